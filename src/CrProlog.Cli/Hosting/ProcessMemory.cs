@@ -9,7 +9,7 @@ namespace CrProlog.Cli.Hosting;
 /// </summary>
 internal static class ProcessMemory
 {
-    private const int AddressSpace = 9, MostArenas = -8, StandardError = 2, NoMemory = 12;
+    private const int WritableData = 2, AddressSpace = 9, MostArenas = -8, StandardError = 2, NoMemory = 12;
 
     /// <summary>Call it before any thread is started. It returns the default limits for this process.</summary>
     public static Limits Prepare()
@@ -17,13 +17,24 @@ internal static class ProcessMemory
         GCSettings.LatencyMode = GCLatencyMode.Batch;
         Limits limits = Limits.Default with { CountsWholeProcess = true };
         if (!OperatingSystem.IsLinux()) return limits;
+
+        // The C library is loaded already, and searching the disk for it takes a tenth of the time of a small task.
+        NativeLibrary.SetDllImportResolver(typeof(ProcessMemory).Assembly,
+            (name, _, _) => name == "libc" ? NativeLibrary.GetMainProgramHandle() : 0);
         AppDomain.CurrentDomain.UnhandledException += (_, failure) => StopIfOutOfMemory(failure.ExceptionObject as Exception);
-        if (GetLimit(AddressSpace, out ResourceLimit cap) != 0 || cap.Current > long.MaxValue) return limits;
         ShareOneArena();
+        if (CapOn(AddressSpace) is not { } cap)
+        {
+            if (CapOn(WritableData) is null) HugePages.Request();
+            return limits;
+        }
 
         // A heap that is full of small objects has no room left to report that in, so the limit must come first.
-        return limits with { MaxMemory = Math.Min(limits.MaxMemory, (long)cap.Current / 5 * 2) };
+        return limits with { MaxMemory = Math.Min(limits.MaxMemory, cap / 5 * 2) };
     }
+
+    private static long? CapOn(int resource) =>
+        GetLimit(resource, out ResourceLimit cap) == 0 && cap.Current <= long.MaxValue ? (long)cap.Current : null;
 
     // glibc would reserve 64 MB for each thread that allocates, and so leave no room for their stacks.
     private static void ShareOneArena()
