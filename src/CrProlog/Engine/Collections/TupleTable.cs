@@ -12,6 +12,8 @@ internal static class TupleTable
 /// <typeparam name="T">An integer, or a type that wraps one.</typeparam>
 internal sealed class TupleTable<T> where T : unmanaged
 {
+    private const int RowsPerBatch = 32;
+
     private readonly int width;
     private readonly Vec<T> cells;
     private readonly Vec<int>? ends;
@@ -63,8 +65,20 @@ internal sealed class TupleTable<T> where T : unmanaged
         long rows = (long)Count + tuples;
         cells.Reserve(cells.Count + (long)tuples * length);
         ends?.Reserve(rows);
-        if (rows + rows / 3 + 2 > slots.Length) Rehash((long)BitOperations.RoundUpToPowerOf2((ulong)(rows + rows / 3 + 2)));
+        if (SlotsFor(rows) > slots.Length) Rehash(SlotsFor(rows));
     }
+
+    public void ReserveCells(long count) => cells.Reserve(cells.Count + count);
+
+    /// <summary>Adds a tuple that is known to be new. Nothing may be looked up until <see cref="FinishAppending"/>.</summary>
+    public void Append(ReadOnlySpan<T> tuple)
+    {
+        cells.AddRange(tuple);
+        ends?.Add(cells.Count);
+        Count++;
+    }
+
+    public void FinishAppending() => Rehash(SlotsFor(Count));
 
     public void Clear()
     {
@@ -76,6 +90,8 @@ internal sealed class TupleTable<T> where T : unmanaged
     }
 
     public TupleTable<T> Clone() => new(width, cells.Clone(), ends?.Clone(), [.. slots]) { Count = Count };
+
+    private static long SlotsFor(long rows) => (long)BitOperations.RoundUpToPowerOf2((ulong)(rows + rows / 3 + 4));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Hash(ReadOnlySpan<T> tuple)
@@ -115,12 +131,20 @@ internal sealed class TupleTable<T> where T : unmanaged
         if (size > 1 << 30) throw new InsufficientMemoryException();
         int[] table = new int[size];
         int mask = table.Length - 1;
-        for (int row = 0; row < Count; row++)
+
+        // A large table misses the cache at every row, so the slots of a whole batch are asked for before any is read.
+        Span<int> hashes = stackalloc int[RowsPerBatch];
+        for (int first = 0; first < Count; first += RowsPerBatch)
         {
-            if ((row & 0xFFFF) == 0xFFFF) Cancellation.ThrowIfCancellationRequested();
-            int hash = Hash(this[row]), slot = hash & mask;
-            while (table[slot] != 0) slot = (slot + 1) & mask;
-            table[slot] = (hash & ~mask) | (row + 1);
+            if ((first & 0xFFFF) == 0 && first > 0) Cancellation.ThrowIfCancellationRequested();
+            int rows = Math.Min(RowsPerBatch, Count - first);
+            for (int i = 0; i < rows; i++) Cache.Prefetch(ref table[(hashes[i] = Hash(this[first + i])) & mask]);
+            for (int i = 0; i < rows; i++)
+            {
+                int slot = hashes[i] & mask;
+                while (table[slot] != 0) slot = (slot + 1) & mask;
+                table[slot] = (hashes[i] & ~mask) | (first + i + 1);
+            }
         }
         slots = table;
     }

@@ -98,7 +98,7 @@ internal sealed class Vec<T> where T : unmanaged
 
         // Pages of an uninitialised array cost no memory until they are written, but those of an outgrown one stay until a
         // collection. So a large array grows in few steps, up to a size at which its unused room would strain the memory limit.
-        long bytes = (long)items.Length * Unsafe.SizeOf<T>(), factor = bytes is >= 1 << 15 and < 1 << 21 ? 8 : 2;
+        long bytes = (long)items.Length * Unsafe.SizeOf<T>(), factor = bytes is >= 1 << 15 and < 1 << 21 ? 4 : 2;
         T[] larger = GC.AllocateUninitializedArray<T>((int)Math.Clamp(Math.Max(needed, factor * items.Length), 4, Array.MaxLength));
         Span.CopyTo(larger);
         return items = larger;

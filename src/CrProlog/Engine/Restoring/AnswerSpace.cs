@@ -109,7 +109,7 @@ internal sealed class AnswerSpace
     {
         listing = Guard();
         SupportTrie listed = new(Solver.Budget);
-        long count = 0, firstReordering = Solver.Budget.Tuning.FirstReordering, reorderAt = firstReordering;
+        long count = 0, firstReordering = Solver.Budget.Tuning.FirstReordering, reorderAt = 1;
         while (unrestricted.Solve([listing]) == Outcome.Satisfiable)
         {
             int[] support = Views.Support(unrestricted.Model);

@@ -164,13 +164,17 @@ internal sealed class Solver : IModelSource
         return main.NewLiteral();
     }
 
-    public void AddClause(params ReadOnlySpan<Lit> literals) => Add(literals, ClauseFlags.None, Guard);
+    public void AddClause(params ReadOnlySpan<Lit> literals) => Add(literals, Guard);
 
     /// <summary>Adds a clause that the solver may forget again.</summary>
-    public void AddLemma(ReadOnlySpan<Lit> literals) => Add(literals, ClauseFlags.Learnt, Guard);
+    public void AddLemma(ReadOnlySpan<Lit> literals)
+    {
+        Lit[] clause = [Lit.Not(Guard), .. literals];
+        Apply(search => search.AddLemma(clause));
+    }
 
     /// <summary>Makes a new literal that was only ever a condition false for good, which frees all that it guarded.</summary>
-    public void Retire(Lit condition) => Add([Lit.Not(condition)], ClauseFlags.None, Lit.True);
+    public void Retire(Lit condition) => Add([Lit.Not(condition)], Lit.True);
 
     /// <summary>A literal that holds exactly when the weights of the true literals reach the bound.</summary>
     public Lit AtLeast(Weighted[] sum, long bound)
@@ -273,6 +277,9 @@ internal sealed class Solver : IModelSource
     public List<Lit[]> QuickCores(ReadOnlySpan<Lit> hard, Lit[] soft) =>
         DisjointCores.Find(main, call is null ? hard : call.With(hard), soft);
 
+    /// <summary>Disjoint groups among the soft assumptions of which at most one can hold, given the hard ones.</summary>
+    public List<Lit[]> ExclusiveGroups(ReadOnlySpan<Lit> hard, Lit[] soft) => Exclusions.Find(main, call is null ? hard : call.With(hard), soft);
+
     private Outcome SolveOrRace(ReadOnlySpan<Lit> assumptions, long conflictLimit)
     {
         winner = main;
@@ -294,11 +301,11 @@ internal sealed class Solver : IModelSource
     // The next batch most likely builds on the last large one, and bringing its atoms back would bring back many others.
     private ReadOnlySpan<Lit> NewestAtoms() => firstNewestAtom > GroundLit.FirstAtom ? atomLiterals.Span[firstNewestAtom..] : [];
 
-    private void Add(ReadOnlySpan<Lit> literals, ClauseFlags flags, Lit guard)
+    private void Add(ReadOnlySpan<Lit> literals, Lit guard)
     {
         if (guard != Lit.True) literals = (Lit[])[Lit.Not(guard), .. literals];
-        if (portfolio is not null && literals.ToArray() is var copy) Record(search => search.AddClause(copy, flags, copy.Length));
-        main.AddClause(literals, flags, literals.Length);
+        if (portfolio is not null && literals.ToArray() is var copy) Record(search => search.AddClause(copy));
+        main.AddClause(literals);
     }
 
     private void Apply(Action<Search> change)

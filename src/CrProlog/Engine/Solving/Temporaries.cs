@@ -46,7 +46,7 @@ internal sealed class Temporaries(Search main, Portfolio? portfolio)
     private static void Reuse(Search search, int variable)
     {
         search.Trail.Reuse(variable);
-        search.Branching.Add(variable);
+        search.Branching.AddAgain(variable);
     }
 
     private void Recycle()

@@ -6,7 +6,9 @@ namespace CrProlog.Solving;
 /// <summary>A binary heap of variables, most active on top. Entries carry their keys, so sifting stays within one array.</summary>
 internal sealed unsafe class ActivityHeap
 {
-    // Both count from 1; position 0 means absent.
+    private const int Absent = 0, Withheld = -1;
+
+    // Both count from 1.
     private Pinned<(float Activity, int Variable)> entries;
     private Pinned<int> positions;
 
@@ -20,20 +22,25 @@ internal sealed unsafe class ActivityHeap
         positions.Reserve(variables);
     }
 
-    public bool Contains(int variable) => positions[variable] != 0;
+    /// <summary>Whether it is in the heap, or withheld from it.</summary>
+    public bool Knows(int variable) => positions[variable] != Absent;
+
+    /// <summary>Marks a variable that is kept elsewhere until it is first raised.</summary>
+    public void Withhold(int variable) => positions[variable] = Withheld;
 
     public void Insert(int variable, float activity) => SiftUp(++Count, variable, activity);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Raise(int variable, float activity)
     {
-        if (Contains(variable)) SiftUp(positions[variable], variable, activity);
+        int position = positions[variable];
+        if (position != Absent) SiftUp(position == Withheld ? ++Count : position, variable, activity);
     }
 
     public void Pop()
     {
         (float Activity, int Variable)* heap = entries.Pointer;
-        positions[heap[1].Variable] = 0;
+        positions[heap[1].Variable] = Absent;
         (float Activity, int Variable) last = heap[Count--];
         int at = 1, count = Count;
         if (count == 0) return;
@@ -56,7 +63,7 @@ internal sealed unsafe class ActivityHeap
 
     public void Clear()
     {
-        for (; Count > 0; Count--) positions[entries[Count].Variable] = 0;
+        for (; Count > 0; Count--) positions[entries[Count].Variable] = Absent;
     }
 
     private void SiftUp(int at, int variable, float activity)

@@ -10,11 +10,12 @@ namespace CrProlog.Solving;
 /// </summary>
 internal sealed unsafe class Branching(Trail trail, Phases phases)
 {
-    private const int NoVariable = -1;
+    private const int NoVariable = UnbumpedQueue.NoVariable;
     private const int Ordinary = 0, Prioritised = -1, Idle = -2;
     private const float Ceiling = 1e30f;
 
     private readonly ActivityHeap ordinary = new(), prioritised = new(), idle = new();
+    private readonly UnbumpedQueue unbumped = new(trail);
     private Pinned<float> activities;
 
     // Ordinary, prioritised, idle, or one more than its place among the ranked literals.
@@ -35,16 +36,24 @@ internal sealed unsafe class Branching(Trail trail, Phases phases)
         activities.Reserve(count);
         roles.Reserve(count);
         ordinary.Reserve(count);
+        unbumped.Reserve(count);
     }
 
-    /// <summary>Offers a new variable, or a spare one that is used again.</summary>
-    public void Add(int variable)
+    public void AddNew(int variable)
     {
-        if (!ordinary.Contains(variable)) ordinary.Insert(variable, activities[variable]);
+        ordinary.Withhold(variable);
+        unbumped.Add(variable);
     }
 
-    /// <summary>Nudges the order before the first conflict.</summary>
-    public void Seed(int variable, float activity) => ordinary.Raise(variable, activities[variable] += activity);
+    /// <summary>Offers a spare variable that is used again.</summary>
+    public void AddAgain(int variable) => Offer(variable);
+
+    /// <summary>Orders the newest variables until conflicts say more. Scores lie between 0 and 1.</summary>
+    public void OrderNewest(ReadOnlySpan<float> scores, Random breaksTies)
+    {
+        scores.CopyTo(activities.Slice(trail.Variables - scores.Length, scores.Length));
+        unbumped.SortLast(scores, breaksTies);
+    }
 
     public void Steer(Advice advice)
     {
@@ -82,7 +91,8 @@ internal sealed unsafe class Branching(Trail trail, Phases phases)
         (hasPriorities, nextRanked) = (follow, follow ? 0 : ranked.Length);
         prioritised.Clear();
         idle.Clear();
-        foreach (Lit literal in ranked.Concat(unranked)) Offer(literal.Variable);
+        foreach (Lit literal in ranked) Offer(literal.Variable);
+        foreach (Lit literal in unranked) Offer(literal.Variable);
     }
 
     /// <summary>
@@ -95,6 +105,14 @@ internal sealed unsafe class Branching(Trail trail, Phases phases)
             if (roles[literal.Variable] == Prioritised &&
                 activities[literal.Variable] < Math.Max(1, increment / 100)) roles[literal.Variable] = Idle;
         FollowPriorities(hasPriorities);
+    }
+
+    /// <summary>The last level, from this one on, up to which all decisions are of idle priority literals.</summary>
+    public int LastIdleLevel(int from)
+    {
+        ReadOnlySpan<Lit> decisions = trail.Decisions;
+        while (hasPriorities && from < decisions.Length && roles[decisions[from].Variable] == Idle) from++;
+        return from;
     }
 
     public void Bump(ReadOnlySpan<int> involved)
@@ -122,12 +140,13 @@ internal sealed unsafe class Branching(Trail trail, Phases phases)
     public void Undo(int count)
     {
         Steering?.Undo(count);
+        unbumped.Undo(count);
         for (Lit* literal = trail.Literals + count, end = trail.Literals + trail.Count; literal < end; literal++)
         {
             int variable = literal->Variable;
             ActivityHeap heap = HeapOf(variable);
             if (hasPriorities && roles[variable] > 0) nextRanked = Math.Min(nextRanked, roles[variable] - 1);
-            else if (!heap.Contains(variable)) heap.Insert(variable, activities[variable]);
+            else if (!heap.Knows(variable)) heap.Insert(variable, activities[variable]);
         }
     }
 
@@ -140,7 +159,8 @@ internal sealed unsafe class Branching(Trail trail, Phases phases)
             if (roles[first] == Idle) return priorityLiterals[first];
         if (TopOpen(prioritised) is var next and not NoVariable) return priorityLiterals[next];
         if (Steering is not null) return PickSteered(Steering);
-        return TopOpen(ordinary) is var variable and not NoVariable ? phases.Choose(variable) : Lit.None;
+        if (TopOpen(ordinary) is var active and not NoVariable) return phases.Choose(active);
+        return unbumped.FirstOpen() is var variable and not NoVariable ? phases.Choose(variable) : Lit.None;
     }
 
     /// <summary>The level up to which a restart would repeat the same decisions.</summary>
@@ -165,6 +185,9 @@ internal sealed unsafe class Branching(Trail trail, Phases phases)
 
     private Lit PickSteered(Steering steering)
     {
+        // Advice reorders variables that no conflict has touched, so all go in the heap.
+        foreach (int waiting in unbumped.Variables) Seed(waiting, 0);
+        unbumped.Clear();
         int variable = steering.Top();
         if (variable == Steering.NoVariable || steering.LevelOf(variable) <= 0)
         {
@@ -177,10 +200,12 @@ internal sealed unsafe class Branching(Trail trail, Phases phases)
         return advised != Lit.None ? advised : phases.Choose(variable);
     }
 
+    private void Seed(int variable, float activity) => ordinary.Raise(variable, activities[variable] += activity);
+
     private void Offer(int variable)
     {
         ActivityHeap heap = HeapOf(variable);
-        if (heap.Contains(variable)) heap.Raise(variable, activities[variable]);
+        if (heap.Knows(variable)) heap.Raise(variable, activities[variable]);
         else heap.Insert(variable, activities[variable]);
     }
 

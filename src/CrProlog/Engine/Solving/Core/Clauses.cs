@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
+using CrProlog.Collections;
 
 namespace CrProlog.Solving;
 
@@ -77,6 +77,12 @@ internal sealed unsafe class Clauses(Trail trail)
         {
             Lit falsified = Lit.Not(writer.Literals[next++]);
             TwoLists* list = lists + falsified.Code;
+            if (next < writer.Count)
+            {
+                TwoLists* following = lists + Lit.Not(writer.Literals[next]).Code;
+                Cache.Prefetch(following->Start);
+                Cache.Prefetch(following->End - 2);
+            }
             work += 2 + (list->Front >> 2) + (list->Back >> 1);
             for (Lit* other = (Lit*)list->Start, end = other + list->Front; other < end; other++)
             {
@@ -88,20 +94,13 @@ internal sealed unsafe class Clauses(Trail trail)
                     break;
                 }
                 writer.Assign(values, *other, Reason.Binary(falsified));
-                Prefetch(lists + Lit.Not(*other).Code);
+                Cache.Prefetch(lists + Lit.Not(*other).Code);
             }
             if (list->Back > 0 && isConsistent) isConsistent = VisitWatches(falsified, list, values, ref writer);
         }
         (head, trail.Count) = (next, writer.Count);
         Work += (uint)work;
         return isConsistent;
-    }
-
-    // Its lists are read once the literals before it on the trail are done.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(TwoLists* list)
-    {
-        if (Sse.IsSupported) Sse.Prefetch0(list);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -175,9 +174,12 @@ internal sealed unsafe class Clauses(Trail trail)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Assign(sbyte* values, Lit literal, int reason)
         {
-            (values[literal.Code], values[literal.Code ^ 1]) = (1, -1);
+            values[literal.Code] = 1;
+            values[literal.Code ^ 1] = -1;
             Assignment* assignment = assignments + literal.Variable;
-            (assignment->Level, assignment->Reason, assignment->Position) = (level, reason, Count);
+            assignment->Level = level;
+            assignment->Reason = reason;
+            assignment->Position = Count;
             Literals[Count++] = literal;
         }
     }

@@ -7,7 +7,7 @@ namespace CrProlog.Solving;
 internal sealed unsafe class ConflictAnalysis(Trail trail, Clauses clauses, Propagation propagation)
 {
     private const byte Seen = 1, Removable = 2, Needed = 4;
-    private const int DeepestProbe = 100;
+    private const int DeepestProbe = 100, LongestBumpedReason = 9, MostAssumptionsForBumping = 7;
 
     private readonly Vec<Lit> reasons = new(), causes = new();
     private readonly Vec<int> probed = new(), positions = new();
@@ -19,7 +19,7 @@ internal sealed unsafe class ConflictAnalysis(Trail trail, Clauses clauses, Prop
     /// <summary>The asserting literal, then one of the level to jump back to, then the rest.</summary>
     public Vec<Lit> Learnt { get; } = new();
 
-    /// <summary>The variables that took part in the conflict.</summary>
+    /// <summary>The variables that took part in the conflict, or stand just behind it.</summary>
     public Vec<int> Involved { get; } = new();
 
     public int Glue { get; private set; }
@@ -56,6 +56,7 @@ internal sealed unsafe class ConflictAnalysis(Trail trail, Clauses clauses, Prop
         }
         Learnt[0] = Lit.Not(*next);
         Minimise();
+        if (AssumedLevels <= MostAssumptionsForBumping) InvolveReasons();
         foreach (int variable in Involved) marks[variable] = 0;
         Glue = CountLevels(Learnt.Span);
         for (int i = 2; i < Learnt.Count; i++)
@@ -78,6 +79,38 @@ internal sealed unsafe class ConflictAnalysis(Trail trail, Clauses clauses, Prop
             else propagation.Explain(literal, reasons);
         }
         foreach (int variable in probed) marks[variable] = 0;
+    }
+
+    /// <summary>The variables of false literals, and of the decisions that they follow from.</summary>
+    public int[] DecisionsBehind(ReadOnlySpan<Lit> falseLiterals)
+    {
+        Vec<Lit> found = new();
+        found.AddRange(falseLiterals);
+        TraceToDecisions(falseLiterals, found);
+        return Array.ConvertAll(found.ToArray(), literal => literal.Variable);
+    }
+
+    /// <summary>
+    /// What forced the learnt literals is likely to matter next. Under many assumptions it is mostly their consequences, and does not.
+    /// </summary>
+    private void InvolveReasons()
+    {
+        foreach (Lit literal in Learnt)
+        {
+            int reason = trail.ReasonOf(literal);
+            if (Reason.Kind(reason) == Reason.BinaryKind) Involve(Reason.OtherHalf(reason));
+            if (Reason.Kind(reason) != Reason.ClauseKind) continue;
+            Span<Lit> clause = clauses.Arena[Reason.Payload(reason)]->Span;
+            if (clause.Length > LongestBumpedReason) continue;
+            foreach (Lit other in clause) Involve(other);
+        }
+    }
+
+    private void Involve(Lit literal)
+    {
+        if (marks[literal.Variable] != 0 || trail.LevelOf(literal) == 0) return;
+        marks[literal.Variable] = Seen;
+        Involved.Add(literal.Variable);
     }
 
     private void Resolve(Lit literal)

@@ -16,6 +16,9 @@ internal sealed unsafe class Phases(Trail trail)
 
     public bool FollowsTarget { get; set; }
 
+    /// <summary>While set, each variable is tried with its first value, whatever it has had since.</summary>
+    public bool KeepsToInitial { get; set; }
+
     public void Reserve(int variables)
     {
         initial.Reserve(variables);
@@ -33,6 +36,7 @@ internal sealed unsafe class Phases(Trail trail)
     public Lit Choose(int variable)
     {
         byte phase = FollowsTarget && target[variable] != Unset ? target[variable] : saved[variable];
+        if (KeepsToInitial) phase = initial[variable];
         return Lit.Positive(variable).NegatedIf(phase != Positive);
     }
 

@@ -16,6 +16,9 @@ internal sealed unsafe class Search
     private readonly Budget budget;
     private readonly Restarts restarts;
     private readonly Vec<Lit> scratch = new();
+
+    // Lemmas of one literal that were assigned above level 0.
+    private readonly Vec<Lit> lateUnits = new();
     private Lit failedAssumption;
     private int assumed, switches;
     private long chargedWork;
@@ -102,7 +105,7 @@ internal sealed unsafe class Search
         for (; Trail.Variables < variables; Trail.Variables++)
         {
             budget.Tick();
-            Branching.Add(Trail.Variables);
+            Branching.AddNew(Trail.Variables);
         }
     }
 
@@ -124,16 +127,39 @@ internal sealed unsafe class Search
             else Trail.Assign(clause[0], Reason.None);
             return;
         }
-        for (int watch = 0; watch < 2; watch++)
-        {
-            for (int i = watch + 1; i < clause.Length; i++)
-                if (WatchRank(clause[i]) > WatchRank(clause[watch])) (clause[i], clause[watch]) = (clause[watch], clause[i]);
-        }
+        MoveBestWatchesFirst(clause);
         if (Trail.IsFalse(clause[1]) && !(Trail.IsTrue(clause[0]) && Trail.LevelOf(clause[0]) <= Trail.LevelOf(clause[1])))
             Backtrack(Trail.LevelOf(clause[1]) - (WatchRank(clause[0]) == WatchRank(clause[1]) ? 1 : 0));
         if (flags != ClauseFlags.None) Reduction.NoteLearnt();
         int reason = Clauses.Attach(clause, flags, glue);
         if (Trail.IsOpen(clause[0]) && Trail.IsFalse(clause[1])) Trail.Assign(clause[0], reason);
+    }
+
+    /// <summary>
+    /// Adds a clause that the last model violates, and that may be forgotten. It leaves the idle decisions on the trail, even if
+    /// it could force a literal below them. A later backjump then loses that inference, but no conflict.
+    /// </summary>
+    public void AddLemma(ReadOnlySpan<Lit> literals)
+    {
+        if (!Normalise(literals)) return;
+        Span<Lit> clause = scratch.Span;
+        MoveBestWatchesFirst(clause);
+        int floor = Branching.LastIdleLevel(assumed);
+        if (floor > assumed && clause.Length > 0 && WatchRank(clause[0]) <= floor)
+        {
+            Branching.Bump(Analysis.DecisionsBehind(clause));
+            floor = Branching.LastIdleLevel(assumed);
+        }
+        if (floor == assumed || clause.IsEmpty || WatchRank(clause[0]) <= floor || (clause.Length > 1 && WatchRank(clause[1]) >= floor))
+        {
+            AddClause(literals, ClauseFlags.Learnt, literals.Length);
+            return;
+        }
+        Backtrack(floor);
+        if (clause.Length == 1) lateUnits.Add(clause[0]);
+        Reduction.NoteLearnt();
+        int reason = Clauses.Attach(clause.Length == 1 ? [clause[0], Lit.False] : clause, ClauseFlags.Learnt, clause.Length);
+        if (Trail.IsOpen(clause[0])) Trail.Assign(clause[0], reason);
     }
 
     /// <summary>Whether the clause speaks only of variables that this search still has.</summary>
@@ -168,6 +194,7 @@ internal sealed unsafe class Search
             else if (restarts.IsDue) Restart();
             else if (Reduction.IsDue) Reduction.Reduce();
             else if (Simplification.EliminationIsDue) Simplification.Eliminate();
+            else if (Trail.Level == 0 && lateUnits.Count > 0) AddClause([lateUnits.Pop()]);
             else if (Trail.Level == 0 && Reduction.SweepIsDue) Reduction.SweepFixed();
             else if (Trail.Level < assumed)
             {
@@ -217,6 +244,15 @@ internal sealed unsafe class Search
         chargedWork = Clauses.Work;
         budget.Tick(4 + (int)Math.Min(work >> 4, 1 << 20));
         return Propagation.Run();
+    }
+
+    private void MoveBestWatchesFirst(Span<Lit> clause)
+    {
+        for (int watch = 0; watch < 2; watch++)
+        {
+            for (int i = watch + 1; i < clause.Length; i++)
+                if (WatchRank(clause[i]) > WatchRank(clause[watch])) (clause[i], clause[watch]) = (clause[watch], clause[i]);
+        }
     }
 
     private int WatchRank(Lit literal) => Trail.IsFalse(literal) ? Trail.LevelOf(literal) : int.MaxValue;
@@ -271,18 +307,27 @@ internal sealed unsafe class Search
             Backtrack(0);
             ApplyMode();
             if (++switches % SwitchesPerRephase == 0) Rephase(switches / SwitchesPerRephase);
+            else Phases.KeepsToInitial = false;
         }
         else if (Simplification.IsDue) Simplification.Run();
         else Backtrack(Trail.Level <= assumed ? assumed : Branching.RepeatedLevel(assumed));
         Port?.ImportInto(this);
     }
 
-    /// <summary>The first phases and the best ones take turns, and mostly local search goes on from there.</summary>
+    /// <summary>
+    /// The first phases and the best ones take turns. The first are kept to for a whole turn: a schedule, say, is found at once with
+    /// every task as early as it can be, while saved phases hold on to a bad one. Local search goes on from the best.
+    /// </summary>
     private void Rephase(int round)
     {
-        if (round % 2 == 1) Phases.Reset();
-        else Phases.ResetToBest();
-        if (round % 4 != 1) Simplification.Walk(seed: round + 1000 * Worker);
+        Phases.KeepsToInitial = round % 2 == 1;
+        if (Phases.KeepsToInitial)
+        {
+            Phases.Reset();
+            return;
+        }
+        Phases.ResetToBest();
+        Simplification.Walk(seed: round + 1000 * Worker);
     }
 
     private void ApplyMode()

@@ -19,7 +19,7 @@ internal sealed class CoreRelaxation
     private readonly List<Soft> order;
     private readonly List<(Counter Counter, int Bound, long Weight)> postponed = [];
     private long lower, threshold = long.MaxValue;
-    private bool seeksQuickCores;
+    private bool seeksQuickCores, hasRun;
 
     public CoreRelaxation(Solver solver, IModelSource source, Lit guard, Bounds bounds, ProvenBounds? proven)
     {
@@ -42,6 +42,8 @@ internal sealed class CoreRelaxation
 
     public void Run(Turn turn)
     {
+        if (!hasRun) PayExclusiveGroups();
+        hasRun = true;
         while (!bounds.HaveMet && !turn.IsOver)
         {
             solver.Budget.Tick(order.Count);
@@ -56,7 +58,7 @@ internal sealed class CoreRelaxation
             }
             bounds.Offer(source.Model);
             if (bounds.HaveMet) return;
-            if (postponed.Count > 0) Relax(exhausts: true);
+            if (postponed.Count > 0) Relax(exhausts: bounds.Objective.CommonWeight is null);
             else LowerThreshold();
             Harden();
         }
@@ -112,6 +114,20 @@ internal sealed class CoreRelaxation
             : counters.GetValueOrDefault(member.Counted)?.Outputs.GetValueOrDefault(member.Bound);
     }
 
+    /// <summary>All but one literal of such a group hold, and a new soft literal says that the last does too.</summary>
+    private void PayExclusiveGroups()
+    {
+        Lit[] assumed = [.. order.Where(soft => soft.Weight > 0).Select(soft => Lit.Not(soft.Literal))];
+        foreach (Lit[] group in solver.ExclusiveGroups([guard], assumed))
+        {
+            Soft[] members = Array.ConvertAll(group, assumption => softs[Lit.Not(assumption)]);
+            long weight = Charge(members, times: members.Length - 1);
+            Totalizer tree = new(Array.ConvertAll(group, Lit.Not), NewCounterLiteral, AddWhileActive);
+            postponed.Add((new Counter(tree, members.Length, Core: null), members.Length, weight));
+        }
+        Relax(exhausts: false);
+    }
+
     // Once a pass finds a single core or none, the easy ones are used up until the assumptions change.
     private bool PayQuickCores(Lit[] assumed)
     {
@@ -141,13 +157,7 @@ internal sealed class CoreRelaxation
     /// <summary>Returns the counter over the members, if there are several.</summary>
     private Counter? Pay(Soft[] members, Lit[] restsOn)
     {
-        long weight = members.Min(soft => soft.Weight);
-        bounds.Lower = Math.Max(bounds.Lower, lower += weight);
-        foreach (Soft soft in members)
-        {
-            soft.Weight -= weight;
-            if (soft.Counter is { } counter && soft.Bound < counter.Size) postponed.Add((counter, soft.Bound + 1, weight));
-        }
+        long weight = Charge(members, times: 1);
         Lit[] literals = Array.ConvertAll(members, soft => soft.Literal);
         if (source == solver) AddWhileActive([Lit.Not(guard), .. restsOn.Select(Lit.Not), .. literals]);
         ProvenCore? record = Record(members, restsOn);
@@ -157,16 +167,29 @@ internal sealed class CoreRelaxation
         return sum;
     }
 
-    // Once the dearer models are cut off, a core no longer speaks of all.
+    /// <summary>Takes the least weight from each member, adds it to the bound so many times, and returns it.</summary>
+    private long Charge(Soft[] members, int times)
+    {
+        long weight = members.Min(soft => soft.Weight);
+        bounds.Lower = Math.Max(bounds.Lower, lower += times * weight);
+        foreach (Soft soft in members)
+        {
+            soft.Weight -= weight;
+            if (soft.Counter is { } counter && soft.Bound < counter.Size) postponed.Add((counter, soft.Bound + 1, weight));
+        }
+        return weight;
+    }
+
+    // Once the dearer models are cut off, a core no longer speaks of all. An exclusive group has no record to count.
     private ProvenCore? Record(Soft[] members, Lit[] restsOn)
     {
-        if (proven is null || bounds.HasCutModels) return null;
+        if (proven is null || bounds.HasCutModels || Array.Exists(members, soft => soft.Counter is { Core: null })) return null;
         ProvenCore core = new([.. members.Select(soft => new CoreMember(soft.Literal, soft.Counter?.Core, soft.Bound))], restsOn);
         proven.Cores.Add(core);
         return core;
     }
 
-    /// <param name="exhausts">Whether to test at once if a new output must hold too, which a short search often shows.</param>
+    /// <param name="exhausts">Whether to test at once if a new output must hold too, which pays where weights differ.</param>
     private void Relax(bool exhausts)
     {
         for (int next = 0; next < postponed.Count; next++)

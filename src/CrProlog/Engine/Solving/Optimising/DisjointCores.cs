@@ -15,14 +15,7 @@ internal static class DisjointCores
     {
         List<Lit[]> cores = [];
         Vec<Lit> core = new();
-        if (!search.Settle()) return cores;
-        foreach (Lit assumption in hard)
-        {
-            if (Assume(search, assumption, core)) continue;
-            search.Backtrack(0);
-            return cores;
-        }
-
+        if (!AssumeAll(search, hard)) return cores;
         HashSet<Lit> spent = [];
         int hardLevels = search.Trail.Level, overlaps = 0;
         foreach (Lit assumption in soft)
@@ -39,6 +32,20 @@ internal static class DisjointCores
         }
         search.Backtrack(0);
         return cores;
+    }
+
+    /// <summary>Starts from level 0, and goes back there if propagation shows that they cannot hold.</summary>
+    public static bool AssumeAll(Search search, ReadOnlySpan<Lit> assumptions)
+    {
+        if (!search.Settle()) return false;
+        Vec<Lit> core = new();
+        foreach (Lit assumption in assumptions)
+        {
+            if (Assume(search, assumption, core)) continue;
+            search.Backtrack(0);
+            return false;
+        }
+        return true;
     }
 
     /// <summary>If it fails, the trail is as it was, and the core has the assumptions to blame.</summary>

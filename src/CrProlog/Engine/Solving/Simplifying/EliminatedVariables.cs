@@ -41,7 +41,7 @@ internal sealed class EliminatedVariables(Search search)
             int variable = waiting.Pop().Variable;
             if (!clausesOf.Remove(variable, out List<int>? stored)) continue;
             search.Trail.Reuse(variable);
-            search.Branching.Add(variable);
+            search.Branching.AddAgain(variable);
             for (int at = 0; at < stored!.Count; at += 1 + stored[at])
             {
                 returning.Add([.. stored.Slice(at + 1, stored[at])]);

@@ -8,6 +8,7 @@ internal sealed class Bodies(int atomLimit, ForcedAtoms forced)
 {
     private readonly TupleTable<GroundLit> conjunctions = new(TupleTable.AnyWidth);
     private readonly Vec<GroundLit> scratch = new();
+    private readonly Vec<bool> isShared = new();
 
     public int Count => conjunctions.Count;
 
@@ -25,12 +26,26 @@ internal sealed class Bodies(int atomLimit, ForcedAtoms forced)
             int value = literal.Atom < atomLimit ? forced[literal] : 0;
             if (value < 0) return GroundLit.False;
             if (value == 0) scratch.Add(literal);
+            NoteShared(literal);
         }
         if (scratch.Count < 2) return scratch.Count == 0 ? GroundLit.True : scratch[0];
         if (scratch.Count > 2) GroundLit.Sort(scratch.Span);
         else if (scratch[0].Code > scratch[1].Code) (scratch[0], scratch[1]) = (scratch[1], scratch[0]);
-        return LiteralAt(conjunctions.Add(scratch.Span));
+        int index = conjunctions.Add(scratch.Span);
+        if (index < isShared.Count) isShared[index] = true;
+        else isShared.Add(false);
+        return LiteralAt(index);
     }
+
+    /// <summary>Notes that a literal of <see cref="Of"/> is used more often than it was asked for.</summary>
+    public void NoteShared(GroundLit body)
+    {
+        if (body.Code >= atomLimit) isShared[body.Code - atomLimit] = true;
+    }
+
+    /// <summary>The literals of a conjunction that is used in one place alone; none for any other literal.</summary>
+    public ReadOnlySpan<GroundLit> Unshared(GroundLit body) =>
+        body.Code >= atomLimit && !isShared[body.Code - atomLimit] ? conjunctions[body.Code - atomLimit] : [];
 
     /// <summary>
     /// For each group of heads, the body together with the falsity of all other groups. Long heads share prefixes and suffixes.

@@ -9,6 +9,8 @@ namespace CrProlog.Solving;
 /// </summary>
 internal sealed class Completion
 {
+    private const int MostRepeatedLiterals = 100;
+
     private readonly GroundRules rules;
     private readonly Bodies bodies;
     private readonly Graph supports;
@@ -29,11 +31,14 @@ internal sealed class Completion
         isContradictory = equal.IsContradictory;
 
         solverLiterals = new Lit[bodies.Limit];
+        for (int atom = GroundLit.FirstAtom; atom < rules.AtomLimit; atom++)
+            if (BodyToSpellOut(supports[atom]) is var body && body != GroundLit.None) solverLiterals[body.Code] = Lit.None;
         module.Inherited.CopyTo(solverLiterals.AsSpan(GroundLit.FirstAtom));
         int firstNew = GroundLit.FirstAtom + module.Inherited.Length;
         for (int member = GroundLit.FirstAtom; member < bodies.Limit; member++)
         {
             budget.Tick();
+            if (solverLiterals[member] == Lit.None) continue;
             GroundLit leader = equal.Leader(new GroundLit(member));
             if (member >= firstNew) solverLiterals[member] = leader.Code == member ? Lit.Positive(Variables++) : LiteralOf(leader);
             else if (leader.Code != member) ties.Add((solverLiterals[member], LiteralOf(leader)));
@@ -66,28 +71,12 @@ internal sealed class Completion
         for (int index = 0; index < bodies.Count; index++)
         {
             Lit body = LiteralOf(bodies.LiteralAt(index));
-            clause.Clear();
-            clause.Add(body);
-            foreach (GroundLit literal in bodies[index])
-            {
-                clause.Add(Lit.Not(LiteralOf(literal)));
-                sink.Add(Lit.Not(body), LiteralOf(literal));
-            }
-            sink.Add(clause.Span);
+            if (body == Lit.None) continue;
+            foreach (GroundLit literal in bodies[index]) sink.Add(Lit.Not(body), LiteralOf(literal));
+            VisitImplication(bodies[index], body, clause, ref sink);
         }
         for (int atom = GroundLit.FirstAtom; atom < rules.AtomLimit; atom++)
-        {
-            if (supports[atom].IsEmpty) continue;
-            Lit head = solverLiterals[atom];
-            clause.Clear();
-            clause.Add(Lit.Not(head));
-            foreach (int support in supports[atom])
-            {
-                clause.Add(LiteralOf(BodyOf(support)));
-                if (!IsChoice(support)) sink.Add(Lit.Not(clause.Last), head);
-            }
-            sink.Add(clause.Span);
-        }
+            if (!supports[atom].IsEmpty) VisitSupports(solverLiterals[atom], supports[atom], clause, ref sink);
         foreach (GroundRule rule in rules)
         {
             if (!rule.Head.IsEmpty) continue;
@@ -127,6 +116,55 @@ internal sealed class Completion
 
     private static GroundLit BodyOf(int support) => new(support >> 1);
 
+    private void VisitImplication<TSink>(ReadOnlySpan<GroundLit> body, Lit head, Vec<Lit> clause, ref TSink sink)
+        where TSink : struct, IClauseSink
+    {
+        clause.Clear();
+        clause.Add(head);
+        foreach (GroundLit literal in body) clause.Add(Lit.Not(LiteralOf(literal)));
+        sink.Add(clause.Span);
+    }
+
+    private void VisitSupports<TSink>(Lit head, ReadOnlySpan<int> own, Vec<Lit> clause, ref TSink sink) where TSink : struct, IClauseSink
+    {
+        // The atom shares its variable with its only body.
+        if (own is [var sole] && LiteralOf(BodyOf(sole)) == head) return;
+        ReadOnlySpan<GroundLit> speltOut = [];
+        foreach (int support in own)
+        {
+            Lit body = LiteralOf(BodyOf(support));
+            if (body == Lit.None) speltOut = bodies.Unshared(BodyOf(support));
+            if (IsChoice(support)) continue;
+            if (body == Lit.None) VisitImplication(speltOut, head, clause, ref sink);
+            else sink.Add(Lit.Not(body), head);
+        }
+        clause.Clear();
+        clause.Add(Lit.Not(head));
+        foreach (int support in own)
+            if (LiteralOf(BodyOf(support)) is var body && body != Lit.None) clause.Add(body);
+        if (speltOut.IsEmpty) sink.Add(clause.Span);
+        foreach (GroundLit literal in speltOut)
+        {
+            clause.Add(LiteralOf(literal));
+            sink.Add(clause.Span);
+            clause.Pop();
+        }
+    }
+
+    /// <summary>
+    /// A body of one atom that needs no variable, if there is one. Its literals take its place in turn, which makes fewer clauses.
+    /// </summary>
+    private GroundLit BodyToSpellOut(ReadOnlySpan<int> own)
+    {
+        if (own.IsEmpty || IsOneBody(own)) return GroundLit.None;
+        (GroundLit shortest, int length) = (GroundLit.None, int.MaxValue);
+        foreach (int support in own)
+            if (bodies.Unshared(BodyOf(support)).Length is var size and > 0 && size < length) (shortest, length) = (BodyOf(support), size);
+        return (long)length * (own.Length - 1) < MostRepeatedLiterals ? shortest : GroundLit.None;
+    }
+
+    private static bool IsOneBody(ReadOnlySpan<int> own) => !IsChoice(own[0]) && !own.ContainsAnyExcept(own[0]);
+
     private Equivalences FindEquivalences(Module module, ForcedAtoms forced, Budget budget)
     {
         bool[] isWeightHead = new bool[rules.AtomLimit];
@@ -140,7 +178,7 @@ internal sealed class Completion
             ReadOnlySpan<int> own = supports[number];
             if (forced[atom] > 0) equal.Equate(atom, GroundLit.True);
             else if (own.IsEmpty) equal.Equate(atom, GroundLit.False);
-            else if (!IsChoice(own[0]) && !own.ContainsAnyExcept(own[0])) equal.Equate(atom, BodyOf(own[0]));
+            else if (IsOneBody(own)) equal.Equate(atom, BodyOf(own[0]));
         }
         return equal;
     }
@@ -156,7 +194,9 @@ internal sealed class Completion
             if (rule.Head.IsEmpty || !forced.IsLive(rule)) continue;
             if (rule.IsChoice || rule.Head.Length == 1)
             {
-                int support = 2 * bodies.Of(rule.Body).Code + (rule.IsChoice ? 1 : 0);
+                GroundLit body = bodies.Of(rule.Body);
+                int support = 2 * body.Code + (rule.IsChoice ? 1 : 0);
+                if (rule.Head.Length > 1) bodies.NoteShared(body);
                 foreach (GroundLit atom in rule.Head)
                 {
                     Edge edge = new(atom.Code, support);
@@ -166,6 +206,7 @@ internal sealed class Completion
             }
             List<GroundLit[]> heads = [.. rule.Head.ToArray().Distinct().Select(atom => new[] { atom })];
             GroundLit[] shifted = bodies.Shifted(rule.Body, heads);
+            Array.ForEach(shifted, bodies.NoteShared);
             for (int i = 0; i < shifted.Length; i++) edges.Add(new Edge(heads[i][0].Code, 2 * shifted[i].Code));
         }
         return new Graph(rules.AtomLimit, edges.Span);

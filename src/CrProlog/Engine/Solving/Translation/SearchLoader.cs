@@ -26,7 +26,7 @@ internal static unsafe class SearchLoader
         }
         budget.Check();
         if (search.Settle() && search.Reduction.SweepIsDue) search.Reduction.SweepFixed();
-        SeedActivities(search, problem, budget);
+        OrderVariables(search, problem);
         search.Simplification.NoteModule(problem.FirstVariable..problem.Variables);
     }
 
@@ -55,16 +55,15 @@ internal static unsafe class SearchLoader
     /// <summary>
     /// Until conflicts say more, variables with many binary clauses on both sides go first. Racers break ties differently.
     /// </summary>
-    private static void SeedActivities(Search search, Completion problem, Budget budget)
+    private static void OrderVariables(Search search, Completion problem)
     {
-        Random? random = search.Worker > 0 ? new(search.Worker) : null;
+        float[] scores = new float[problem.Variables - problem.FirstVariable];
         for (int variable = problem.FirstVariable; variable < problem.Variables; variable++)
         {
-            budget.Tick();
             float positive = search.Clauses.Watches[2 * variable].Front, negative = search.Clauses.Watches[2 * variable + 1].Front;
-            search.Branching.Seed(variable, 1 - 1 / (1 + (positive * negative + (positive + negative) / 1024) / 1024));
-            if (random is not null) search.Branching.Seed(variable, random.NextSingle() * 1e-4f);
+            scores[variable - problem.FirstVariable] = Math.Min((positive * negative + (positive + negative + 1) / 1024) / (1 << 24), 1);
         }
+        search.Branching.OrderNewest(scores, breaksTies: new Random(search.Worker));
     }
 
     private readonly struct Appender(Search search, Budget budget) : IClauseSink
