@@ -119,7 +119,7 @@ public sealed class LogicProgram
         {
             SymbolTable symbols = Lowered.Tree.Symbols.Clone();
             Symbol[] added = Array.ConvertAll(atoms, atom => ProgramBuilder.Intern(atom, symbols, budget));
-            return Grounder.Ground(Lowered, symbols, diagnostics, budget, added);
+            return Grounder.Ground(Lowered, symbols, diagnostics, budget, added, splitsRules: true);
         });
         return new GroundProgram(this, grounded, diagnostics.All);
     }

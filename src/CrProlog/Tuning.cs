@@ -17,6 +17,12 @@ internal sealed record Tuning
     /// <summary>The work on one recursive component before grounding first asks whether it will ever end.</summary>
     public int WorkBeforeRunawayTest { get; init; } = 1 << 18;
 
+    /// <summary>The instances of one rule before grounding first tries to split it.</summary>
+    public int InstancesBeforeSplitting { get; init; } = 1 << 15;
+
+    /// <summary>A split must put more than this many instances behind each helper atom.</summary>
+    public double LeastGainOfSplitting { get; init; } = 2;
+
     /// <summary>With several threads, a call that is not over by then becomes a race.</summary>
     public int ConflictsBeforeRace { get; init; } = 200;
 

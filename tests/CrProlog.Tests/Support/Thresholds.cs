@@ -7,6 +7,8 @@ internal static class Thresholds
     {
         Tuning = new Tuning
         {
+            InstancesBeforeSplitting = 1,
+            LeastGainOfSplitting = 0,
             ConflictsBeforeRace = 0,
             RestartUnit = 1,
             FirstModeTurn = 1,

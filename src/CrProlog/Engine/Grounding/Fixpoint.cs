@@ -10,6 +10,8 @@ internal sealed class Fixpoint(GroundingContext context)
     private readonly Dictionary<Relation, Readers> readers = [];
     private readonly List<RuleGrounder> grounders = [];
     private readonly List<Relation> fresh = [], stale = [];
+    private readonly HashSet<Relation> helpers = [];
+    private readonly Queue<SplitRule> splits = [];
     private Place current, lastToGrow;
     private RunawayWatch? watch;
 
@@ -20,17 +22,14 @@ internal sealed class Fixpoint(GroundingContext context)
             watch = null;
             readers.Clear();
             grounders.Clear();
+            helpers.Clear();
             foreach (Relation relation in relations) relation.StartRound();
             context.Grown.Clear();
-            foreach (Rule rule in rules)
-            {
-                current = rule.Place;
-                context.Budget.Tick(16);
-                grounders.Add(new RuleGrounder(context, rule));
-                Start(grounders[^1]);
-            }
+            foreach (Rule rule in rules) Start(rule);
+            StartSplits();
             if (readers.Count > 0) Iterate(rules, relations);
             foreach (Relation relation in relations) relation.Complete();
+            foreach (Relation helper in helpers) helper.Complete();
             foreach (RuleGrounder grounder in grounders)
             {
                 current = grounder.Place;
@@ -70,13 +69,15 @@ internal sealed class Fixpoint(GroundingContext context)
                 size += relation.KnownCount - relation.OldCount;
             }
 
-            watch.StartRound(fresh);
+            if (helpers.Count == 0) watch.StartRound(fresh);
+            else if (fresh.FindAll(relation => !helpers.Contains(relation)) is { Count: > 0 } written) watch.StartRound(written);
 
             // Rules that wake now see every known row at once, so their triggers start with the next round.
             foreach (Relation relation in fresh)
                 if (readers.TryGetValue(relation, out Readers? of)) RunTriggers(of, size);
             foreach (Relation relation in fresh)
                 if (readers.TryGetValue(relation, out Readers? of) && of.Awaited is not null) Wake(relation, of);
+            StartSplits();
             stale.Clear();
             stale.AddRange(fresh);
         }
@@ -86,11 +87,13 @@ internal sealed class Fixpoint(GroundingContext context)
     {
         foreach (RuleGrounder.Trigger trigger in of.Triggers)
         {
+            if (trigger.Owner.Split is not null) continue;
             current = trigger.Owner.Place;
             int grown = context.Grown.Count;
             if (watch!.IsTesting) watch.Run(trigger, size);
             else trigger.Run(size);
             if (context.Grown.Count > grown) lastToGrow = current;
+            if (trigger.Owner.Split is { } split) splits.Enqueue(split);
         }
     }
 
@@ -98,6 +101,25 @@ internal sealed class Fixpoint(GroundingContext context)
     {
         for (int row = relation.OldCount; row < relation.KnownCount; row++)
             if (of.Awaited!.Find(relation.Rows[row]) is var atom and >= 0) of.Sleepers[atom].ForEach(Start);
+    }
+
+    // What the whole rule has written stays, since the halves imply it.
+    private void StartSplits()
+    {
+        while (splits.TryDequeue(out SplitRule? split))
+        {
+            helpers.Add(split.Helper);
+            Start(split.Inner);
+            Start(split.Outer);
+        }
+    }
+
+    private void Start(Rule rule)
+    {
+        current = rule.Place;
+        context.Budget.Tick(16);
+        grounders.Add(new RuleGrounder(context, rule));
+        Start(grounders[^1]);
     }
 
     private void Start(RuleGrounder grounder)
@@ -113,6 +135,7 @@ internal sealed class Fixpoint(GroundingContext context)
         }
         lastToGrow = current;
         grounder.GroundAll();
+        if (grounder.Split is { } split) splits.Enqueue(split);
         foreach (RuleGrounder.Trigger trigger in grounder.Triggers) ReadersOf(trigger.Relation).Triggers.Add(trigger);
     }
 

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.InteropServices;
 using CrProlog.Collections;
 using CrProlog.Lowering;
@@ -35,9 +36,10 @@ internal sealed class Grounder
 
     /// <summary>Grounds the base part, with the promise that nothing follows.</summary>
     public static GroundTables Ground(LoweredProgram source, SymbolTable symbols, Diagnostics diagnostics, Budget budget,
-        ReadOnlySpan<Symbol> moreFacts = default)
+        ReadOnlySpan<Symbol> moreFacts = default, bool splitsRules = false)
     {
         Grounder grounder = new(source, symbols, diagnostics, budget, hasLaterSteps: false);
+        grounder.context.SplitsRules = splitsRules;
         grounder.Start(moreFacts, guards: []);
         foreach (Relation relation in grounder.Tables.Relations.Values) relation.DropIndexes();
         return grounder.Tables;
@@ -117,23 +119,27 @@ internal sealed class Grounder
         reader.ReadStep();
     }
 
+    // Facts are interned, so repeats show without hashing their rows.
     private void LoadTextFacts()
     {
         Dictionary<long, Relation> relations = [];
         Dictionary<long, int> counts = [];
         SymbolTable symbols = Tables.Symbols;
+        BitArray isLoaded = new(symbols.Count);
         foreach (Fact fact in source.Tree.Facts) CollectionsMarshal.GetValueRefOrAddDefault(counts, Key(fact.Atom), out _)++;
         foreach (Fact fact in source.Tree.Facts)
         {
             Budget.Tick();
-            ReadOnlySpan<Symbol> arguments = symbols.Arguments(fact.Atom);
+            if (isLoaded[fact.Atom.Payload]) continue;
+            isLoaded[fact.Atom.Payload] = true;
             if (!relations.TryGetValue(Key(fact.Atom), out Relation? relation))
             {
                 relations[Key(fact.Atom)] = relation = Tables.RelationOf(symbols.SignatureOf(fact.Atom));
-                relation.Rows.Expect(counts[Key(fact.Atom)], arguments.Length);
+                relation.Rows.ReserveCells((long)counts[Key(fact.Atom)] * relation.Predicate.Arity);
             }
-            relation.DeriveFact(arguments, Tables.Rules);
+            relation.Rows.Append(symbols.Arguments(fact.Atom));
         }
+        foreach (Relation relation in relations.Values) relation.AcceptAppendedFacts();
 
         long Key(Symbol atom) => symbols.Row(atom)[0] + ((long)symbols.Row(atom).Length << 32);
     }

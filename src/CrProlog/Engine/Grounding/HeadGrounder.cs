@@ -23,12 +23,16 @@ internal sealed class HeadGrounder
                 [.. rule.Head.Where(element => !IsPlain(element)).Select(element => new ConditionalHead(planner, rule, element))];
     }
 
-    /// <summary>Grounds every instance, and says whether there was one.</summary>
-    public bool Ground(Join body)
+    /// <summary>How many instances it has grounded.</summary>
+    public long Instances { get; private set; }
+
+    /// <summary>Grounds the remaining instances and returns true, unless <see cref="Instances"/> reaches the limit first.</summary>
+    public bool Ground(Join body, long limit)
     {
-        bool isNormal = rule.Kind == HeadKind.Disjunction && atoms.Length == 1 && conditionals.Length == 0, found = false;
-        for (; body.Next(); found = true)
+        bool isNormal = rule.Kind == HeadKind.Disjunction && atoms.Length == 1 && conditionals.Length == 0;
+        for (; Instances < limit; Instances++)
         {
+            if (!body.Next()) return true;
             if (isNormal) GroundNormal(atoms[0], body.Literals());
             else if (rule.Head.Length == 0) Write(false, [], body.Literals());
             else if (rule.Kind == HeadKind.Disjunction) GroundDisjunction(body.Literals());
@@ -37,7 +41,7 @@ internal sealed class HeadGrounder
             else if (rule.Kind == HeadKind.Domain) atoms[0].Derive(isFact: true);
             else context.Program.Externals.Add(new External(atoms[0].Derive(isFact: false), rule.ExternalValue));
         }
-        return found;
+        return false;
     }
 
     private void GroundNormal(HeadAtom atom, ReadOnlySpan<GroundLit> body)

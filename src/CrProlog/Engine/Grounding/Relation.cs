@@ -99,6 +99,13 @@ internal sealed class Relation(Signature predicate)
         literals[row] = GroundLit.True;
     }
 
+    /// <summary>Makes facts of the rows that were appended to <see cref="Rows"/>, before anything was derived.</summary>
+    public void AcceptAppendedFacts()
+    {
+        Rows.FinishAppending();
+        literals.GrowTo(Rows.Count, GroundLit.True);
+    }
+
     /// <summary>Adds an atom whose literal is already known.</summary>
     public void Name(ReadOnlySpan<Symbol> arguments, GroundLit literal)
     {

@@ -13,7 +13,8 @@ internal sealed class RuleGrounder
     private readonly Rule rule;
     private readonly JoinPlanner planner;
     private readonly HeadGrounder head;
-    private bool hasInstance;
+    private RuleSplitter? splitter;
+    private long instancesUntilSplit;
     private int checkedLiterals;
 
     public RuleGrounder(GroundingContext context, Rule rule)
@@ -31,11 +32,15 @@ internal sealed class RuleGrounder
         foreach (Literal literal in rule.Body)
             foreach (Element element in literal.Elements) AddTriggers(element, withSubjects: literal is Conditional);
         IsDeferred = Triggers.Count > direct;
+        instancesUntilSplit = context.SplitsRules && !IsDeferred ? context.Budget.Tuning.InstancesBeforeSplitting : long.MaxValue;
     }
 
     public Place Place => rule.Place;
 
     public bool IsDeferred { get; }
+
+    /// <summary>Once set, it grounds nothing more, and the two halves must be grounded in full.</summary>
+    public SplitRule? Split { get; private set; }
 
     public List<Trigger> Triggers { get; } = [];
 
@@ -59,7 +64,7 @@ internal sealed class RuleGrounder
     public void Finish()
     {
         if (IsDeferred) GroundAll(isMuted: false);
-        if (!hasInstance && !context.IsResuming && rule.SortDemands is { } demands && !MayBeSatisfiable(demands))
+        if (head.Instances == 0 && !context.IsResuming && rule.SortDemands is { } demands && !MayBeSatisfiable(demands))
             context.Diagnostics.Warning(rule.Place,
                 "this rule has no ground instance: no values of its variables fit all their sorts and comparisons", "no-instance");
     }
@@ -96,7 +101,11 @@ internal sealed class RuleGrounder
     {
         if (IsDeferred) planner.ForgetInstances();
         context.Definitions.IsMuted = isMuted;
-        hasInstance |= head.Ground(body);
+        while (Split is null && !head.Ground(body, instancesUntilSplit))
+        {
+            Split = (splitter ??= new RuleSplitter(context, rule)).Try(head.Instances);
+            instancesUntilSplit *= 4;
+        }
         context.Definitions.IsMuted = false;
     }
 

@@ -31,6 +31,9 @@ internal sealed class SymbolTable
     /// <summary>The memory limit of its program. A term that shares its parts can be far within it, and its text far beyond.</summary>
     public long MaxMemory { get; set; } = long.MaxValue;
 
+    /// <summary>How many rows it has.</summary>
+    public int Count => rows.Count;
+
     /// <summary>A table that can grow on its own, and in which this table's symbols keep their meaning.</summary>
     public SymbolTable Clone() => new(this) { MaxMemory = MaxMemory };
 

@@ -69,6 +69,8 @@ internal sealed class CompiledTerm
                 case Operator.Add: return frame.Symbols.Number(x + y);
                 case Operator.Subtract: return frame.Symbols.Number(x - y);
                 case Operator.Multiply: return frame.Symbols.Number(x * y);
+                case Operator.Divide when y != 0: return frame.Symbols.Number(left.Payload / right.Payload);
+                case Operator.Modulo when y != 0: return Symbol.Small(left.Payload % right.Payload);
             }
         }
         return left == Symbol.Undefined || right == Symbol.Undefined ? Symbol.Undefined : Apply(left, right);

@@ -17,6 +17,11 @@ internal sealed class GroundingContext(GroundTables program, Diagnostics diagnos
 
     public Definitions Definitions { get; private set; } = new(program.Rules);
 
+    public MatchEstimates Estimates { get; } = new(program);
+
+    /// <summary>Whether a rule whose instances multiply may be split. Ground rules then no longer match the source one to one.</summary>
+    public bool SplitsRules { get; set; }
+
     /// <summary>Null during the first step, which has no earlier one to respect.</summary>
     public LaterStep? LaterStep { get; private set; }
 

@@ -21,6 +21,8 @@ internal sealed class JoinPlanner(Frame frame, HashSet<string> globals)
 
     public Frame Frame => frame;
 
+    private MatchEstimates Estimates => frame.Context.Estimates;
+
     /// <summary>The variables that occur once in the rule, so that their values do not matter.</summary>
     public HashSet<string> Unread { get; init; } = [];
 
@@ -85,7 +87,7 @@ internal sealed class JoinPlanner(Frame frame, HashSet<string> globals)
         switch (literal)
         {
             case AtomLiteral atom:
-                return atom.Atom.IsBoundBy(bound) ? Test : atom.Sign != Sign.Positive ? NotReady : 1 + Matches(atom.Atom, bound);
+                return atom.Atom.IsBoundBy(bound) ? Test : atom.Sign != Sign.Positive ? NotReady : 1 + Estimates.Of(atom.Atom, bound);
             case SortLiteral sort:
                 return sort.Term.IsBoundBy(bound) ? Test : sort.IsNegated
                     ? NotReady : SortGenerator + Math.Min(sort.Sort.Size, SortGenerator);
@@ -107,16 +109,6 @@ internal sealed class JoinPlanner(Frame frame, HashSet<string> globals)
     private static Guard? Assigned(Literal literal, HashSet<string> bound) => literal is Aggregate { Sign: Sign.Positive } aggregate
         ? Array.Find(aggregate.Guards, guard => guard.Comparator == Comparator.Equal && !guard.Term.IsBoundBy(bound))
         : null;
-
-    // Without statistics, each argument is taken to spread the rows evenly.
-    private double Matches(Expr atom, HashSet<string> bound)
-    {
-        Relation relation = frame.Context.Program.RelationOf(atom.Signature);
-        return relation.Count == 0 ? 0 : Math.Pow(relation.Count, FreeShare(atom));
-
-        double FreeShare(Expr term) =>
-            term.IsBoundBy(bound) ? 0 : term.Kind != ExprKind.Function ? 1 : 0.95 * term.Arguments.Average(FreeShare);
-    }
 
     private double Length(Expr interval) =>
         frame.Symbols.TryNumber(interval.Arguments[0].Evaluate(frame.Symbols), out long low) &&

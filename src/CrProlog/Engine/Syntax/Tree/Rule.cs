@@ -171,6 +171,9 @@ internal static class Reserved
     /// <summary>Followed by a part's name, with its arguments.</summary>
     public const string Part = "#part:";
 
+    /// <summary>Followed by a number, with the variables that the two halves of a split rule share.</summary>
+    public const string Helper = "#helper:";
+
     /// <summary>(name), for each ground name of a cr-rule.</summary>
     public const string RuleName = "#name";
 
