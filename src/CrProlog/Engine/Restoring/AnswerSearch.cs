@@ -68,8 +68,8 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
     private Lit[]? ReadLiterals()
     {
         if (options.Listing == Listing.Answers && options.MaxAnswers != 1) return null;
-        Lit[] projected = options.Listing == Listing.Projections ? Distinguishing() : [];
-        return program.WithThoseOfTheSemantics(program.Shown.Literals.Concat(projected));
+        if (options.Listing != Listing.Projections) return program.ShownWithThoseOfTheSemantics;
+        return program.WithThoseOfTheSemantics(program.Shown.Literals.Concat(Distinguishing()));
     }
 
     /// <summary>The literals of which each combination is listed once.</summary>

@@ -9,6 +9,7 @@ internal sealed class LoadedProgram(GroundTables tables, Views views)
 {
     private Objective[]? objectives;
     private LiteralSet? shown;
+    private Lit[]? shownAndSemantics;
     private int heuristicsSeen;
 
     public GroundTables Tables => tables;
@@ -26,6 +27,9 @@ internal sealed class LoadedProgram(GroundTables tables, Views views)
 
     /// <summary>By the index of the shown term.</summary>
     public LiteralSet Shown => shown ??= new LiteralSet(Solver, ShownLiterals());
+
+    /// <summary>What a search must keep if it reads only what is shown.</summary>
+    public Lit[] ShownWithThoseOfTheSemantics => shownAndSemantics ??= WithThoseOfTheSemantics(Shown.Literals);
 
     /// <summary>For a single task. The rules must extend the program's, and are extended further.</summary>
     public static LoadedProgram Once(GroundTables tables, GroundRules rules, Semantics semantics, int threads, Budget budget)
@@ -50,7 +54,7 @@ internal sealed class LoadedProgram(GroundTables tables, Views views)
     /// <summary>Follows the tables after a step, once its rules are in the solver.</summary>
     public void Refresh()
     {
-        (objectives, shown) = (null, null);
+        (objectives, shown, shownAndSemantics) = (null, null, null);
         for (; heuristicsSeen < tables.Heuristics.Count; heuristicsSeen++)
         {
             Solver.Budget.Tick();

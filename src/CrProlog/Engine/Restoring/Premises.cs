@@ -21,11 +21,6 @@ internal static class Premises
         return values.Select(entry => new External(entry.Key, entry.Value));
     }
 
-    /// <summary>The literal of each external that is not free.</summary>
-    public static IEnumerable<GroundLit> OfExternals(IEnumerable<External> own, SolveOptions options, Func<Term, GroundLit> literalOf) =>
-        Externals(own, options, literalOf).Where(external => external.Value is not null)
-            .Select(external => external.Atom.NegatedIf(external.Value == false));
-
     public static IEnumerable<GroundLit> OfAssumptions(SolveOptions options, Func<Term, GroundLit> literalOf) =>
         options.Assumptions.Select(entry => literalOf(ProgramBuilder.RequireAtom(entry.Key, nameof(options))).NegatedIf(!entry.Value));
 }

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace CrProlog.Solving;
 
 /// <summary>
-/// Races differently started searches of one problem. All have the same constraints during a race, so they can share what they
+/// Races searches of different styles on one problem. All have the same constraints during a race, so they can share what they
 /// learn, and the first to finish speaks for all. The helpers are made at the first race, and repeat the main search's changes.
 /// </summary>
 internal sealed class Portfolio(Search main, int threads)
@@ -25,7 +25,11 @@ internal sealed class Portfolio(Search main, int threads)
         lastingSeen = 0;
     }
 
-    public (Outcome Outcome, Search Winner) Race(Lit[] assumptions, long conflictLimit)
+    /// <param name="assumptions">What the race is about.</param>
+    /// <param name="conflictLimit">For each thread. One with a side question goes on until another stops.</param>
+    /// <param name="side">If given, every second thread works on this instead.</param>
+    /// <param name="premises">What the side question assumes besides.</param>
+    public (Outcome Outcome, Search Winner) Race(Lit[] assumptions, long conflictLimit, SideQuestion? side, Lit[] premises)
     {
         ClauseExchange exchange = new();
         var outcomes = new Outcome[threads];
@@ -37,6 +41,11 @@ internal sealed class Portfolio(Search main, int threads)
         passing.Clear();
         lastingSeen = lasting.Count;
         failure?.Throw();
+        for (int worker = 1; side is not null && worker < threads; worker += 2)
+        {
+            if (outcomes[worker] != Outcome.Unknown) side.Settle(outcomes[worker], searches[worker]!);
+            outcomes[worker] = Outcome.Unknown;
+        }
         int first = Math.Max(0, Array.FindIndex(outcomes, outcome => outcome != Outcome.Unknown));
         return (outcomes[first], searches[first]!);
 
@@ -46,7 +55,8 @@ internal sealed class Portfolio(Search main, int threads)
             {
                 Search search = worker == 0 ? main : CatchUp(worker);
                 search.Port = new ClauseExchange.Port(exchange, worker);
-                outcomes[worker] = search.Solve(assumptions, conflictLimit);
+                bool isOnSide = side is not null && worker % 2 == 1;
+                outcomes[worker] = isOnSide ? search.Solve([.. premises, .. side!.Assumptions]) : search.Solve(assumptions, conflictLimit);
             }
             catch (Exception exception)
             {

@@ -90,6 +90,11 @@ internal sealed class Solver : IModelSource
         }
     }
 
+    public bool HasHelpers => portfolio is not null;
+
+    /// <summary>While it is set, races work on it too, and a search gives up once it is answered.</summary>
+    public SideQuestion? Side { get; set; }
+
     // True outside a call.
     private Lit Guard
     {
@@ -233,7 +238,7 @@ internal sealed class Solver : IModelSource
     public void KeepOnly(Lit[] literals)
     {
         bool mayReturn = call is not null;
-        Lit[] needed = mayReturn ? [.. literals, .. call!.Premises, .. NewestAtoms()] : literals;
+        Lit[][] needed = mayReturn ? [literals, call!.Premises, NewestAtoms().ToArray()] : [literals];
         Apply(search =>
         {
             search.Simplification.Eliminated.MayReturn = mayReturn;
@@ -267,7 +272,7 @@ internal sealed class Solver : IModelSource
         {
             long turn = Math.Min(conflictLimit, splitting.ConflictsUntilDue);
             Outcome outcome = SolveOrRace(assumptions, turn);
-            if (outcome != Outcome.Unknown || turn == conflictLimit) return outcome;
+            if (outcome != Outcome.Unknown || turn == conflictLimit || Side is { IsOpen: false }) return outcome;
             conflictLimit -= turn;
             splitting.Run();
         }
@@ -286,8 +291,14 @@ internal sealed class Solver : IModelSource
         int alone = Budget.Tuning.ConflictsBeforeRace;
         if (portfolio is null || conflictLimit <= alone) return main.Solve(assumptions, conflictLimit);
         Outcome outcome = main.Solve(assumptions, alone);
-        if (outcome == Outcome.Unknown) (outcome, winner) = portfolio.Race(assumptions.ToArray(), conflictLimit - alone);
+        if (outcome == Outcome.Unknown) (outcome, winner) = Race(portfolio, assumptions.ToArray(), conflictLimit - alone);
         return outcome;
+    }
+
+    private (Outcome, Search) Race(Portfolio racers, Lit[] assumptions, long conflictLimit)
+    {
+        Lit[] premises = call is null ? [] : call.With([]).ToArray();
+        return racers.Race(assumptions, conflictLimit, Side is { IsOpen: true } ? Side : null, premises);
     }
 
     /// <summary>Straight after a failed search: assumptions that cannot hold together. The call's own may be among them.</summary>

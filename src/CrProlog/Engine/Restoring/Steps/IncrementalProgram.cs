@@ -27,6 +27,7 @@ internal sealed class IncrementalProgram(LoweredProgram source, GroundTables? al
     private Grounder? grounder;
     private GroundTables? tables;
     private LoadedProgram? loaded;
+    private ExternalPremises? externalPremises;
     private int threads;
 
     public Budget Budget => budget;
@@ -80,6 +81,7 @@ internal sealed class IncrementalProgram(LoweredProgram source, GroundTables? al
         GroundLit literal = LiteralOf(atom);
         if (!Tables.IsExternal(literal)) return false;
         valuesByAtom[literal] = externalValues[atom] = value;
+        externalPremises?.Set(literal, value);
         return true;
     }
 
@@ -89,6 +91,7 @@ internal sealed class IncrementalProgram(LoweredProgram source, GroundTables? al
         GroundLit literal = LiteralOf(atom);
         if (!Tables.Release(literal)) return false;
         released.Add(atom);
+        externalPremises = null;
         externalValues.Remove(atom);
         valuesByAtom.Remove(literal);
         return true;
@@ -101,18 +104,23 @@ internal sealed class IncrementalProgram(LoweredProgram source, GroundTables? al
     /// <returns>The program in its solver, and what the call must assume.</returns>
     public (LoadedProgram Program, Lit[] Premises) Load(SolveOptions options)
     {
-        List<GroundLit> premises = [.. Premises.OfExternals(Externals, options, LiteralOf), .. Premises.OfAssumptions(options, LiteralOf)];
+        External[]? overridden = options.Externals.Count == 0 ? null : [.. Premises.Externals(Externals, options, LiteralOf)];
+        List<GroundLit> premises = [.. Premises.OfAssumptions(options, LiteralOf)];
         callerAtoms.CheckAssumptions(options, LiteralOf, diagnostics);
         LoadedProgram? program = threads == options.Threads && loaded is { Solver.IsBroken: false } ? loaded : null;
         loaded = null;
         hasNewStep |= program is null;
+        if (hasNewStep) externalPremises = null;
         program ??= new LoadedProgram(Tables, new Views(Tables, Tables.Rules, threads = options.Threads, budget));
         budget.Uninterrupted(program.Solver.EndCall);
         if (LoadedProgram.ForbidsCycles(options.Semantics)) premises.Add(program.Views.Acyclic());
         program.Views.Load(Tables.Externals.Select(external => external.Atom));
         if (hasNewStep) program.Refresh();
         (loaded, hasNewStep) = (program, false);
-        return (program, [.. premises.Select(program.Solver.LiteralOf).Where(literal => literal != Lit.True)]);
+        ExternalPremises externals = overridden is null
+            ? externalPremises ??= new ExternalPremises(program.Solver, [.. Externals])
+            : new ExternalPremises(program.Solver, overridden);
+        return (program, externals.With(premises));
     }
 
     /// <summary>A search under the present values of the externals. It ends the one before.</summary>
@@ -123,7 +131,7 @@ internal sealed class IncrementalProgram(LoweredProgram source, GroundTables? al
     }
 
     /// <summary>After a failure that may have struck in the middle of anything, as running out of memory does.</summary>
-    public void Discard() => (grounder, tables, loaded) = (null, null, null);
+    public void Discard() => (grounder, tables, loaded, externalPremises) = (null, null, null, null);
 
     private static GroundLit LiteralOf(Term atom, GroundTables within) => within.LiteralOf(within.Symbols, atom.InternInto(within.Symbols));
 

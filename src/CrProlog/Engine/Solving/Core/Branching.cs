@@ -8,14 +8,14 @@ namespace CrProlog.Solving;
 /// them: first the ranked ones in their order, then the others by activity. The remaining variables follow by activity (VSIDS),
 /// or as the program's advice says, which so cannot spoil a maximal set.
 /// </summary>
-internal sealed unsafe class Branching(Trail trail, Phases phases)
+internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watches)
 {
     private const int NoVariable = UnbumpedQueue.NoVariable;
     private const int Ordinary = 0, Prioritised = -1, Idle = -2;
     private const float Ceiling = 1e30f;
 
     private readonly ActivityHeap ordinary = new(), prioritised = new(), idle = new();
-    private readonly UnbumpedQueue unbumped = new(trail);
+    private readonly UnbumpedQueue unbumped = new(trail, watches);
     private Pinned<float> activities;
 
     // Ordinary, prioritised, idle, or one more than its place among the ranked literals.

@@ -22,6 +22,8 @@ internal sealed unsafe class ConflictAnalysis(Trail trail, Clauses clauses, Prop
     /// <summary>The variables that took part in the conflict, or stand just behind it.</summary>
     public Vec<int> Involved { get; } = new();
 
+    public bool BumpsReasons { get; init; }
+
     public int Glue { get; private set; }
 
     public int JumpLevel => Learnt.Count == 1 ? 0 : trail.LevelOf(Learnt[1]);
@@ -56,7 +58,7 @@ internal sealed unsafe class ConflictAnalysis(Trail trail, Clauses clauses, Prop
         }
         Learnt[0] = Lit.Not(*next);
         Minimise();
-        if (AssumedLevels <= MostAssumptionsForBumping) InvolveReasons();
+        if (BumpsReasons && AssumedLevels <= MostAssumptionsForBumping) InvolveReasons();
         foreach (int variable in Involved) marks[variable] = 0;
         Glue = CountLevels(Learnt.Span);
         for (int i = 2; i < Learnt.Count; i++)

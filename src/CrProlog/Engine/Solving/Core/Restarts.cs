@@ -2,9 +2,9 @@ namespace CrProlog.Solving;
 
 /// <summary>
 /// Says when to restart. Focused mode restarts as soon as recent clauses are worse than usual, which suits proofs. Stable mode
-/// follows the Luby sequence, which suits finding models. The two take turns of equal, growing work.
+/// follows the Luby sequence, which suits finding models. The two take turns of growing work.
 /// </summary>
-internal sealed class Restarts(bool startsStable, Tuning tuning)
+internal sealed class Restarts(SearchStyle style, Tuning tuning)
 {
     private const int MinGap = 5, Postponement = 50;
     private const double Margin = 1.1;
@@ -14,7 +14,7 @@ internal sealed class Restarts(bool startsStable, Tuning tuning)
     private long conflicts, sinceRestart, firstTurnWork, turnEnd, turns;
     private int lubyIndex = 1, lubyFactor = 1;
 
-    public bool IsStable { get; private set; } = startsStable;
+    public bool IsStable { get; private set; } = style.StartsStable;
 
     public bool IsDue => IsStable ? sinceRestart >= (long)unit * lubyFactor : sinceRestart >= MinGap && recentGlue > Margin * usualGlue;
 
@@ -41,8 +41,8 @@ internal sealed class Restarts(bool startsStable, Tuning tuning)
         if (turns == 0 ? conflicts < tuning.FirstModeTurn : work < turnEnd) return false;
         if (turns++ == 0) firstTurnWork = work;
         long round = 1 + turns / 2;
-        turnEnd = work + firstTurnWork * round * round;
         (IsStable, lubyIndex, lubyFactor) = (!IsStable, 1, 1);
+        turnEnd = work + (long)(firstTurnWork * round * round * (IsStable ? style.StableShare : 1));
         return true;
     }
 }

@@ -10,10 +10,11 @@ internal enum Outcome { Satisfiable, Unsatisfiable, Unknown }
 /// </summary>
 internal sealed unsafe class Search
 {
-    private const float FocusedDecay = 0.92f, StableDecay = 0.95f;
+    private const float FocusedDecay = 0.92f;
     private const int SwitchesPerRephase = 2;
 
     private readonly Budget budget;
+    private readonly SearchStyle style;
     private readonly Restarts restarts;
     private readonly Vec<Lit> scratch = new();
 
@@ -25,16 +26,16 @@ internal sealed unsafe class Search
 
     public Search(Budget budget, int worker = 0)
     {
-        (this.budget, Worker) = (budget, worker);
+        (this.budget, Worker, style) = (budget, worker, SearchStyle.Of(worker));
         Clauses = new Clauses(Trail);
         Propagation = new Propagation(Trail, Clauses);
-        Analysis = new ConflictAnalysis(Trail, Clauses, Propagation);
+        Analysis = new ConflictAnalysis(Trail, Clauses, Propagation) { BumpsReasons = style.BumpsReasons };
         Phases = new Phases(Trail);
-        Branching = new Branching(Trail, Phases);
+        Branching = new Branching(Trail, Phases, Clauses.Watches);
         Reduction = new ClauseReduction(Trail, Clauses, budget.Tuning.ReductionInterval);
         Weights = new WeightConstraints(this);
         Simplification = new Simplification(this);
-        restarts = new Restarts(startsStable: worker % 2 == 0, budget.Tuning);
+        restarts = new Restarts(style, budget.Tuning);
         Grow(1);
         Trail.Assign(Lit.True, Reason.None);
         ApplyMode();
@@ -334,6 +335,6 @@ internal sealed unsafe class Search
     {
         Phases.FollowsTarget = restarts.IsStable;
         Phases.LowerTarget();
-        Branching.Decay = restarts.IsStable ? StableDecay : FocusedDecay;
+        Branching.Decay = restarts.IsStable ? style.StableDecay : FocusedDecay;
     }
 }

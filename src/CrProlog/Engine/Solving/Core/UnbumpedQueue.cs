@@ -6,7 +6,7 @@ namespace CrProlog.Solving;
 /// The variables that have taken part in no conflict, in a fixed order. In a large problem those are most, and a cursor passes them
 /// far quicker than a heap. Every variable before the cursor is assigned.
 /// </summary>
-internal sealed unsafe class UnbumpedQueue(Trail trail)
+internal sealed unsafe class UnbumpedQueue(Trail trail, ListPool watches)
 {
     public const int NoVariable = -1;
 
@@ -15,6 +15,7 @@ internal sealed unsafe class UnbumpedQueue(Trail trail)
 
     // Filling a regular problem row by row leads into a dead end. Shuffling ties avoids that, and short runs keep neighbours in the cache.
     private const int ShuffledRun = 512;
+    private const int Lookahead = 4;
 
     private readonly Vec<int> variables = new();
     private readonly Vec<(int TrailCount, int Cursor)> earlierCursors = new();
@@ -58,6 +59,13 @@ internal sealed unsafe class UnbumpedQueue(Trail trail)
         if (next > cursor && (earlierCursors.Count == 0 || earlierCursors.Last.TrailCount != trail.Count))
             earlierCursors.Add((trail.Count, cursor));
         cursor = next;
+
+        // The next decisions are known, so their lists can be fetched meanwhile: first where they are, then what they hold.
+        if (next + 2 * Lookahead < order.Length)
+        {
+            Cache.Prefetch(watches.Lists + 2 * order[next + 2 * Lookahead]);
+            Cache.Prefetch(watches.Lists[2 * order[next + Lookahead]].Start);
+        }
         return next < order.Length ? order[next] : NoVariable;
     }
 

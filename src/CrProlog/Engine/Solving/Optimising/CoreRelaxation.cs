@@ -15,8 +15,8 @@ internal sealed class CoreRelaxation
     private readonly Bounds bounds;
     private readonly ProvenBounds? proven;
     private readonly HashSet<Lit> premises;
-    private readonly Dictionary<Lit, Soft> softs;
-    private readonly List<Soft> order;
+    private readonly SoftLiterals softs;
+    private readonly HashSet<int> hardened = [];
     private readonly List<(Counter Counter, int Bound, long Weight)> postponed = [];
     private long lower, threshold = long.MaxValue;
     private bool seeksQuickCores, hasRun;
@@ -24,13 +24,12 @@ internal sealed class CoreRelaxation
     public CoreRelaxation(Solver solver, IModelSource source, Lit guard, Bounds bounds, ProvenBounds? proven)
     {
         (this.solver, this.source, this.guard, this.bounds, this.proven) = (solver, source, guard, bounds, proven);
-        premises = [.. solver.Premises];
-        (softs, order) = (new(bounds.Objective.Terms.Length), new(bounds.Objective.Terms.Length));
-        Active = solver.NewLiteral();
-        foreach ((Lit literal, long weight) in bounds.Objective.Terms)
+        (premises, softs, Active) = ([.. solver.Premises], new SoftLiterals(bounds.Objective), solver.NewLiteral());
+        for (int term = 0; term < softs.Terms; term++)
         {
+            (Lit literal, long weight) = softs[term];
             if (solver.Fixed(literal) > 0) lower += weight;
-            else if (solver.Fixed(literal) == 0) AddSoft(literal, null, 0).Weight = weight;
+            if (solver.Fixed(literal) != 0) softs.AddWeight(term, -weight);
         }
         bounds.Lower = lower;
         if (proven is not null) PayAgain(proven);
@@ -42,12 +41,12 @@ internal sealed class CoreRelaxation
 
     public void Run(Turn turn)
     {
-        if (!hasRun) PayExclusiveGroups();
+        if (!hasRun && !bounds.HaveMet && bounds.Objective.MayHaveExclusiveGroups) PayExclusiveGroups();
         hasRun = true;
         while (!bounds.HaveMet && !turn.IsOver)
         {
-            solver.Budget.Tick(order.Count);
-            Lit[] assumed = [.. order.Where(soft => soft.Weight >= threshold).Select(soft => Lit.Not(soft.Literal))];
+            solver.Budget.Tick(softs.Count);
+            Lit[] assumed = softs.Unpaid(threshold);
             if (seeksQuickCores && PayQuickCores(assumed)) continue;
             Outcome outcome = source.Solve([guard, Active, .. assumed], turn.ConflictsLeft);
             if (outcome == Outcome.Unknown) return;
@@ -77,23 +76,11 @@ internal sealed class CoreRelaxation
         }
         Relax(exhausts: false);
         solver.AddClause(Lit.Not(guard), Active);
-        foreach (Soft soft in order.Where(soft => soft.Weight > 0)) solver.AddClause(Lit.Not(guard), Lit.Not(soft.Literal));
+        foreach (Lit assumption in softs.Unpaid(least: 1)) solver.AddClause(Lit.Not(guard), assumption);
         return true;
     }
 
-    private Soft AddSoft(Lit literal, Counter? counter, int bound)
-    {
-        order.Add(softs[literal] = new Soft(literal, counter, bound));
-        return order[^1];
-    }
-
-    private void LowerThreshold()
-    {
-        long heaviest = 0;
-        foreach (Soft soft in order)
-            if (soft.Weight < threshold) heaviest = Math.Max(heaviest, soft.Weight);
-        (threshold, seeksQuickCores) = (Math.Max(1, heaviest / 2), true);
-    }
+    private void LowerThreshold() => (threshold, seeksQuickCores) = (Math.Max(1, softs.HeaviestBelow(threshold) / 2), true);
 
     /// <summary>Pays for the cores of an earlier call that still hold, without any search.</summary>
     private void PayAgain(ProvenBounds earlier)
@@ -104,28 +91,29 @@ internal sealed class CoreRelaxation
         foreach (ProvenCore core in cores.Where(core => premises.IsSupersetOf(core.Premises)))
         {
             solver.Budget.Tick(core.Members.Length);
-            if (Array.Exists(core.Members, member => member.Counted is not null && SoftOf(member) is null)) Relax(exhausts: false);
-            Soft[] members = [.. core.Members.Select(SoftOf).OfType<Soft>().Where(soft => soft.Weight > 0)];
-            if (members.Length == core.Members.Length) counters[core] = Pay(members, core.Premises);
+            if (Array.Exists(core.Members, member => member.Counted is not null && SoftOf(member) == SoftLiterals.None)) Relax(exhausts: false);
+            int[] members = Array.ConvertAll(core.Members, SoftOf);
+            if (Array.TrueForAll(members, soft => soft != SoftLiterals.None && softs[soft].Weight > 0))
+                counters[core] = Pay(members, core.Premises);
         }
 
-        Soft? SoftOf(CoreMember member) => member.Counted is null
-            ? softs.GetValueOrDefault(member.Literal)
-            : counters.GetValueOrDefault(member.Counted)?.Outputs.GetValueOrDefault(member.Bound);
+        int SoftOf(CoreMember member) => member.Counted is null
+            ? bounds.Objective.IndexOf(member.Literal)
+            : counters.GetValueOrDefault(member.Counted)?.Outputs.GetValueOrDefault(member.Bound, SoftLiterals.None) ?? SoftLiterals.None;
     }
 
     /// <summary>All but one literal of such a group hold, and a new soft literal says that the last does too.</summary>
     private void PayExclusiveGroups()
     {
-        Lit[] assumed = [.. order.Where(soft => soft.Weight > 0).Select(soft => Lit.Not(soft.Literal))];
-        foreach (Lit[] group in solver.ExclusiveGroups([guard], assumed))
+        List<Lit[]> groups = solver.ExclusiveGroups([guard], softs.Unpaid(least: 1));
+        bounds.Objective.MayHaveExclusiveGroups = groups.Count > 0;
+        foreach (Lit[] group in groups)
         {
-            Soft[] members = Array.ConvertAll(group, assumption => softs[Lit.Not(assumption)]);
-            long weight = Charge(members, times: members.Length - 1);
+            long weight = Charge(SoftsOf(group), times: group.Length - 1);
             Totalizer tree = new(Array.ConvertAll(group, Lit.Not), NewCounterLiteral, AddWhileActive);
-            postponed.Add((new Counter(tree, members.Length, Core: null), members.Length, weight));
+            postponed.Add((new Counter(tree, group.Length, Core: null), group.Length, weight));
         }
-        Relax(exhausts: false);
+        if (groups.Count > 0) Relax(exhausts: false);
     }
 
     // Once a pass finds a single core or none, the easy ones are used up until the assumptions change.
@@ -148,17 +136,19 @@ internal sealed class CoreRelaxation
             core = solver.Core();
             assumed = SoftAssumptions(core);
         }
-        Pay(Array.ConvertAll(assumed, assumption => softs[Lit.Not(assumption)]), Array.FindAll(core, premises.Contains));
+        Pay(SoftsOf(assumed), Array.FindAll(core, premises.Contains));
     }
 
     private Lit[] SoftAssumptions(Lit[] core) =>
-        [.. core.Where(assumption => softs.ContainsKey(Lit.Not(assumption)) && !premises.Contains(assumption)).Distinct()];
+        [.. core.Where(assumption => softs.NumberOf(Lit.Not(assumption)) != SoftLiterals.None && !premises.Contains(assumption)).Distinct()];
+
+    private int[] SoftsOf(Lit[] assumptions) => Array.ConvertAll(assumptions, assumption => softs.NumberOf(Lit.Not(assumption)));
 
     /// <summary>Returns the counter over the members, if there are several.</summary>
-    private Counter? Pay(Soft[] members, Lit[] restsOn)
+    private Counter? Pay(int[] members, Lit[] restsOn)
     {
         long weight = Charge(members, times: 1);
-        Lit[] literals = Array.ConvertAll(members, soft => soft.Literal);
+        Lit[] literals = Array.ConvertAll(members, soft => softs[soft].Literal);
         if (source == solver) AddWhileActive([Lit.Not(guard), .. restsOn.Select(Lit.Not), .. literals]);
         ProvenCore? record = Record(members, restsOn);
         if (members.Length == 1) return null;
@@ -168,25 +158,27 @@ internal sealed class CoreRelaxation
     }
 
     /// <summary>Takes the least weight from each member, adds it to the bound so many times, and returns it.</summary>
-    private long Charge(Soft[] members, int times)
+    private long Charge(int[] members, int times)
     {
-        long weight = members.Min(soft => soft.Weight);
+        long weight = members.Min(soft => softs[soft].Weight);
         bounds.Lower = Math.Max(bounds.Lower, lower += times * weight);
-        foreach (Soft soft in members)
+        foreach (int soft in members)
         {
-            soft.Weight -= weight;
-            if (soft.Counter is { } counter && soft.Bound < counter.Size) postponed.Add((counter, soft.Bound + 1, weight));
+            softs.AddWeight(soft, -weight);
+            if (softs.OriginOf(soft) is ({ } counter, int bound) && bound < counter.Size) postponed.Add((counter, bound + 1, weight));
         }
         return weight;
     }
 
     // Once the dearer models are cut off, a core no longer speaks of all. An exclusive group has no record to count.
-    private ProvenCore? Record(Soft[] members, Lit[] restsOn)
+    private ProvenCore? Record(int[] members, Lit[] restsOn)
     {
-        if (proven is null || bounds.HasCutModels || Array.Exists(members, soft => soft.Counter is { Core: null })) return null;
-        ProvenCore core = new([.. members.Select(soft => new CoreMember(soft.Literal, soft.Counter?.Core, soft.Bound))], restsOn);
+        if (proven is null || bounds.HasCutModels || Array.Exists(members, soft => softs.OriginOf(soft).Counter is { Core: null })) return null;
+        ProvenCore core = new(Array.ConvertAll(members, Member), restsOn);
         proven.Cores.Add(core);
         return core;
+
+        CoreMember Member(int soft) => new(softs[soft].Literal, softs.OriginOf(soft).Counter?.Core, softs.OriginOf(soft).Bound);
     }
 
     /// <param name="exhausts">Whether to test at once if a new output must hold too, which pays where weights differ.</param>
@@ -196,11 +188,10 @@ internal sealed class CoreRelaxation
         {
             (Counter counter, int bound, long weight) = postponed[next];
             solver.Budget.Tick(counter.Size);
-            if (!counter.Outputs.TryGetValue(bound, out Soft? output))
-                counter.Outputs[bound] = output = AddSoft(counter.Tree.AtLeast(bound), counter, bound);
-            output.Weight += weight;
+            int output = softs.Output(counter, bound);
+            softs.AddWeight(output, weight);
             if (!exhausts || counter.Size <= SmallCore || bounds.HaveMet) continue;
-            Outcome outcome = source.Solve([guard, Active, Lit.Not(output.Literal)], ConflictsPerExhaustion);
+            Outcome outcome = source.Solve([guard, Active, Lit.Not(softs[output].Literal)], ConflictsPerExhaustion);
             if (outcome == Outcome.Satisfiable) bounds.Offer(source.Model);
             if (outcome == Outcome.Unsatisfiable) TrimAndPay(solver.Core());
         }
@@ -211,10 +202,11 @@ internal sealed class CoreRelaxation
     /// <summary>A term of the objective that still weighs more than the gap is false in every optimum.</summary>
     private void Harden()
     {
-        foreach (Soft soft in order.Where(soft => soft.Weight > bounds.Upper - lower && soft.Counter is null && !soft.IsHardened))
+        for (int term = 0; term < softs.Terms; term++)
         {
-            solver.AddClause(Lit.Not(guard), Lit.Not(soft.Literal));
-            (soft.IsHardened, bounds.HasCutModels) = (true, true);
+            if (softs[term].Weight <= bounds.Upper - lower || !hardened.Add(term)) continue;
+            solver.AddClause(Lit.Not(guard), Lit.Not(softs[term].Literal));
+            bounds.HasCutModels = true;
         }
     }
 
@@ -226,23 +218,4 @@ internal sealed class CoreRelaxation
     }
 
     private void AddWhileActive(Lit[] clause) => solver.AddClause([Lit.Not(Active), .. clause]);
-
-    /// <summary>A literal that costs its weight. With a counter, it says that at least so many of a core's literals hold.</summary>
-    private sealed class Soft(Lit literal, Counter? counter, int bound)
-    {
-        public Lit Literal => literal;
-
-        public Counter? Counter => counter;
-
-        public int Bound => bound;
-
-        public long Weight { get; set; }
-
-        public bool IsHardened { get; set; }
-    }
-
-    private sealed record Counter(Totalizer Tree, int Size, ProvenCore? Core)
-    {
-        public Dictionary<int, Soft> Outputs { get; } = [];
-    }
 }

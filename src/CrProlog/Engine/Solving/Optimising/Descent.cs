@@ -9,15 +9,29 @@ internal sealed class Descent(Solver solver, IModelSource source, Lit guard, Lit
     {
         while (!bounds.HaveMet && !turn.IsOver)
         {
-            if (demand?.Limit != bounds.Upper - 1)
-            {
-                Retire();
-                Lit literal = solver.NewLiteral();
-                demand = (literal, bounds.Upper - 1, solver.AddAtMost(literal, bounds.Objective.Terms, bounds.Upper - 1));
-            }
-            Outcome outcome = source.Solve([guard, withoutCores, demand.Value.Literal], turn.ConflictsLeft);
+            Outcome outcome = source.Solve(Cheaper(), turn.ConflictsLeft);
             if (outcome == Outcome.Unknown) return;
             if (outcome == Outcome.Satisfiable) bounds.Offer(source.Model);
+            else bounds.Lower = bounds.Upper;
+        }
+    }
+
+    /// <summary>Descends on other threads while the cores have their turn. The source must be the solver itself.</summary>
+    public void RunBeside(CoreRelaxation cores, Turn turn)
+    {
+        while (!bounds.HaveMet && !turn.IsOver)
+        {
+            SideQuestion side = solver.Side = new SideQuestion(Cheaper());
+            try
+            {
+                cores.Run(turn);
+            }
+            finally
+            {
+                solver.Side = null;
+            }
+            if (side.IsOpen) return;
+            if (side.Model is { } model) bounds.Offer(model);
             else bounds.Lower = bounds.Upper;
         }
     }
@@ -27,6 +41,18 @@ internal sealed class Descent(Solver solver, IModelSource source, Lit guard, Lit
     {
         Retire();
         if (needsBound) solver.AddAtMost(guard, bounds.Objective.Terms, bounds.Upper);
+    }
+
+    /// <summary>The assumptions for a model cheaper than the best so far.</summary>
+    private Lit[] Cheaper()
+    {
+        if (demand?.Limit != bounds.Upper - 1)
+        {
+            Retire();
+            Lit literal = solver.NewLiteral();
+            demand = (literal, bounds.Upper - 1, solver.AddAtMost(literal, bounds.Objective.Terms, bounds.Upper - 1));
+        }
+        return [guard, withoutCores, demand.Value.Literal];
     }
 
     private void Retire()

@@ -29,6 +29,14 @@ internal sealed class Objective
     /// <summary>Null unless all terms weigh the same.</summary>
     public long? CommonWeight { get; }
 
+    /// <summary>Cleared once a look for them was in vain, so that later calls do not pay for another.</summary>
+    public bool MayHaveExclusiveGroups { get; set; } = true;
+
+    private int[] NumbersByLiteral => field ??= NumberLiterals();
+
+    /// <summary>The index of the literal's term, or -1.</summary>
+    public int IndexOf(Lit literal) => literal.Code < NumbersByLiteral.Length ? NumbersByLiteral[literal.Code] - 1 : -1;
+
     /// <summary>A model's cost without the constant.</summary>
     public long Excess(Model model)
     {
@@ -36,5 +44,12 @@ internal sealed class Objective
         long excess = 0;
         foreach (Weighted term in Terms) excess += values[term.Literal.Code] > 0 ? term.Weight : 0;
         return excess;
+    }
+
+    private int[] NumberLiterals()
+    {
+        int[] numbers = new int[Terms.Length == 0 ? 0 : Terms.Max(term => term.Literal.Code) + 1];
+        for (int index = 0; index < Terms.Length; index++) numbers[Terms[index].Literal.Code] = index + 1;
+        return numbers;
     }
 }

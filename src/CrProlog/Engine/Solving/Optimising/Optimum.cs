@@ -3,6 +3,7 @@ namespace CrProlog.Solving;
 /// <summary>
 /// The models of a source that are cheapest, objective by objective. Unsatisfiable cores raise a lower bound and ever better models
 /// lower an upper one; the two take turns, since each loses badly somewhere, and cores get the longer turns while they make headway.
+/// With several threads, descent goes on during the turns of the cores.
 /// </summary>
 /// <param name="solver">The solver under the source.</param>
 /// <param name="source">The models to choose among.</param>
@@ -72,7 +73,9 @@ internal sealed class Optimum(Solver solver, IModelSource source, Objective[] ob
         for (double turn = solver.Budget.Tuning.FirstOptimisationTurn; !bounds.HaveMet; turn *= 1.5)
         {
             long lower = bounds.Lower;
-            cores.Run(new Turn(solver, turn * shares.OfCores));
+            Turn ofCores = new(solver, turn * shares.OfCores);
+            if (solver.HasHelpers && source == solver && !UsesOnlyCores) descent.RunBeside(cores, ofCores);
+            else cores.Run(ofCores);
             if (UsesOnlyCores) continue;
             bounds.Lower = Math.Max(bounds.Lower, known);
             long gain = bounds.Lower - lower;

@@ -20,7 +20,7 @@ internal sealed class Simplification(Search search)
     private readonly List<Range> eliminable = [];
 
     // Null while every variable may be read.
-    private Lit[]? neededLiterals;
+    private Lit[][]? neededLiterals;
 
     public EliminatedVariables Eliminated { get; } = new(search);
 
@@ -41,11 +41,12 @@ internal sealed class Simplification(Search search)
     }
 
     /// <summary>Lets the program's variables be eliminated, except those of the needed literals; null brings all back.</summary>
-    public void AllowElimination(Lit[]? needed)
+    public void AllowElimination(Lit[][]? needed)
     {
-        neededLiterals = needed;
+        // Literals that were needed in the last call too cannot have gone since.
         if (needed is null) Eliminated.RestoreAll();
-        else Eliminated.Restore(needed);
+        else foreach (Lit[] literals in needed.Except(neededLiterals ?? [])) Eliminated.Restore(literals);
+        neededLiterals = needed;
     }
 
     public void Run()
@@ -77,7 +78,7 @@ internal sealed class Simplification(Search search)
         Array.Fill(isNeeded, true);
         foreach (Range variables in eliminable) isNeeded.AsSpan(variables).Clear();
         IEnumerable<Lit> read = search.Propagation.WatchedLiterals().Concat(search.Branching.Steering?.Literals ?? []);
-        foreach (Lit literal in neededLiterals!.Concat(read)) isNeeded[literal.Variable] = true;
+        foreach (Lit literal in neededLiterals!.SelectMany(literals => literals).Concat(read)) isNeeded[literal.Variable] = true;
         Elimination elimination = new(search, isNeeded, Eliminated);
         search.IsBroken = true;
         elimination.Run();

@@ -1,0 +1,17 @@
+namespace CrProlog.Solving;
+
+/// <summary>What sets the threads of a race apart. Each style is clearly the best on some problems.</summary>
+/// <param name="StartsStable">Whether its first turn is in stable mode.</param>
+/// <param name="StableShare">The length of its stable turns over that of its focused ones.</param>
+/// <param name="BumpsReasons">Whether the variables just behind a conflict gain activity too.</param>
+/// <param name="StableDecay">How slowly activities fade in stable mode.</param>
+internal sealed record SearchStyle(bool StartsStable, double StableShare, bool BumpsReasons, float StableDecay)
+{
+    public static SearchStyle Of(int worker) => (worker % 4) switch
+    {
+        0 => new(StartsStable: true, StableShare: 1, BumpsReasons: true, StableDecay: 0.95f),
+        1 => new(StartsStable: false, StableShare: 0.25, BumpsReasons: false, StableDecay: 0.92f),
+        2 => new(StartsStable: true, StableShare: 8, BumpsReasons: false, StableDecay: 0.98f),
+        _ => new(StartsStable: false, StableShare: 0.5, BumpsReasons: true, StableDecay: 0.85f),
+    };
+}
