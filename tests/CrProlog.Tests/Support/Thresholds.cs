@@ -15,6 +15,7 @@ internal static class Thresholds
             ReductionInterval = 2,
             PassesBeforeElimination = 0,
             PassesBeforeWalking = 0,
+            LongestLiftingBacklog = 1_000_000,
             ConflictsBeforeSplitting = 1,
             FirstOptimisationTurn = 1,
             FirstMinimalityTurn = 1,

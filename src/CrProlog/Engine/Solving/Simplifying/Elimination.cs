@@ -70,7 +70,9 @@ internal sealed unsafe class Elimination(Search search, bool[] isNeeded, Elimina
         {
             Clause* clause = arena[handle];
             if (!clause->IsLearnt) Store(clause->Span);
-            else if (!clause->IsGarbage) learnt.AddRange([clause->Size, clause->Glue, .. Lit.Codes(clause->Span)]);
+            if (!clause->IsLearnt || clause->IsGarbage) continue;
+            learnt.AddRange([clause->Size, clause->Glue]);
+            learnt.AddRange(Lit.Codes(clause->Span));
         }
         arena.Truncate(0);
     }
@@ -122,9 +124,11 @@ internal sealed unsafe class Elimination(Search search, bool[] isNeeded, Elimina
             else if (marks[Lit.Not(literal).Code] == stamp) (opposed, opposite) = (opposed + 1, literal);
         }
         if (opposed > 1 || shared + opposed < shorterSize) return;
-        Lit[] rest = opposed == 0 ? [] : Array.FindAll(Literals(clause).ToArray(), literal => literal != opposite);
+        resolvents.Clear();
+        foreach (Lit literal in Literals(clause))
+            if (literal != opposite) resolvents.Add(literal.Code);
         Remove(clause);
-        if (opposed == 1) Store(rest);
+        if (opposed == 1) Store(Lit.In(resolvents.Span));
     }
 
     private bool TryEliminate(int variable)

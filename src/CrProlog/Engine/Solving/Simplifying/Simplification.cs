@@ -9,12 +9,13 @@ internal sealed class Simplification(Search search)
     private const double ProbingShare = 0.02, VivificationShare = 0.1, WalkingShare = 0.05;
 
     // Probing halves its share each time that it finds nothing, this many times at most.
-    private const int MostHalvings = 4;
+    private const int MostHalvings = 4, WorkPerLiftedClause = 2000;
 
     private readonly Vivification vivification = new(search);
     private readonly Probing probing = new(search);
+    private readonly Lifting lifting = new(search);
     private long workAtLastRun, workAtLastElimination, workAtLastWalk;
-    private int reductionsAtLastRun, probingMisses, eliminations;
+    private int reductionsAtLastRun, probingMisses, eliminations, liftingMisses = MostHalvings / 2;
 
     // The variables of the program's modules. Those that the solver adds for itself always stay.
     private readonly List<Range> eliminable = [];
@@ -54,10 +55,25 @@ internal sealed class Simplification(Search search)
         reductionsAtLastRun = search.Reduction.Reductions;
         long searched = search.Clauses.Work - workAtLastRun;
         if (!search.Settle()) return;
+        if (!Lift(searched)) return;
         int failedLiterals = probing.Run((long)(searched * ProbingShare) >> probingMisses);
         probingMisses = failedLiterals > 0 ? 0 : Math.Min(probingMisses + 1, MostHalvings);
         if (search.Settle()) vivification.Run((long)(searched * VivificationShare));
         workAtLastRun = search.Clauses.Work;
+    }
+
+    /// <summary>
+    /// Lifting pays once it has been through all atoms. So it waits until that is within reach, and then takes as long as the search
+    /// while it keeps finding clauses. False if the problem is refuted.
+    /// </summary>
+    private bool Lift(long searched)
+    {
+        if (!lifting.HasWork || lifting.WorkLeft > search.Budget.Tuning.LongestLiftingBacklog * (search.Clauses.Work - lifting.Work)) return true;
+        long before = search.Clauses.Work;
+        int found = lifting.Run(searched >> liftingMisses);
+        bool hasPaid = (long)found * WorkPerLiftedClause > search.Clauses.Work - before;
+        liftingMisses = hasPaid ? Math.Max(0, liftingMisses - 1) : Math.Min(liftingMisses + 1, MostHalvings);
+        return search.Settle();
     }
 
     public void Walk(int seed)
