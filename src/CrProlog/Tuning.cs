@@ -41,6 +41,9 @@ internal sealed record Tuning
     /// <summary>How many readings of the clauses local search must be able to afford.</summary>
     public int PassesBeforeWalking { get; init; } = 4;
 
+    /// <summary>The search that new rules are taken to have had already, which simplification gets its share of.</summary>
+    public long SimplificationInAdvance { get; init; }
+
     /// <summary>Lifting waits while its remaining work is more than this many times all the search so far.</summary>
     public long LongestLiftingBacklog { get; init; } = 5;
 

@@ -25,7 +25,7 @@ public class ClingoProperties
         string[] minimal = Clingo.Witnesses(Tools.Run("clingo", circuit + "{ r(G) } :- gate(G,_).", "--outf=2", "0", "--heuristic=Domain",
             "--enum-mode=domRec", "--dom-mod=5,16").Json);
         string[] smallest = [.. minimal.GroupBy(diagnosis => diagnosis.Count('(')).MinBy(size => size.Key)!];
-        GroundProgram ground = LogicProgram.Parse(circuit + "r(G): r(G) +- gate(G,_).").Ground();
+        GroundProgram ground = Thresholds.Parse(circuit + "r(G): r(G) +- gate(G,_).").Ground();
         foreach (Listing listing in new[] { Listing.Answers, Listing.Supports, Listing.ShownSets })
         {
             SolveOptions options = new() { Listing = listing, Threads = Property.Threads };

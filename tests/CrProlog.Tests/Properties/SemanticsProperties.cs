@@ -20,7 +20,7 @@ public class SemanticsProperties
     [Fact]
     public void Each_semantics_has_the_answers_of_its_definition() => RandomPrograms.Restoring.Holds(1000, program =>
     {
-        GroundProgram ground = LogicProgram.Parse(program.ToString()).Ground();
+        GroundProgram ground = Thresholds.Parse(program.ToString()).Ground();
         foreach (SolveOptions mode in Modes)
         {
             string[] expected = program.Lines(Expected(program, mode)), first = ground.Solve(mode with { MaxAnswers = 1 }).Lines();
@@ -74,7 +74,7 @@ public class SemanticsProperties
     public void Aspif_read_back_has_the_same_answers() => RandomPrograms.Plain.Holds(300, program =>
     {
         using MemoryStream aspif = new();
-        LogicProgram.Parse(program.ToString()).Ground().WriteAspif(aspif);
+        Thresholds.Parse(program.ToString()).Ground().WriteAspif(aspif);
         Assert.Equal(program.Lines(Expected(program, Modes[0])), Answers.Of(Encoding.UTF8.GetString(aspif.ToArray())));
     });
 
@@ -83,6 +83,6 @@ public class SemanticsProperties
 
     private static void InEachMode(int cases, Action<ReferenceProgram, GroundProgram, SolveOptions, List<View>> assertion) =>
         Gen.Select(Gen.Frequency((1, RandomPrograms.Plain), (2, RandomPrograms.Restoring)), Property.Among(Modes))
-            .Holds(cases, drawn => assertion(drawn.Item1, LogicProgram.Parse(drawn.Item1.ToString()).Ground(), drawn.Item2,
+            .Holds(cases, drawn => assertion(drawn.Item1, Thresholds.Parse(drawn.Item1.ToString()).Ground(), drawn.Item2,
                 Expected(drawn.Item1, drawn.Item2)));
 }

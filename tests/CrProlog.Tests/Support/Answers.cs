@@ -16,7 +16,7 @@ internal static class Answers
         Sorted(answers.Select(answer => Line(answer.Literals, answer.Applied)));
 
     public static string[] Of(string program, SolveOptions? options = null) =>
-        LogicProgram.Parse(program).Solve((options ?? new()) with { Threads = Property.Threads }).Lines();
+        Thresholds.Parse(program).Solve((options ?? new()) with { Threads = Property.Threads }).Lines();
 
     /// <summary>Asserts the answers, given in any order and separated by '|'; null for none.</summary>
     public static void Are(string? expected, string program, SolveOptions? options = null) =>

@@ -3,14 +3,16 @@ using CsCheck;
 namespace CrProlog.Tests.Support;
 
 /// <summary>
-/// Runs a property on the same cases every time. CRPROLOG_SCALE multiplies their number, CRPROLOG_SEED picks other ones, and
-/// CRPROLOG_THREADS sets the solver's threads.
+/// Runs a property on the same cases every time. CRPROLOG_SCALE multiplies their number, CRPROLOG_SEED picks other ones,
+/// CRPROLOG_THREADS sets the solver's threads, and CRPROLOG_FORCE lowers the engine's thresholds.
 /// </summary>
 internal static class Property
 {
     public static int Threads { get; } = Setting("CRPROLOG_THREADS", 1);
 
     public static int Seed { get; } = Setting("CRPROLOG_SEED", 1);
+
+    public static bool ForcesStrategies { get; } = Setting("CRPROLOG_FORCE", 0) == 1;
 
     public static int Scaled(int cases) => cases * Setting("CRPROLOG_SCALE", 1);
 

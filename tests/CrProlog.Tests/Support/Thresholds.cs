@@ -15,6 +15,7 @@ internal static class Thresholds
             ReductionInterval = 2,
             PassesBeforeElimination = 0,
             PassesBeforeWalking = 0,
+            SimplificationInAdvance = 1_000_000,
             LongestLiftingBacklog = 1_000_000,
             ConflictsBeforeSplitting = 1,
             FirstOptimisationTurn = 1,
@@ -25,6 +26,9 @@ internal static class Thresholds
             FewestRecycled = 1,
         },
     };
+
+    /// <summary>With the lowest thresholds if CRPROLOG_FORCE is 1, else with the usual ones.</summary>
+    public static LogicProgram Parse(string text) => Parse(text, Property.ForcesStrategies ? Lowest : Limits.Default);
 
     public static LogicProgram Parse(string text, Limits limits) => new ProgramBuilder { Limits = limits }.AddText(text).Build();
 }

@@ -3,7 +3,7 @@ using CrProlog.Collections;
 namespace CrProlog.Solving;
 
 /// <summary>
-/// Keeps the learnt clauses few. Those of low glue stay while they are used now and then; of the rest, the worse part goes at each
+/// Keeps the learnt clauses few. Those of low glue stay while they are used now and then; of the rest, the longer ones go at each
 /// reduction. Compacting the arena also strips what level 0 has decided.
 /// </summary>
 internal sealed unsafe class ClauseReduction(Trail trail, Clauses clauses, int interval)
@@ -43,9 +43,7 @@ internal sealed unsafe class ClauseReduction(Trail trail, Clauses clauses, int i
             Clause* clause = arena[handle];
             if (!clause->IsLearnt || clause->IsGarbage) continue;
             if (clause->Lives > 0) clause->Lives--;
-            else if (ForcedBy(handle) == Lit.None)
-                candidates.Add(
-                    ((long)Math.Min((int)clause->Glue, 1 << 14) << 48) | ((long)Math.Min(clause->Size, 1 << 15) << 32) | (uint)~handle);
+            else if (ForcedBy(handle) == Lit.None) candidates.Add(((long)clause->Size << 32) | (uint)~handle);
         }
         candidates.Span.Sort();
         foreach (long candidate in candidates.Span[(int)(candidates.Count * (1 - Fraction))..])

@@ -109,14 +109,13 @@ internal sealed unsafe class Lifting(Search search)
         int start = trail.Count;
         bool isPossible = true;
         common.Clear();
-        foreach (Lit support in supports)
-            if (isPossible && !IsEliminated(support)) isPossible = Assume(Lit.Not(support));
+        foreach (Lit support in supports) isPossible = isPossible && Assume(Lit.Not(support));
         if (isPossible) common.AddRange(Since(start));
         Backtrack(1);
         foreach (Lit support in supports)
         {
             if (isPossible && common.Count == 0) break;
-            if (!IsEliminated(support) && Assume(support))
+            if (Assume(support))
             {
                 if (isPossible) KeepTrue();
                 else common.AddRange(Since(start));
@@ -148,8 +147,6 @@ internal sealed unsafe class Lifting(Search search)
         }
         return true;
     }
-
-    private bool IsEliminated(Lit literal) => search.Simplification.Eliminated.Contains(literal.Variable);
 
     private bool Assume(Lit literal)
     {

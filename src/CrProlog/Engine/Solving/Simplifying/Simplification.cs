@@ -50,10 +50,12 @@ internal sealed class Simplification(Search search)
         neededLiterals = needed;
     }
 
-    public void Run()
+    public void Run() => Run(search.Clauses.Work - workAtLastRun);
+
+    /// <summary>Runs as if the search had done this much work.</summary>
+    public void Run(long searched)
     {
         reductionsAtLastRun = search.Reduction.Reductions;
-        long searched = search.Clauses.Work - workAtLastRun;
         if (!search.Settle()) return;
         if (!Lift(searched)) return;
         int failedLiterals = probing.Run((long)(searched * ProbingShare) >> probingMisses);

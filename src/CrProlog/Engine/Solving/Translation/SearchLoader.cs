@@ -28,6 +28,7 @@ internal static unsafe class SearchLoader
         if (search.Settle() && search.Reduction.SweepIsDue) search.Reduction.SweepFixed();
         OrderVariables(search, problem);
         search.Simplification.NoteModule(problem.FirstVariable..problem.Variables);
+        if (budget.Tuning.SimplificationInAdvance is var work and > 0) search.Simplification.Run(work);
     }
 
     /// <summary>For an empty search. It counts first, so that each watch list and the arena are allocated once.</summary>
