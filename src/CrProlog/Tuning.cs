@@ -14,6 +14,9 @@ internal sealed record Tuning
     /// <summary>Called before each of those looks.</summary>
     public Action? BeforeCheck { get; init; }
 
+    /// <summary>False for programs known to be shallow. Starting a thread takes longer than solving a tiny one.</summary>
+    public bool NeedsDeepStack { get; init; } = true;
+
     /// <summary>The work on one recursive component before grounding first asks whether it will ever end.</summary>
     public int WorkBeforeRunawayTest { get; init; } = 1 << 18;
 

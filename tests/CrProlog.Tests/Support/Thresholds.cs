@@ -7,6 +7,7 @@ internal static class Thresholds
     {
         Tuning = new Tuning
         {
+            NeedsDeepStack = false,
             InstancesBeforeSplitting = 1,
             LeastGainOfSplitting = 0,
             ConflictsBeforeRace = 0,

@@ -81,7 +81,7 @@ internal sealed class Budget(Limits limits, CancellationToken cancellation)
     public T OnDeepStack<T>(Func<T> work)
     {
         // A browser has one thread, so its host must lower the bound instead.
-        if (OperatingSystem.IsBrowser()) return work();
+        if (OperatingSystem.IsBrowser() || !Tuning.NeedsDeepStack) return work();
         const int BytesPerLevel = 2048;
         T? result = default;
         System.Runtime.ExceptionServices.ExceptionDispatchInfo? failure = null;

@@ -7,7 +7,7 @@ namespace CrProlog.Solving;
 internal sealed unsafe class ConflictAnalysis(Trail trail, Clauses clauses, Propagation propagation)
 {
     private const byte Seen = 1, Removable = 2, Needed = 4;
-    private const int DeepestProbe = 100, LongestBumpedReason = 9, MostAssumptionsForBumping = 7;
+    private const int DeepestProbe = 100, ShortClause = 25, LongestBumpedReason = 9, MostAssumptionsForBumping = 7;
 
     private readonly Vec<Lit> reasons = new(), causes = new();
     private readonly Vec<int> probed = new(), positions = new();
@@ -212,6 +212,9 @@ internal sealed unsafe class ConflictAnalysis(Trail trail, Clauses clauses, Prop
         {
             if (inBlock[next->Variable] != mark) continue;
             if (--unresolved == 0) return *next;
+
+            // Many literals can exhaust a count. Naming the one that did is too narrow, unless it shortens a long clause.
+            if (positions.Count <= ShortClause && Reason.Kind(trail.ReasonOf(*next)) == Reason.PropagatorKind) return Lit.None;
             causes.Clear();
             propagation.Explain(*next, causes);
             foreach (Lit cause in causes)

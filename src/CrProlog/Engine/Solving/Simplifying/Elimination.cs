@@ -58,7 +58,7 @@ internal sealed unsafe class Elimination(Search search, bool[] isNeeded, Elimina
     private void Extract()
     {
         ClauseArena arena = search.Clauses.Arena;
-        occurrences.Reserve(marks.Length);
+        MakeRoom();
         for (int literal = 0; literal < marks.Length; literal++)
         {
             ref TwoLists watches = ref search.Clauses.Watches[literal];
@@ -75,6 +75,25 @@ internal sealed unsafe class Elimination(Search search, bool[] isNeeded, Elimina
             learnt.AddRange(Lit.Codes(clause->Span));
         }
         arena.Truncate(0);
+    }
+
+    // Lists that grew step by step would leave as much garbage as they hold.
+    private void MakeRoom()
+    {
+        ClauseArena arena = search.Clauses.Arena;
+        long cells = 0;
+        for (int literal = 0; literal < marks.Length; literal++) cells += 3 * (marks[literal] = search.Clauses.Watches[literal].Front);
+        cells /= 2;
+        for (int handle = 0; handle < arena.End; handle = arena.Next(handle))
+        {
+            if (arena[handle]->IsLearnt) continue;
+            cells += 1 + arena[handle]->Size;
+            foreach (Lit literal in arena[handle]->Span) marks[literal.Code]++;
+        }
+        occurrences.Reserve(marks.Length);
+        occurrences.Lay(marks, budget);
+        Array.Clear(marks);
+        store.Reserve(2 * cells);
     }
 
     private void Store(ReadOnlySpan<Lit> clause)

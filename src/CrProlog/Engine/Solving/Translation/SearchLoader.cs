@@ -34,13 +34,13 @@ internal static unsafe class SearchLoader
     /// <summary>For an empty search. It counts first, so that each watch list and the arena are allocated once.</summary>
     private static void LayClauses(Search search, Completion problem, Budget budget)
     {
-        // Room that is never written costs nothing, and spares the first added variable or clause a copy of everything.
+        // A little room spares the first added variable or clause a copy of everything.
         search.Reserve(problem.Variables + problem.Variables / 8 + 256);
         search.Grow(problem.Variables);
         Counter counter = new(search, budget, new int[2 * problem.Variables]);
         problem.VisitClauses(ref counter);
         search.Clauses.Watches.Lay(counter.Cells, budget);
-        search.Clauses.Arena.Reserve(counter.ArenaCells + Math.Min(counter.ArenaCells + 64L * problem.Variables, 1 << 22));
+        search.Clauses.Arena.Reserve(counter.ArenaCells + Math.Min(counter.ArenaCells / 2 + 8L * problem.Variables, 1 << 22));
         Adder adder = new(search, budget);
         problem.VisitClauses(ref adder);
         search.Clauses.DropRepeatedBinaries();
