@@ -20,8 +20,15 @@ internal sealed class LiteralSet(Solver solver, Lit[] literals)
         ReadOnlySpan<sbyte> values = model.Values;
         holding.Clear();
         holding.Reserve(candidateLiterals.Length);
-        for (int i = 0; i < candidateLiterals.Length; i++)
-            if (values[candidateLiterals[i].Code] > 0) holding.Add(candidates?[i] ?? i);
+        ReadOnlySpan<int> codes = Lit.Codes(candidateLiterals);
+        for (int start = 0; start < codes.Length; start += 4)
+        {
+            // Most are false, which is -1, so one test passes over four.
+            ReadOnlySpan<int> rest = codes[start..];
+            if (rest.Length >= 4 && (values[rest[0]] & values[rest[1]] & values[rest[2]] & values[rest[3]]) < 0) continue;
+            for (int i = start; i < Math.Min(start + 4, codes.Length); i++)
+                if (values[codes[i]] > 0) holding.Add(candidates?[i] ?? i);
+        }
         return holding.Span;
     }
 
