@@ -66,7 +66,8 @@ public class TechniqueProperties
     {
         string text = $"r(I): on(I) +- I = 0..{2 * Nodes}." +
             string.Concat(conflicts.Select(conflict => $":- {string.Join(", ", conflict.Select(node => $"not on({node})"))}."));
-        int[] hitting = [.. Enumerable.Range(0, 1 << Nodes).Where(set => conflicts.All(conflict => conflict.Intersect(Members(set)).Any()))];
+        int[] hitting =
+            [.. Enumerable.Range(0, 1 << Nodes).Where(set => conflicts.All(conflict => conflict.Intersect(Members(set)).Any()))];
         IEnumerable<int> minimal = hitting.Where(set => !hitting.Any(other => other != set && (other & set) == other));
         Assert.Equal(Answers.Sorted(minimal.Select(set => Answers.Set(Members(set).Select(node => $"r({node})")))),
             Answers.Sorted(Thresholds.Parse(text).Solve().Select(answer => Answers.Set(answer.Applied))));
@@ -81,7 +82,8 @@ public class TechniqueProperties
                 "d(A), d(B), A < B", "d(A), 1 { q(A,W) : d(W) }", "d(A), q(W,A) : e(W,A)"), variable, variable,
             (shape, a, b) => shape.Replace("A", a, StringComparison.Ordinal).Replace("B", b, StringComparison.Ordinal));
         Gen<string> rule = Gen.Select(Property.Among("p(X,Y)", "p(Y,1)", "q(X,X)", "{ q(Y,X) }", "p(X,1) | q(1,Y)", "s(X)", "t", "no"),
-            Property.Among("p", "q", "e"), literal.Array[1, 4], (head, first, rest) => $"{head} :- {first}(X,Y); {string.Join("; ", rest)}.");
+            Property.Among("p", "q", "e"), literal.Array[1, 4],
+            (head, first, rest) => $"{head} :- {first}(X,Y); {string.Join("; ", rest)}.");
         Gen.Select(Graphs(3, 5), rule.Array[1, 4]).Holds(300, drawn =>
         {
             string text = $"d(0..2). {Facts("e", drawn.Item1)} {{ p(X,Y) }} :- e(X,Y). q(0,1). :- no. {string.Join('\n', drawn.Item2)}";
@@ -92,9 +94,17 @@ public class TechniqueProperties
     [Fact]
     public void A_rule_whose_instances_multiply_is_split()
     {
-        GroundProgram ground = LogicProgram.Parse("{ a(1..80,1..80); b(1..80,1..80) }. p(X) :- a(X,Y), b(Y,Z), Z != Y. :- not p(7).").Ground();
+        GroundProgram ground =
+            LogicProgram.Parse("{ a(1..80,1..80); b(1..80,1..80) }. p(X) :- a(X,Y), b(Y,Z), Z != Y. :- not p(7).").Ground();
         Assert.InRange(ground.RuleCount, 2 * 80 * 79, 80 * 80 * 79 / 5);
         Assert.DoesNotContain(ground.Solve().First().Literals, literal => literal.Name is not ("a" or "b" or "p"));
+    }
+
+    [Fact]
+    public void A_split_recursion_stays_within_the_limit_on_rounds()
+    {
+        const string Text = "e(1..2,1..2). f(1..2,1..2). at(1,0). at(X,T+1) :- at(Y,T), e(Y,Z), f(Z,X), T < 40. #show. #show T : at(2,T).";
+        Assert.Equal(40, Thresholds.Parse(Text, Thresholds.Lowest with { MaxRounds = 45 }).Solve().Single().Literals.Count);
     }
 
     /// <summary>By its size alone, "small" would be joined second, and give each of 500 rows 1,000 partners.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CrProlog.Collections;
 
@@ -21,7 +22,7 @@ internal sealed class GrowingLists
         {
             if (key >= lists.Count) return [];
             (int start, int count, _) = lists[key];
-            return items.Slice(start, count);
+            return MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref items.First, start), count);
         }
     }
 

@@ -57,7 +57,9 @@ internal sealed class Fixpoint(GroundingContext context)
         for (int round = 1; context.Grown.Count > 0; round++)
         {
             context.Budget.Tick();
-            if (round > context.Budget.Limits.MaxRounds) throw watch.TooManyRounds(lastToGrow);
+
+            // Each helper can put one more round between two of the program's own.
+            if (round > context.Budget.Limits.MaxRounds * (1L + helpers.Count)) throw watch.TooManyRounds(lastToGrow);
             fresh.Clear();
             fresh.AddRange(context.Grown);
             context.Grown.Clear();

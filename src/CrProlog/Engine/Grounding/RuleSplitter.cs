@@ -58,12 +58,12 @@ internal sealed class RuleSplitter(GroundingContext context, Rule rule)
             hidden.ExceptWith(body.Where(entry => entry.Names.Contains(outside)).SelectMany(entry => entry.Names));
             if (hidden.Count == 0 || cuts.Exists(cut => cut.Hidden.SetEquals(hidden))) continue;
             HashSet<string> inside = [.. body.Where(entry => entry.Names.Overlaps(hidden)).SelectMany(entry => entry.Names)];
-            Literal[] inner = [.. body.Where(entry => IsSimple(entry.Literal) && entry.Names.IsSubsetOf(inside)).Select(entry => entry.Literal)];
+            Literal[] inner = [.. body.Where(entry => entry.Names.IsSubsetOf(inside)).Select(entry => entry.Literal).Where(IsSimple)];
 
             // A sort could bind a variable too, but may be far too large to list.
             if (!Binding.Close(Array.FindAll(inner, literal => literal is not SortLiteral), [], []).IsSupersetOf(inside)) continue;
-            IEnumerable<Expr> shared = inner.SelectMany(literal => literal.OuterVariables()).Where(variable => !hidden.Contains(variable.Name));
-            cuts.Add(new Cut(inner, hidden, [.. shared.DistinctBy(variable => variable.Name)]));
+            IEnumerable<Expr> variables = inner.SelectMany(literal => literal.OuterVariables()).DistinctBy(variable => variable.Name);
+            cuts.Add(new Cut(inner, hidden, [.. variables.Where(variable => !hidden.Contains(variable.Name))]));
         }
         return [.. cuts.OrderByDescending(cut => cut.Hidden.Count).Take(MostTrials)];
     }

@@ -283,7 +283,8 @@ internal sealed class Solver : IModelSource
         DisjointCores.Find(main, call is null ? hard : call.With(hard), soft);
 
     /// <summary>Disjoint groups among the soft assumptions of which at most one can hold, given the hard ones.</summary>
-    public List<Lit[]> ExclusiveGroups(ReadOnlySpan<Lit> hard, Lit[] soft) => Exclusions.Find(main, call is null ? hard : call.With(hard), soft);
+    public List<Lit[]> ExclusiveGroups(ReadOnlySpan<Lit> hard, Lit[] soft) =>
+        Exclusions.Find(main, call is null ? hard : call.With(hard), soft);
 
     private Outcome SolveOrRace(ReadOnlySpan<Lit> assumptions, long conflictLimit)
     {

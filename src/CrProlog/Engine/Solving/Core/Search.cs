@@ -16,10 +16,7 @@ internal sealed unsafe class Search
     private readonly Budget budget;
     private readonly SearchStyle style;
     private readonly Restarts restarts;
-    private readonly Vec<Lit> scratch = new();
-
-    // Lemmas of one literal that were assigned above level 0.
-    private readonly Vec<Lit> lateUnits = new();
+    private readonly ClauseIntake intake;
     private Lit failedAssumption;
     private int assumed, switches;
     private long chargedWork;
@@ -35,6 +32,7 @@ internal sealed unsafe class Search
         Reduction = new ClauseReduction(Trail, Clauses, budget.Tuning.ReductionInterval);
         Weights = new WeightConstraints(this);
         Simplification = new Simplification(this);
+        intake = new ClauseIntake(this);
         restarts = new Restarts(style, budget.Tuning);
         Grow(1);
         Trail.Assign(Lit.True, Reason.None);
@@ -116,51 +114,16 @@ internal sealed unsafe class Search
         return Lit.Positive(Trail.Variables - 1);
     }
 
-    /// <summary>Adds a clause at any level, undoing only as much as it takes to watch it.</summary>
+    /// <summary>Adds a clause at any level.</summary>
     public void AddClause(ReadOnlySpan<Lit> literals, ClauseFlags flags = ClauseFlags.None, int glue = 0)
     {
-        if (!Normalise(literals)) return;
-        Span<Lit> clause = scratch.Span;
-        if (clause.Length < 2)
-        {
-            Backtrack(0);
-            if (clause.IsEmpty) IsRefuted = true;
-            else Trail.Assign(clause[0], Reason.None);
-            return;
-        }
-        MoveBestWatchesFirst(clause);
-        if (Trail.IsFalse(clause[1]) && !(Trail.IsTrue(clause[0]) && Trail.LevelOf(clause[0]) <= Trail.LevelOf(clause[1])))
-            Backtrack(Trail.LevelOf(clause[1]) - (WatchRank(clause[0]) == WatchRank(clause[1]) ? 1 : 0));
-        if (flags != ClauseFlags.None) Reduction.NoteLearnt();
-        int reason = Clauses.Attach(clause, flags, glue);
-        if (Trail.IsOpen(clause[0]) && Trail.IsFalse(clause[1])) Trail.Assign(clause[0], reason);
+        if (!intake.Add(literals, flags, glue)) IsRefuted = true;
     }
 
-    /// <summary>
-    /// Adds a clause that the last model violates, and that may be forgotten. It leaves the idle decisions on the trail, even if
-    /// it could force a literal below them. A later backjump then loses that inference, but no conflict.
-    /// </summary>
+    /// <summary>Adds a clause that the last model violates, and that may be forgotten.</summary>
     public void AddLemma(ReadOnlySpan<Lit> literals)
     {
-        if (!Normalise(literals)) return;
-        Span<Lit> clause = scratch.Span;
-        MoveBestWatchesFirst(clause);
-        int floor = Branching.LastIdleLevel(assumed);
-        if (floor > assumed && clause.Length > 0 && WatchRank(clause[0]) <= floor)
-        {
-            Branching.Bump(Analysis.DecisionsBehind(clause));
-            floor = Branching.LastIdleLevel(assumed);
-        }
-        if (floor == assumed || clause.IsEmpty || WatchRank(clause[0]) <= floor || (clause.Length > 1 && WatchRank(clause[1]) >= floor))
-        {
-            AddClause(literals, ClauseFlags.Learnt, literals.Length);
-            return;
-        }
-        Backtrack(floor);
-        if (clause.Length == 1) lateUnits.Add(clause[0]);
-        Reduction.NoteLearnt();
-        int reason = Clauses.Attach(clause.Length == 1 ? [clause[0], Lit.False] : clause, ClauseFlags.Learnt, clause.Length);
-        if (Trail.IsOpen(clause[0])) Trail.Assign(clause[0], reason);
+        if (!intake.TryAddAboveIdle(literals, assumed)) AddClause(literals, ClauseFlags.Learnt, literals.Length);
     }
 
     /// <summary>Whether the clause speaks only of variables that this search still has.</summary>
@@ -195,7 +158,7 @@ internal sealed unsafe class Search
             else if (restarts.IsDue) Restart();
             else if (Reduction.IsDue) Reduction.Reduce();
             else if (Simplification.EliminationIsDue) Simplification.Eliminate();
-            else if (Trail.Level == 0 && lateUnits.Count > 0) AddClause([lateUnits.Pop()]);
+            else if (Trail.Level == 0 && intake.LateUnits.Count > 0) AddClause([intake.LateUnits.Pop()]);
             else if (Trail.Level == 0 && Reduction.SweepIsDue) Reduction.SweepFixed();
             else if (Trail.Level < assumed)
             {
@@ -245,37 +208,6 @@ internal sealed unsafe class Search
         chargedWork = Clauses.Work;
         budget.Tick(4 + (int)Math.Min(work >> 4, 1 << 20));
         return Propagation.Run();
-    }
-
-    private void MoveBestWatchesFirst(Span<Lit> clause)
-    {
-        for (int watch = 0; watch < 2; watch++)
-        {
-            for (int i = watch + 1; i < clause.Length; i++)
-                if (WatchRank(clause[i]) > WatchRank(clause[watch])) (clause[i], clause[watch]) = (clause[watch], clause[i]);
-        }
-    }
-
-    private int WatchRank(Lit literal) => Trail.IsFalse(literal) ? Trail.LevelOf(literal) : int.MaxValue;
-
-    /// <summary>
-    /// Leaves the distinct literals that level 0 has not decided in the scratch list. False for a clause that always holds.
-    /// </summary>
-    private bool Normalise(ReadOnlySpan<Lit> literals)
-    {
-        scratch.Clear();
-        scratch.AddRange(literals);
-        Lit.Sort(scratch.Span);
-        int kept = 0;
-        Lit previous = Lit.None;
-        foreach (Lit literal in scratch.Span)
-        {
-            if (Trail.Fixed(literal) > 0 || literal == Lit.Not(previous)) return false;
-            if (literal != previous && Trail.Fixed(literal) == 0) scratch[kept++] = literal;
-            previous = literal;
-        }
-        scratch.Truncate(kept);
-        return true;
     }
 
     private void Learn()

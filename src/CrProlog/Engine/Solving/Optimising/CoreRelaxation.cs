@@ -91,7 +91,8 @@ internal sealed class CoreRelaxation
         foreach (ProvenCore core in cores.Where(core => premises.IsSupersetOf(core.Premises)))
         {
             solver.Budget.Tick(core.Members.Length);
-            if (Array.Exists(core.Members, member => member.Counted is not null && SoftOf(member) == SoftLiterals.None)) Relax(exhausts: false);
+            if (Array.Exists(core.Members, member => member.Counted is not null && SoftOf(member) == SoftLiterals.None))
+                Relax(exhausts: false);
             int[] members = Array.ConvertAll(core.Members, SoftOf);
             if (Array.TrueForAll(members, soft => soft != SoftLiterals.None && softs[soft].Weight > 0))
                 counters[core] = Pay(members, core.Premises);
@@ -140,7 +141,8 @@ internal sealed class CoreRelaxation
     }
 
     private Lit[] SoftAssumptions(Lit[] core) =>
-        [.. core.Where(assumption => softs.NumberOf(Lit.Not(assumption)) != SoftLiterals.None && !premises.Contains(assumption)).Distinct()];
+        [.. core.Where(assumption => softs.NumberOf(Lit.Not(assumption)) != SoftLiterals.None && !premises.Contains(assumption))
+            .Distinct()];
 
     private int[] SoftsOf(Lit[] assumptions) => Array.ConvertAll(assumptions, assumption => softs.NumberOf(Lit.Not(assumption)));
 
@@ -173,7 +175,8 @@ internal sealed class CoreRelaxation
     // Once the dearer models are cut off, a core no longer speaks of all. An exclusive group has no record to count.
     private ProvenCore? Record(int[] members, Lit[] restsOn)
     {
-        if (proven is null || bounds.HasCutModels || Array.Exists(members, soft => softs.OriginOf(soft).Counter is { Core: null })) return null;
+        if (proven is null || bounds.HasCutModels) return null;
+        if (Array.Exists(members, soft => softs.OriginOf(soft).Counter is { Core: null })) return null;
         ProvenCore core = new(Array.ConvertAll(members, Member), restsOn);
         proven.Cores.Add(core);
         return core;

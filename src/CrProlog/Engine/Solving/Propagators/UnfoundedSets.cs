@@ -14,9 +14,12 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
     private readonly Trail trail = search.Trail;
     private readonly int number = search.Propagation.NextNumber;
     private readonly GrowingLists premises = new(), supportsOf = new(), dependents = new(), supportsLosing = new();
-    private Lit[] literals = [];
-    private LoopSupport[] supports = [];
-    private int[] sources = [], missing = [], marks = [], literalMarks = [];
+    private Pinned<Node> nodes;
+    private Pinned<Support> supports;
+    private Pinned<int> literalMarks;
+
+    // By support; null unless it is a weight rule.
+    private readonly List<LoopTerm[]?> termsOf = [];
     private int nodeCount, supportCount;
 
     // Null until there is a weight rule. Such a support depends on its terms there, not through the lists above.
@@ -25,7 +28,6 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
     // A node without a source is in one of these: not yet examined, examined in vain, or false since the trail had some length.
     private readonly Vec<int> unexamined = new(), suspects = new();
     private readonly Vec<(int Node, int Count)> parked = new();
-    private bool[] isUnexamined = [];
 
     private readonly Vec<int> pending = new(), members = new();
     private readonly Vec<Lit> reasonLiterals = new();
@@ -37,36 +39,41 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
     public void Add(Loops loops)
     {
         (int firstNode, int firstSupport) = (nodeCount, supportCount);
-        Reserve(nodeCount += loops.Literals.Length, supportCount += loops.Supports.Length);
-        loops.Literals.CopyTo(literals, firstNode);
+        nodes.Reserve(nodeCount += loops.Literals.Length);
+        supports.Reserve(supportCount += loops.Supports.Length);
+        literalMarks.Reserve(2L * trail.Variables);
+        for (int node = firstNode; node < nodeCount; node++)
+            nodes[node] = new Node { Literal = loops.Literals[node - firstNode], Source = NoSource };
+        LoopSupport[] added = firstNode == 0 ? loops.Supports : Array.ConvertAll(loops.Supports, support => support.Shifted(firstNode));
         Vec<Edge> owners = new(), watches = new();
         for (int support = firstSupport; support < supportCount; support++)
         {
             search.Budget.Tick();
-            supports[support] = loops.Supports[support - firstSupport].Shifted(firstNode);
-            owners.Add(new Edge(supports[support].Head, support));
-            if (supports[support].Literal != Lit.True) watches.Add(new Edge(supports[support].Literal.Code, support));
-            if (supports[support].Terms is not null) sums ??= new SumSupports(trail);
+            (int node, Lit literal, LoopTerm[]? terms, _) = added[support - firstSupport];
+            supports[support] = new Support { Head = node, Literal = literal, IsSum = terms is not null };
+            termsOf.Add(terms);
+            owners.Add(new Edge(node, support));
+            if (literal != Lit.True) watches.Add(new Edge(literal.Code, support));
+            if (terms is not null) sums ??= new SumSupports(trail);
         }
-        sums?.Add(supports.AsSpan(firstSupport..supportCount), firstSupport, search.Budget);
+        sums?.Add(added, firstSupport, search.Budget);
         supportsOf.Add(owners.Span);
         supportsLosing.Add(watches.Span);
         search.Budget.Check();
 
         Edge[] needs = Array.ConvertAll(loops.Premises, edge => new Edge(firstSupport + edge.From, firstNode + edge.To));
         premises.Add(needs);
-        if (sums is not null) needs = Array.FindAll(needs, edge => supports[edge.From].Terms is null);
+        if (sums is not null) needs = Array.FindAll(needs, edge => !supports[edge.From].IsSum);
         foreach (ref Edge edge in needs.AsSpan())
         {
-            missing[edge.From]++;
+            supports[edge.From].Missing++;
             edge = new Edge(edge.To, edge.From);
         }
         dependents.Add(needs);
-        sources.AsSpan(firstNode..nodeCount).Fill(NoSource);
         for (int node = nodeCount - 1; node >= firstNode; node--) List(node);
     }
 
-    public IEnumerable<Lit> Literals() => literals.Take(nodeCount)
+    public IEnumerable<Lit> Literals() => Enumerable.Range(0, nodeCount).Select(node => nodes[node].Literal)
         .Concat(supportsLosing.UsedKeys().Concat(sums?.LiteralCodes() ?? []).Select(code => new Lit(code)));
 
     public bool Propagate()
@@ -82,7 +89,8 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
 
             // A false node may keep its source: backtracking frees the source no later than the node.
             foreach (int support in supportsLosing[falsified.Code])
-                if (supports[support].Head is var node && sources[node] == support && !trail.IsFalse(literals[node])) Unsource(node);
+                if (supports[support].Head is var node && nodes[node].Source == support && !trail.IsFalse(nodes[node].Literal))
+                    Unsource(node);
             if (sums is not null) FalsifyTerms(sums, falsified);
         }
         foreach (int node in unexamined) Examine(node);
@@ -106,34 +114,20 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
         reason.AddRange(
             reasonLiterals.Span[reasons[data].Start..(data + 1 < reasons.Count ? reasons[data + 1].Start : reasonLiterals.Count)]);
 
-    private static void Enlarge<T>(ref T[] items, int count)
-    {
-        if (count > items.Length) Array.Resize(ref items, Math.Max(count, 2 * items.Length));
-    }
-
-    private void Reserve(int nodes, int supportsInAll)
-    {
-        Enlarge(ref literals, nodes);
-        Enlarge(ref sources, nodes);
-        Enlarge(ref marks, nodes);
-        Enlarge(ref isUnexamined, nodes);
-        Enlarge(ref supports, supportsInAll);
-        Enlarge(ref missing, supportsInAll);
-        Enlarge(ref literalMarks, 2 * trail.Variables);
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void List(int node)
     {
-        if (!isUnexamined[node]) unexamined.Add(node);
-        isUnexamined[node] = true;
+        if (!nodes[node].IsUnexamined) unexamined.Add(node);
+        nodes[node].IsUnexamined = true;
     }
 
     /// <summary>Takes a node off the work lists if it has a source or is false.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Retire(int node)
     {
-        if (sources[node] != NoSource) return true;
-        if (!trail.IsFalse(literals[node])) return false;
-        if (trail.LevelOf(literals[node]) > 0) parked.Add((node, trail.Count));
+        if (nodes[node].Source != NoSource) return true;
+        if (!trail.IsFalse(nodes[node].Literal)) return false;
+        if (trail.LevelOf(nodes[node].Literal) > 0) parked.Add((node, trail.Count));
         return true;
     }
 
@@ -142,13 +136,13 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
         foreach (int term in counts.TermsOf(falsified))
         {
             int support = counts.SupportOf(term), node = supports[support].Head;
-            if (counts.Falsify(term, head) && sources[node] == support) Unsource(node);
+            if (counts.Falsify(term, head) && nodes[node].Source == support) Unsource(node);
         }
     }
 
     private void Unsource(int lost)
     {
-        sources[lost] = NoSource;
+        nodes[lost].Source = NoSource;
         for (pending.Add(lost); pending.Count > 0;)
         {
             int node = pending.Pop();
@@ -157,7 +151,7 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
             unchargedWork += affected.Length + 1;
             foreach (int support in affected)
             {
-                missing[support]++;
+                supports[support].Missing++;
                 Withdraw(support);
             }
             if (sums is null) continue;
@@ -170,14 +164,14 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
     private void Withdraw(int support)
     {
         int dependent = supports[support].Head;
-        if (sources[dependent] != support) return;
-        sources[dependent] = NoSource;
+        if (nodes[dependent].Source != support) return;
+        nodes[dependent].Source = NoSource;
         pending.Add(dependent);
     }
 
     private void Examine(int node)
     {
-        isUnexamined[node] = false;
+        nodes[node].IsUnexamined = false;
         if (Retire(node)) return;
         unchargedWork += supportsOf[node].Length;
         foreach (int support in supportsOf[node])
@@ -196,9 +190,9 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
             int node = pending.Pop();
             foreach (int support in dependents[node])
             {
-                missing[support]--;
+                supports[support].Missing--;
                 int dependent = supports[support].Head;
-                if (sources[dependent] == NoSource && CanBeSource(support)) Adopt(dependent, support);
+                if (nodes[dependent].Source == NoSource && CanBeSource(support)) Adopt(dependent, support);
             }
             if (sums is not null) ClearTerms(sums, node);
         }
@@ -210,20 +204,21 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
         {
             counts.Clear(term);
             int support = counts.SupportOf(term), node = supports[support].Head;
-            if (sources[node] == NoSource && counts.IsReached(support) && !trail.IsFalse(literals[node])) Adopt(node, support);
+            if (nodes[node].Source == NoSource && counts.IsReached(support) && !trail.IsFalse(nodes[node].Literal)) Adopt(node, support);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Adopt(int node, int support)
     {
-        sources[node] = support;
+        nodes[node].Source = support;
         sums?.Rely(support);
         pending.Add(node);
     }
 
-    private bool CanBeSource(int support) => supports[support].Terms is null
-        ? missing[support] == 0 && !trail.IsFalse(supports[support].Literal)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CanBeSource(int support) => !supports[support].IsSum
+        ? supports[support].Missing == 0 && !trail.IsFalse(supports[support].Literal)
         : sums!.IsReached(support);
 
     /// <summary>Grows a small unfounded set around a node and makes it false, because its supports from outside are.</summary>
@@ -240,34 +235,34 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
             foreach (int support in supportsOf[member]) AddCause(support);
         foreach (int member in members)
         {
-            if (!trail.IsTrue(literals[member])) continue;
+            if (!trail.IsTrue(nodes[member].Literal)) continue;
             trail.Conflict.Clear();
-            trail.Conflict.Add(Lit.Not(literals[member]));
+            trail.Conflict.Add(Lit.Not(nodes[member].Literal));
             Explain(Lit.None, reasons.Count - 1, trail.Conflict);
             return false;
         }
 
         // Two members can be each other's negation; the second then fails in the next call.
         foreach (int member in members)
-            if (trail.IsOpen(literals[member])) trail.Assign(Lit.Not(literals[member]), Reason.Lazy(number, reasons.Count - 1));
+            if (trail.IsOpen(nodes[member].Literal)) trail.Assign(Lit.Not(nodes[member].Literal), Reason.Lazy(number, reasons.Count - 1));
         return true;
     }
 
     private void Join(int node)
     {
-        marks[node] = stamp;
+        nodes[node].Mark = stamp;
         members.Add(node);
     }
 
     /// <summary>Sees to it that a support which is not false needs a member of the set.</summary>
     private void Block(int support)
     {
-        bool isWeighted = supports[support].Terms is not null;
+        bool isWeighted = supports[support].IsSum;
         unchargedWork += premises[support].Length + 1;
         if (!isWeighted && (trail.IsFalse(supports[support].Literal) || NeedsMember(support))) return;
         foreach (int node in premises[support])
         {
-            if (sources[node] != NoSource || marks[node] == stamp || trail.IsFalse(literals[node])) continue;
+            if (nodes[node].Source != NoSource || nodes[node].Mark == stamp || trail.IsFalse(nodes[node].Literal)) continue;
             Join(node);
             if (!isWeighted) return;
         }
@@ -276,13 +271,13 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
     private bool NeedsMember(int support)
     {
         foreach (int node in premises[support])
-            if (marks[node] == stamp) return true;
+            if (nodes[node].Mark == stamp) return true;
         return false;
     }
 
     private void AddCause(int support)
     {
-        if (supports[support].Terms is { } terms)
+        if (termsOf[support] is { } terms)
         {
             foreach (LoopTerm term in terms)
                 if (trail.IsFalse(term.Literal)) AddCauseLiteral(term.Literal);
@@ -295,5 +290,23 @@ internal sealed unsafe class UnfoundedSets(Search search) : IPropagator
         System.Diagnostics.Debug.Assert(trail.IsFalse(literal));
         if (literalMarks[literal.Code] != stamp && trail.LevelOf(literal) > 0) reasonLiterals.Add(literal);
         literalMarks[literal.Code] = stamp;
+    }
+
+    private struct Node
+    {
+        public Lit Literal;
+        public int Source, Mark;
+        public bool IsUnexamined;
+    }
+
+    private struct Support
+    {
+        public int Head;
+        public Lit Literal;
+
+        /// <summary>How many of its premises have no source.</summary>
+        public int Missing;
+
+        public bool IsSum;
     }
 }

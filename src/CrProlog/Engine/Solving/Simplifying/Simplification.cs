@@ -70,8 +70,8 @@ internal sealed class Simplification(Search search)
     /// </summary>
     private bool Lift(long searched)
     {
-        if (!lifting.HasWork || lifting.WorkLeft > search.Budget.Tuning.LongestLiftingBacklog * (search.Clauses.Work - lifting.Work)) return true;
         long before = search.Clauses.Work;
+        if (!lifting.HasWork || lifting.WorkLeft > search.Budget.Tuning.LongestLiftingBacklog * (before - lifting.Work)) return true;
         int found = lifting.Run(searched >> liftingMisses);
         bool hasPaid = (long)found * WorkPerLiftedClause > search.Clauses.Work - before;
         liftingMisses = hasPaid ? Math.Max(0, liftingMisses - 1) : Math.Min(liftingMisses + 1, MostHalvings);
