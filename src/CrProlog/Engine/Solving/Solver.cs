@@ -90,6 +90,9 @@ internal sealed class Solver : IModelSource
         }
     }
 
+    /// <inheritdoc cref="Search.IsDescending"/>
+    public bool IsDescending { get => main.IsDescending; set => main.IsDescending = value; }
+
     public bool HasHelpers => portfolio is not null;
 
     /// <summary>While it is set, races work on it too, and a search gives up once it is answered.</summary>

@@ -11,10 +11,13 @@ internal sealed class Restarts(SearchStyle style, Tuning tuning)
 
     private readonly int unit = tuning.RestartUnit;
     private double recentGlue, usualGlue;
-    private long conflicts, sinceRestart, firstTurnWork, turnEnd, turns;
+    private long conflicts, sinceRestart, firstTurnWork, turnStart, turnLength, turns;
     private int lubyIndex = 1, lubyFactor = 1;
 
     public bool IsStable { get; private set; } = style.StartsStable;
+
+    /// <summary>The length of stable turns over that of focused ones.</summary>
+    public double StableShare { get; set; } = style.StableShare;
 
     public bool IsDue => IsStable ? sinceRestart >= (long)unit * lubyFactor : sinceRestart >= MinGap && recentGlue > Margin * usualGlue;
 
@@ -38,11 +41,12 @@ internal sealed class Restarts(SearchStyle style, Tuning tuning)
     /// <summary>Changes mode if its turn is over, and says whether it did.</summary>
     public bool TrySwitch(long work)
     {
+        long turnEnd = turnStart + (long)(turnLength * (IsStable ? StableShare : 1));
         if (turns == 0 ? conflicts < tuning.FirstModeTurn : work < turnEnd) return false;
         if (turns++ == 0) firstTurnWork = work;
         long round = 1 + turns / 2;
         (IsStable, lubyIndex, lubyFactor) = (!IsStable, 1, 1);
-        turnEnd = work + (long)(firstTurnWork * round * round * (IsStable ? style.StableShare : 1));
+        (turnStart, turnLength) = (work, firstTurnWork * round * round);
         return true;
     }
 }

@@ -11,6 +11,7 @@ internal enum Outcome { Satisfiable, Unsatisfiable, Unknown }
 internal sealed unsafe class Search
 {
     private const float FocusedDecay = 0.92f;
+    private const double StableShareOfDescent = 0.1;
     private const int SwitchesPerRephase = 2;
 
     private readonly Budget budget;
@@ -71,6 +72,20 @@ internal sealed unsafe class Search
     public UnfoundedSets UnfoundedSets => field ??= Propagation.Add(new UnfoundedSets(this));
 
     public List<HeadCycles> HeadCycles { get; } = [];
+
+    /// <summary>
+    /// Set while it looks for a model cheaper than its last. Most of that is a proof, so it stays in focused mode for longer, and it
+    /// keeps its phases, which lie near the last model.
+    /// </summary>
+    public bool IsDescending
+    {
+        get;
+        set
+        {
+            (field, restarts.StableShare) = (value, value ? StableShareOfDescent : style.StableShare);
+            Phases.KeepsToInitial &= !value;
+        }
+    }
 
     /// <summary>Set while it races others.</summary>
     public ClauseExchange.Port? Port { get; set; }
@@ -239,7 +254,7 @@ internal sealed unsafe class Search
         {
             Backtrack(0);
             ApplyMode();
-            if (++switches % SwitchesPerRephase == 0) Rephase(switches / SwitchesPerRephase);
+            if (++switches % SwitchesPerRephase == 0 && !IsDescending) Rephase(switches / SwitchesPerRephase);
             else Phases.KeepsToInitial = false;
         }
         else if (Simplification.IsDue) Simplification.Run();

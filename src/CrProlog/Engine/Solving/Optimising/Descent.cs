@@ -9,7 +9,7 @@ internal sealed class Descent(Solver solver, IModelSource source, Lit guard, Lit
     {
         while (!bounds.HaveMet && !turn.IsOver)
         {
-            Outcome outcome = source.Solve(Cheaper(), turn.ConflictsLeft);
+            Outcome outcome = SeekCheaper(turn.ConflictsLeft);
             if (outcome == Outcome.Unknown) return;
             if (outcome == Outcome.Satisfiable) bounds.Offer(source.Model);
             else bounds.Lower = bounds.Upper;
@@ -41,6 +41,19 @@ internal sealed class Descent(Solver solver, IModelSource source, Lit guard, Lit
     {
         Retire();
         if (needsBound) solver.AddAtMost(guard, bounds.Objective.Terms, bounds.Upper);
+    }
+
+    private Outcome SeekCheaper(long conflictLimit)
+    {
+        solver.IsDescending = true;
+        try
+        {
+            return source.Solve(Cheaper(), conflictLimit);
+        }
+        finally
+        {
+            solver.IsDescending = false;
+        }
     }
 
     /// <summary>The assumptions for a model cheaper than the best so far.</summary>
