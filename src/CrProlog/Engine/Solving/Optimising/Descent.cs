@@ -45,7 +45,8 @@ internal sealed class Descent(Solver solver, IModelSource source, Lit guard, Lit
 
     private Outcome SeekCheaper(long conflictLimit)
     {
-        solver.IsDescending = true;
+        // With equal weights the cores do the proof, and descent needs all its means to find the model.
+        solver.IsDescending = bounds.Objective.CommonWeight is null;
         try
         {
             return source.Solve(Cheaper(), conflictLimit);
