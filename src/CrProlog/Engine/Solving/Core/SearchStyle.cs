@@ -1,6 +1,6 @@
 namespace CrProlog.Solving;
 
-/// <summary>What sets the threads of a race apart. Each style is clearly the best on some problems.</summary>
+/// <summary>What sets the threads of a race apart.</summary>
 /// <param name="StartsStable">Whether its first turn is in stable mode.</param>
 /// <param name="StableShare">The length of its stable turns over that of its focused ones.</param>
 /// <param name="BumpsReasons">Whether the variables just behind a conflict gain activity too.</param>

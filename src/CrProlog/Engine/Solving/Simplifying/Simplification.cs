@@ -8,7 +8,7 @@ internal sealed class Simplification(Search search)
 {
     private const double ProbingShare = 0.02, VivificationShare = 0.1, WalkingShare = 0.05;
 
-    // Probing halves its share each time that it finds nothing, this many times at most.
+    // Probing and lifting halve their shares each time that they find too little, this many times at most.
     private const int MostHalvings = 4, WorkPerLiftedClause = 2000;
 
     private readonly Vivification vivification = new(search);
