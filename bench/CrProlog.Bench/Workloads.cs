@@ -32,6 +32,12 @@ internal static class Workloads
 
         """;
 
+    public const string Colouring = "{ c(X,1..5) } = 1 :- node(X). :- edge(X,Y), c(X,C), c(Y,C).";
+
+    public const string Cover = "{ in(X) } :- node(X). :- edge(X,Y), not in(X), not in(Y). ";
+
+    public const string Salesman = Tour + ":~ go(X,Y), cost(X,Y,C). [C,X]";
+
     private const string BlocksWorld = """
         step(0..h-1). time(0..h).
         place(table). place(B) :- block(B).
@@ -55,22 +61,10 @@ internal static class Workloads
     {
         foreach ((int bits, int seed) in new[] { (5, 1), (6, 2), (7, 3) })
         {
-            string ours = Diagnosis(bits, seed), peer = Gates + Multiplier(bits, seed) + "{ ab(G) } :- gate(G,_).";
-            yield return new("cr", $"smallest diagnoses, {bits}-bit multiplier", ours, "-n 0 --supports --minimality cardinality",
-                peer + "#minimize { 1,G : ab(G) }.", "0 --opt-mode=optN --quiet=1 --project --opt-strategy=usc");
-            yield return new("cr", $"2,000 minimal diagnoses, {bits}-bit multiplier", ours, "-n 2000 --supports", peer,
-                $"2000 {MinimalModels}");
+            yield return SmallestDiagnoses(bits, seed);
+            yield return MinimalDiagnoses(bits, seed);
         }
-        foreach (int blocks in new[] { 14, 20, 22 })
-        {
-            yield return new("cr", $"shortest plan, {blocks} blocks", ShortestPlan(blocks), "", Blocks(blocks) + """
-                1 { last(L) : time(L) } 1.
-                open(T) :- last(L), step(T), T < L.
-                { move(B,P,T) } :- block(B), place(P), B != P, open(T).
-                #heuristic last(L) : time(L). [h-L+2,true]
-                #heuristic move(B,P,T) : block(B), place(P), step(T). [1,false]
-                """, "--heuristic=Domain");
-        }
+        foreach (int blocks in new[] { 14, 20, 22 }) yield return ShortestPlanning(blocks);
         foreach ((int exams, int clashes) in new[] { (40, 180), (60, 275), (70, 315) }) yield return Timetable(exams, clashes);
 
         yield return new("ground", "transitive closure, 1,000 nodes", Closure(1000));
@@ -91,7 +85,7 @@ internal static class Workloads
         {
             yield return new("search", $"random 3-SAT, 250 variables, seed {seed}", RandomClauses(250, 1065, seed));
             yield return new("search", $"5-colouring, 90 nodes, seed {seed}",
-                Edges(90, 590, seed) + "{ c(X,1..5) } = 1 :- node(X). :- edge(X,Y), c(X,C), c(Y,C).");
+                Edges(90, 590, seed) + Colouring);
         }
         yield return new("search", "10 pigeons in 9 holes", "{ in(P,1..9) } = 1 :- P = 1..10. :- H = 1..9, 2 { in(P,H) }.");
         yield return new("search", "knight's tour, 20 by 20", """
@@ -104,12 +98,28 @@ internal static class Workloads
         foreach (int seed in new[] { 1, 2 })
         {
             yield return new("optimise", $"travelling salesman, 14 towns, seed {seed}",
-                Towns(14, seed) + Tour + ":~ go(X,Y), cost(X,Y,C). [C,X]", "", null, bothStrategies);
+                Towns(14, seed) + Salesman, "", null, bothStrategies);
             yield return new("optimise", $"vertex cover, 120 nodes, seed {seed}",
-                Edges(120, 300, seed) + "{ in(X) } :- node(X). :- edge(X,Y), not in(X), not in(Y). :~ in(X). [1,X]", "", null,
-                    bothStrategies);
+                Edges(120, 300, seed) + Cover + ":~ in(X). [1,X]", "", null, bothStrategies);
         }
     }
+
+    public static Workload SmallestDiagnoses(int bits, int seed) =>
+        new("cr", $"smallest diagnoses, {bits}-bit multiplier", Diagnosis(bits, seed), "-n 0 --supports --minimality cardinality",
+            PeerDiagnosis(bits, seed) + "#minimize { 1,G : ab(G) }.", "0 --opt-mode=optN --quiet=1 --project --opt-strategy=usc");
+
+    public static Workload MinimalDiagnoses(int bits, int seed) =>
+        new("cr", $"2,000 minimal diagnoses, {bits}-bit multiplier", Diagnosis(bits, seed), "-n 2000 --supports",
+            PeerDiagnosis(bits, seed), $"2000 {MinimalModels}");
+
+    public static Workload ShortestPlanning(int blocks) =>
+        new("cr", $"shortest plan, {blocks} blocks", ShortestPlan(blocks), "", Blocks(blocks) + """
+            1 { last(L) : time(L) } 1.
+            open(T) :- last(L), step(T), T < L.
+            { move(B,P,T) } :- block(B), place(P), B != P, open(T).
+            #heuristic last(L) : time(L). [h-L+2,true]
+            #heuristic move(B,P,T) : block(B), place(P), step(T). [1,false]
+            """, "--heuristic=Domain");
 
     /// <summary>A shortest plan without needless moves, by cr-rules and a chain of preferences.</summary>
     public static string ShortestPlan(int blocks) => Blocks(blocks) + """
@@ -143,7 +153,7 @@ internal static class Workloads
         Lines(count, i => $"reading(s{i % 1000},{i},{i * 7919L % 1000}).") +
             "total(N) :- N = #count { S,T : reading(S,T,V), V > 990 }. #show total/1.";
 
-    private static string Tour => """
+    private const string Tour = """
 
         { go(X,Y) : edge(X,Y) } = 1 :- node(X).
         { go(X,Y) : edge(X,Y) } = 1 :- node(Y).
@@ -153,7 +163,9 @@ internal static class Workloads
 
         """;
 
-    private static string Lines(int count, Func<int, string> line) => string.Join('\n', Enumerable.Range(0, count).Select(line)) + "\n";
+    public static string Lines(int count, Func<int, string> line) => string.Join('\n', Enumerable.Range(0, count).Select(line)) + "\n";
+
+    private static string PeerDiagnosis(int bits, int seed) => Gates + Multiplier(bits, seed) + "{ ab(G) } :- gate(G,_).";
 
     /// <summary>An array multiplier with random inputs, whose output is seen wrong in four bits.</summary>
     private static string Multiplier(int bits, int seed)
@@ -189,16 +201,16 @@ internal static class Workloads
     private static string Blocks(int count)
     {
         Random random = new(count);
-        string Towers(string predicate)
-        {
-            int[] order = [.. Enumerable.Range(1, count).OrderBy(_ => random.Next())];
-            return Lines(count, i => $"{predicate}({order[i]},{(i == 0 || random.Next(4) == 0 ? "table" : $"{order[i - 1]}")}).");
-        }
-
-        return $"#const h = {count + 4}. block(1..{count}).\n{Towers("start")}{Towers("want")}{BlocksWorld}";
+        return $"#const h = {count + 4}. block(1..{count}).\n{Towers("start", count, random)}{Towers("want", count, random)}{BlocksWorld}";
     }
 
-    private static Workload Timetable(int exams, int clashes)
+    public static string Towers(string predicate, int blocks, Random random)
+    {
+        int[] order = [.. Enumerable.Range(1, blocks).OrderBy(_ => random.Next())];
+        return Lines(blocks, i => $"{predicate}({order[i]},{(i == 0 || random.Next(4) == 0 ? "table" : $"{order[i - 1]}")}).");
+    }
+
+    public static Workload Timetable(int exams, int clashes)
     {
         string shared = Edges(exams, clashes, exams) +
             ":- edge(A,B), at(A,S), at(B,S). :- edge(A,B), late(A), late(B). :- 3 { late(E) }. #show late/1.\n";
@@ -210,7 +222,7 @@ internal static class Workloads
             """, "-n 0 --supports", shared + "{ at(E,1..4) } = 1 :- node(E), not late(E). { late(E) } :- node(E).", $"0 {MinimalModels}");
     }
 
-    private static string Edges(int nodes, int edges, int seed)
+    public static string Edges(int nodes, int edges, int seed)
     {
         Random random = new(seed);
         HashSet<(int, int)> pairs = [];
@@ -219,14 +231,14 @@ internal static class Workloads
         return $"node(1..{nodes}).\n{string.Concat(pairs.Select(pair => $"edge({pair.Item1},{pair.Item2}).\n"))}";
     }
 
-    private static string RandomClauses(int variables, int clauses, int seed)
+    public static string RandomClauses(int variables, int clauses, int seed)
     {
         Random random = new(seed);
         string Literal() => $"{(random.Next(2) == 0 ? "not " : "")}x({random.Next(variables) + 1})";
         return $"{{ x(1..{variables}) }}.\n" + Lines(clauses, _ => $":- {Literal()}, {Literal()}, {Literal()}.");
     }
 
-    private static string Towns(int count, int seed)
+    public static string Towns(int count, int seed)
     {
         Random random = new(seed);
         return Lines(count, i => $"at({i},{random.Next(100)},{random.Next(100)}).") + """

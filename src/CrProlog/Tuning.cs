@@ -35,6 +35,9 @@ internal sealed record Tuning
     /// <summary>The conflicts before focused and stable search first take turns.</summary>
     public int FirstModeTurn { get; init; } = 1000;
 
+    /// <summary>The shortest chain of rules that forward search is tried on.</summary>
+    public int FewestStages { get; init; } = 16;
+
     /// <summary>The learnt clauses before the first reduction.</summary>
     public int ReductionInterval { get; init; } = 300;
 
@@ -52,6 +55,9 @@ internal sealed record Tuning
 
     /// <summary>The conflicts before counts that take part in many are given clauses.</summary>
     public int ConflictsBeforeSplitting { get; init; } = 2000;
+
+    /// <summary>The fewest conflicts before symmetries are looked for.</summary>
+    public int ConflictsBeforeSymmetry { get; init; } = 200;
 
     /// <summary>The conflicts before cores and descent first take turns.</summary>
     public int FirstOptimisationTurn { get; init; } = 500;

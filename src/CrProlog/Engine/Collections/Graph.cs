@@ -17,6 +17,8 @@ internal sealed class Graph
         for (int i = edges.Length - 1; i >= 0; i--) targets[--starts[edges[i].From]] = edges[i].To;
     }
 
+    private Graph(int[] starts, int[] targets) => (this.starts, this.targets) = (starts, targets);
+
     public int Nodes => starts.Length - 1;
 
     public ReadOnlySpan<int> this[int node] => targets.AsSpan(starts[node], starts[node + 1] - starts[node]);
@@ -63,6 +65,19 @@ internal sealed class Graph
             open.Add(node);
             path.Add((node, starts[node], visits));
         }
+    }
+
+    /// <summary>Has the edges listed twice, first to count them, so that no list of edges takes memory.</summary>
+    public static Graph Listed(int nodes, Action<Action<int, int>> listEdges)
+    {
+        // While it fills, the end of a node's list so far is one place after its start.
+        int[] starts = new int[nodes + 1];
+        listEdges((from, _) => starts[from + 1]++);
+        int total = 0;
+        for (int node = 1; node <= nodes; node++) (starts[node], total) = (total, total + starts[node]);
+        int[] targets = new int[total];
+        listEdges((from, to) => targets[starts[from + 1]++] = to);
+        return new Graph(starts, targets);
     }
 
     /// <summary>The members of each group, given each member's group.</summary>

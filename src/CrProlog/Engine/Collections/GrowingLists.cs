@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -22,6 +23,7 @@ internal sealed class GrowingLists
         {
             if (key >= lists.Count) return [];
             (int start, int count, _) = lists[key];
+            Debug.Assert(start + count <= items.Count);
             return MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref items.First, start), count);
         }
     }

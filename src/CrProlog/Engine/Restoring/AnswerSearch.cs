@@ -57,7 +57,11 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
             solver.Budget.Uninterrupted(solver.EndCall);
             solver.BeginCall(premises ?? [], reads);
         }
-        else if (reads is not null) solver.KeepOnly(reads);
+        else if (reads is not null)
+        {
+            solver.KeepOnly(reads);
+            solver.DistinguishOnly(program.WithThoseOfTheSemantics(options.Listing == Listing.Answers ? [] : Distinguishing()));
+        }
         if (options.Seed is { } seed) solver.Shuffle(seed);
         return new AnswerSpace(program, options.Semantics, minimality, dearerThan);
     }

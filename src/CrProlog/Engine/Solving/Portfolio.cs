@@ -10,6 +10,8 @@ internal sealed class Portfolio(Search main, int threads)
 {
     private readonly Search?[] searches = [main, .. new Search?[threads - 1]];
     private readonly List<Action<Search>> lasting = [], passing = [];
+    private readonly ClauseExchange exchange = new(threads);
+    private readonly ClauseExchange.Port?[] ports = new ClauseExchange.Port?[threads];
     private int lastingSeen;
 
     /// <summary>Notes a change that every later helper must repeat.</summary>
@@ -28,10 +30,11 @@ internal sealed class Portfolio(Search main, int threads)
     /// <param name="assumptions">What the race is about.</param>
     /// <param name="conflictLimit">For each thread. One with a side question goes on until another stops.</param>
     /// <param name="side">If given, every second thread works on this instead.</param>
-    /// <param name="premises">What the side question assumes besides.</param>
-    public (Outcome Outcome, Search Winner) Race(Lit[] assumptions, long conflictLimit, SideQuestion? side, Lit[] premises)
+    /// <param name="call">The call that the side question is asked in, if any.</param>
+    public (Outcome Outcome, Search Winner) Race(Lit[] assumptions, long conflictLimit, SideQuestion? side, SolverCall? call)
     {
-        ClauseExchange exchange = new();
+        Lit[] aside = side is null ? [] : call is null ? side.Assumptions : call.With(side.Assumptions).ToArray();
+        exchange.BeginRace();
         var outcomes = new Outcome[threads];
         ExceptionDispatchInfo? failure = null;
         Thread[] helpers = [.. Enumerable.Range(1, threads - 1).Select(worker => new Thread(() => Run(worker)) { IsBackground = true })];
@@ -54,9 +57,9 @@ internal sealed class Portfolio(Search main, int threads)
             try
             {
                 Search search = worker == 0 ? main : CatchUp(worker);
-                search.Port = new ClauseExchange.Port(exchange, worker);
+                search.Port = ports[worker] ??= new ClauseExchange.Port(exchange, worker);
                 bool isOnSide = side is not null && worker % 2 == 1;
-                outcomes[worker] = isOnSide ? search.Solve([.. premises, .. side!.Assumptions]) : search.Solve(assumptions, conflictLimit);
+                outcomes[worker] = isOnSide ? search.Solve(aside) : search.Solve(assumptions, conflictLimit);
             }
             catch (Exception exception)
             {

@@ -15,11 +15,11 @@ internal sealed class Solver : IModelSource
     private readonly Model mainModel;
     private readonly Portfolio? portfolio;
     private readonly Temporaries temporaries;
-    private readonly CardinalitySplitting splitting;
+    private readonly Reformulation reformulation;
     private readonly Vec<Lit> atomLiterals = new();
-    private readonly List<Dictionary<Search, int>> boundHandles = [];
     private Search winner;
     private SolverCall? call;
+    private WholeProgram? closedProgram;
     private int firstNewestAtom;
 
     /// <summary>A solver without rules.</summary>
@@ -28,7 +28,7 @@ internal sealed class Solver : IModelSource
         winner = main = new Search(budget);
         mainModel = new Model(main);
         if (threads > 1) portfolio = new Portfolio(main, threads);
-        splitting = new CardinalitySplitting(main, portfolio);
+        reformulation = new Reformulation(main, portfolio);
         temporaries = new Temporaries(main, portfolio);
         atomLiterals.GrowTo(GroundLit.FirstAtom, Lit.True);
     }
@@ -67,7 +67,7 @@ internal sealed class Solver : IModelSource
     public long Choices => main.Choices;
 
     /// <summary>Whether propagation alone has left at most one model.</summary>
-    public bool IsDecided => main.IsDecided;
+    public bool IsDecided => main.IsDecided && !reformulation.HasDroppedModels;
 
     /// <summary>Grows whenever <see cref="Fixed"/> learns something.</summary>
     public int FixedCount => main.Trail.FixedCount;
@@ -128,8 +128,14 @@ internal sealed class Solver : IModelSource
         firstNewestAtom = batch.AtomLimit - AtomLimit > (AtomLimit - firstNewestAtom) / 4 ? AtomLimit : firstNewestAtom;
         atomLiterals.Reserve(batch.AtomLimit);
         while (AtomLimit < batch.AtomLimit) atomLiterals.Add(problem.LiteralOf(module.Own(new GroundLit(AtomLimit))));
-        Apply(search => SearchLoader.Load(search, problem));
-        splitting.ProgramConstraints = main.Weights.Count;
+        WholeProgram? whole = module.IsFirst ? new WholeProgram(batch, atomLiterals) : null;
+        closedProgram = open.Any() ? null : whole;
+        Apply(search =>
+        {
+            SearchLoader.Load(search, problem);
+            search.NoteProgram(whole);
+        });
+        reformulation.Splitting.ProgramConstraints = main.Weights.Count;
     }
 
     /// <summary>Starts a call: every search assumes the premises, and all that is added holds only until it ends.</summary>
@@ -151,7 +157,6 @@ internal sealed class Solver : IModelSource
         if (call is null) return;
         FollowsPriorities = false;
         portfolio?.DismissHelpers();
-        boundHandles.Clear();
         if (call.IsGuarded) main.AddClause([Lit.Not(call.Guard)]);
         main.Weights.DropFrom(call.FirstBound);
         temporaries.RetireAll();
@@ -192,30 +197,16 @@ internal sealed class Solver : IModelSource
         return literal;
     }
 
-    /// <summary>Bounds a sum from above whenever the condition holds. Returns a handle for <see cref="Drop"/>.</summary>
-    public int AddAtMost(Lit condition, Weighted[] sum, long bound)
+    /// <summary>Bounds a sum from above whenever the condition holds.</summary>
+    public SharedBound AddAtMost(Lit condition, Weighted[] sum, long bound)
     {
-        Lit guard = Guard;
-        Weighted[] negated = WeightedSums.Negated(sum, out long total);
-        Dictionary<Search, int> handles = [];
-        boundHandles.Add(handles);
-        Apply(search =>
-        {
-            int handle = search.Weights.Add(condition, negated, total - bound, guard);
-            lock (handles) handles[search] = handle;
-        });
-        return boundHandles.Count - 1;
+        SharedBound added = new(condition, WeightedSums.Negated(sum, out long total), total - bound, Guard);
+        Apply(added.AddTo);
+        return added;
     }
 
-    /// <summary>Stops checking a bound that a later one implies, or whose condition is false for good.</summary>
-    public void Drop(int bound)
-    {
-        Dictionary<Search, int> handles = boundHandles[bound];
-        Apply(search =>
-        {
-            lock (handles) search.Weights.Drop(handles[search]);
-        });
-    }
+    /// <summary>Stops checking a bound of this call that a later one implies, or whose condition is false for good.</summary>
+    public void Drop(SharedBound bound) => Apply(bound.DropFrom);
 
     /// <summary>Names the literals for <see cref="FollowsPriorities"/>.</summary>
     public void Prioritise(Lit[] inOrder, Lit[] byActivity) => Apply(search =>
@@ -249,6 +240,15 @@ internal sealed class Solver : IModelSource
         });
     }
 
+    /// <summary>
+    /// Promises, outside a call and for good, that no rules follow, that only these literals will be assumed or constrained, and that
+    /// models which agree on them count as one. The solver may then drop mirror images, unless advice could prefer those.
+    /// </summary>
+    public void DistinguishOnly(Lit[] literals)
+    {
+        if (closedProgram is not null && !IsSteered) reformulation.Schedule(new SymmetryBreaking(main, closedProgram, literals));
+    }
+
     /// <summary>Suggests values to try first.</summary>
     public void Prefer(Lit[] literals) => Apply(search => Array.ForEach(literals, search.Phases.Prefer));
 
@@ -273,11 +273,10 @@ internal sealed class Solver : IModelSource
         if (call is not null) assumptions = call.With(assumptions);
         while (true)
         {
-            long turn = Math.Min(conflictLimit, splitting.ConflictsUntilDue);
+            long turn = Math.Min(conflictLimit, reformulation.RunDue());
             Outcome outcome = SolveOrRace(assumptions, turn);
             if (outcome != Outcome.Unknown || turn == conflictLimit || Side is { IsOpen: false }) return outcome;
             conflictLimit -= turn;
-            splitting.Run();
         }
     }
 
@@ -295,14 +294,9 @@ internal sealed class Solver : IModelSource
         int alone = Budget.Tuning.ConflictsBeforeRace;
         if (portfolio is null || conflictLimit <= alone) return main.Solve(assumptions, conflictLimit);
         Outcome outcome = main.Solve(assumptions, alone);
-        if (outcome == Outcome.Unknown) (outcome, winner) = Race(portfolio, assumptions.ToArray(), conflictLimit - alone);
+        if (outcome != Outcome.Unknown) return outcome;
+        (outcome, winner) = portfolio.Race(assumptions.ToArray(), conflictLimit - alone, Side is { IsOpen: true } ? Side : null, call);
         return outcome;
-    }
-
-    private (Outcome, Search) Race(Portfolio racers, Lit[] assumptions, long conflictLimit)
-    {
-        Lit[] premises = call is null ? [] : call.With([]).ToArray();
-        return racers.Race(assumptions, conflictLimit, Side is { IsOpen: true } ? Side : null, premises);
     }
 
     /// <summary>Straight after a failed search: assumptions that cannot hold together. The call's own may be among them.</summary>

@@ -31,6 +31,15 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
     /// <summary>Null unless the program gives advice.</summary>
     public Steering? Steering { get; private set; }
 
+    /// <summary>While it is set, it goes before activity.</summary>
+    public ForwardOrder? Forward
+    {
+        get;
+        set => (field = value)?.Rewind();
+    }
+
+    public float ActivityOf(int variable) => activities[variable];
+
     public void Reserve(int count)
     {
         activities.Reserve(count);
@@ -58,7 +67,7 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
     public void Steer(Advice advice)
     {
         if (advice.Literal.IsConstant) return;
-        if (advice.Modifier != HeuristicModifier.Init) (Steering ??= new Steering(trail, variable => activities[variable])).Add(advice);
+        if (advice.Modifier != HeuristicModifier.Init) (Steering ??= new Steering(trail, ActivityOf)).Add(advice);
         else if (advice.Value > 0 &&
             trail.IsTrue(advice.Condition)) Seed(advice.Literal.Variable, Math.Min(advice.Value, 1000) * increment);
     }
@@ -141,6 +150,7 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
     {
         Steering?.Undo(count);
         unbumped.Undo(count);
+        Forward?.Undo(count);
         for (Lit* literal = trail.Literals + count, end = trail.Literals + trail.Count; literal < end; literal++)
         {
             int variable = literal->Variable;
@@ -159,6 +169,7 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
             if (roles[first] == Idle) return priorityLiterals[first];
         if (TopOpen(prioritised) is var next and not NoVariable) return priorityLiterals[next];
         if (Steering is not null) return PickSteered(Steering);
+        if (Forward?.Pick(activities.Pointer) is { } early && early != Lit.None) return early;
         if (TopOpen(ordinary) is var active and not NoVariable) return phases.Choose(active);
         return unbumped.FirstOpen() is var variable and not NoVariable ? phases.Choose(variable) : Lit.None;
     }
@@ -168,7 +179,7 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
     {
         Lit next = Pick();
         int level = from;
-        if (next == Lit.None || nextRanked < ranked.Length || Steering is not null) return from;
+        if (next == Lit.None || nextRanked < ranked.Length || Steering is not null || Forward is not null) return from;
         for (; level < trail.Level; level++)
         {
             int variable = trail.Decisions[level].Variable;

@@ -12,9 +12,14 @@ internal sealed class ClauseIntake(Search search)
     public Vec<Lit> LateUnits { get; } = new();
 
     /// <summary>False if the clause is empty.</summary>
-    public bool Add(ReadOnlySpan<Lit> literals, ClauseFlags flags, int glue)
+    public bool Add(ReadOnlySpan<Lit> literals, ClauseFlags flags, int glue) => !Normalise(literals) || AddNormalised(flags, glue);
+
+    /// <summary>Adds a clause that the last model violates, and that may be forgotten. False if it is empty.</summary>
+    public bool AddLemma(ReadOnlySpan<Lit> literals, int assumedLevels) =>
+        !Normalise(literals) || TryAddAboveIdle(assumedLevels) || AddNormalised(ClauseFlags.Learnt, literals.Length);
+
+    private bool AddNormalised(ClauseFlags flags, int glue)
     {
-        if (!Normalise(literals)) return true;
         Span<Lit> clause = scratch.Span;
         if (clause.Length < 2)
         {
@@ -36,9 +41,9 @@ internal sealed class ClauseIntake(Search search)
     /// Adds a lemma and leaves the idle decisions on the trail, though it could force a literal below them. A later backjump then
     /// loses that inference, but no conflict. False if that would save nothing, and the lemma is not added.
     /// </summary>
-    public bool TryAddAboveIdle(ReadOnlySpan<Lit> literals, int assumedLevels)
+    private bool TryAddAboveIdle(int assumedLevels)
     {
-        if (!Normalise(literals) || scratch.Count == 0) return false;
+        if (scratch.Count == 0) return false;
         Span<Lit> clause = scratch.Span;
         MoveBestWatchesFirst(clause);
         int floor = search.Branching.LastIdleLevel(assumedLevels);

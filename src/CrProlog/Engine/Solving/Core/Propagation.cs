@@ -35,6 +35,7 @@ internal sealed unsafe class Propagation(Trail trail, Clauses clauses)
 
     public void Backtrack(int level)
     {
+        if (level >= trail.Level) return;
         Unread(trail.EndOf(level));
         trail.Backtrack(level);
     }

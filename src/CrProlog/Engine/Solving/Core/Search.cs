@@ -12,14 +12,15 @@ internal sealed unsafe class Search
 {
     private const float FocusedDecay = 0.92f;
     private const double StableShareOfDescent = 0.1;
-    private const int SwitchesPerRephase = 2;
+    private const int TurnsPerRephase = 2;
 
     private readonly Budget budget;
     private readonly SearchStyle style;
     private readonly Restarts restarts;
     private readonly ClauseIntake intake;
     private Lit failedAssumption;
-    private int assumed, switches;
+    private ForwardOrder? forward;
+    private int assumed;
     private long chargedWork;
 
     public Search(Budget budget, int worker = 0)
@@ -123,6 +124,9 @@ internal sealed unsafe class Search
         }
     }
 
+    /// <summary>Null for a program that has grown. Most of its searches are proofs, which forward mode slows down.</summary>
+    public void NoteProgram(WholeProgram? program) => forward = program is null ? null : new ForwardOrder(Trail, program);
+
     public Lit NewLiteral()
     {
         Grow(Trail.Variables + 1);
@@ -138,7 +142,7 @@ internal sealed unsafe class Search
     /// <summary>Adds a clause that the last model violates, and that may be forgotten.</summary>
     public void AddLemma(ReadOnlySpan<Lit> literals)
     {
-        if (!intake.TryAddAboveIdle(literals, assumed)) AddClause(literals, ClauseFlags.Learnt, literals.Length);
+        if (!intake.AddLemma(literals, assumed)) IsRefuted = true;
     }
 
     /// <summary>Whether the clause speaks only of variables that this search still has.</summary>
@@ -250,17 +254,28 @@ internal sealed unsafe class Search
     private void Restart()
     {
         restarts.NoteRestart();
-        if (restarts.TrySwitch(Clauses.Work))
-        {
-            Backtrack(0);
-            ApplyMode();
-            if (++switches % SwitchesPerRephase == 0 && !IsDescending) Rephase(switches / SwitchesPerRephase);
-            else Phases.KeepsToInitial = false;
-        }
+        if (restarts.IsTurnOver(Clauses.Work)) SwitchMode();
         else if (Simplification.IsDue) Simplification.Run();
         else Backtrack(Trail.Level <= assumed ? assumed : Branching.RepeatedLevel(assumed));
         Port?.ImportInto(this);
     }
+
+    private void SwitchMode()
+    {
+        Backtrack(0);
+        restarts.BeginTurn(NextMode(), Clauses.Work);
+        ApplyMode();
+        Phases.KeepsToInitial = false;
+        if (restarts.Mode == SearchMode.Forward || IsDescending) return;
+        if (restarts.Turns % TurnsPerRephase == 0) Rephase(restarts.Turns / TurnsPerRephase);
+    }
+
+    private SearchMode NextMode() => restarts.Mode switch
+    {
+        SearchMode.Focused => SearchMode.Stable,
+        SearchMode.Stable when !IsDescending && Branching.Steering is null && forward?.IsDeep(budget) == true => SearchMode.Forward,
+        _ => SearchMode.Focused,
+    };
 
     /// <summary>
     /// The first phases and the best ones take turns. The first are kept to for a whole turn: a schedule, say, is found at once with
@@ -280,8 +295,10 @@ internal sealed unsafe class Search
 
     private void ApplyMode()
     {
-        Phases.FollowsTarget = restarts.IsStable;
+        bool isStable = restarts.Mode == SearchMode.Stable;
+        Phases.FollowsTarget = isStable;
         Phases.LowerTarget();
-        Branching.Decay = restarts.IsStable ? style.StableDecay : FocusedDecay;
+        Branching.Decay = isStable ? style.StableDecay : FocusedDecay;
+        Branching.Forward = restarts.Mode == SearchMode.Forward ? forward : null;
     }
 }

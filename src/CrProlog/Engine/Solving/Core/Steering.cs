@@ -64,7 +64,7 @@ internal sealed class Steering(Trail trail, Func<int, float> activityOf)
     public int Top()
     {
         for (; head < trail.Count; head++) TouchWatchers(trail[head]);
-        touched.ForEach(Enqueue);
+        foreach (Steered entry in touched) Enqueue(entry);
         touched.Clear();
         if (queue.Count > 4 * steered.Count) DropStaleEntries();
         for (; queue.TryPeek(out Steered? entry, out (long, float) key); queue.Dequeue())
@@ -87,7 +87,11 @@ internal sealed class Steering(Trail trail, Func<int, float> activityOf)
         return best;
     }
 
-    private void TouchWatchers(Lit literal) => watchers.GetValueOrDefault(literal.Variable)?.ForEach(Touch);
+    private void TouchWatchers(Lit literal)
+    {
+        if (!watchers.TryGetValue(literal.Variable, out List<Steered>? entries)) return;
+        foreach (Steered entry in entries) Touch(entry);
+    }
 
     private void Touch(Steered entry)
     {

@@ -18,8 +18,7 @@ internal sealed unsafe class UnbumpedQueue(Trail trail, ListPool watches)
     private const int Lookahead = 4;
 
     private readonly Vec<int> variables = new();
-    private readonly Vec<(int TrailCount, int Cursor)> earlierCursors = new();
-    private int cursor;
+    private readonly TrailCursor cursor = new(trail);
 
     public ReadOnlySpan<int> Variables => variables.Span;
 
@@ -47,18 +46,16 @@ internal sealed unsafe class UnbumpedQueue(Trail trail, ListPool watches)
             for (; from < end; from += ShuffledRun) breaksTies.Shuffle(last[from..Math.Min(end, from + ShuffledRun)]);
             from = end;
         }
-        cursor = Math.Min(cursor, variables.Count - last.Length);
+        cursor.RetreatTo(variables.Count - last.Length);
     }
 
     public int FirstOpen()
     {
         ReadOnlySpan<int> order = variables.Span;
         sbyte* values = trail.Values;
-        int next = cursor;
+        int next = cursor.Position;
         while (next < order.Length && values[2 * order[next]] != 0) next++;
-        if (next > cursor && (earlierCursors.Count == 0 || earlierCursors.Last.TrailCount != trail.Count))
-            earlierCursors.Add((trail.Count, cursor));
-        cursor = next;
+        cursor.AdvanceTo(next);
 
         // The next decisions are known, so their lists can be fetched meanwhile: first where they are, then what they hold.
         if (next + 2 * Lookahead < order.Length)
@@ -69,17 +66,13 @@ internal sealed unsafe class UnbumpedQueue(Trail trail, ListPool watches)
         return next < order.Length ? order[next] : NoVariable;
     }
 
-    /// <summary>Called before the trail is cut to this many literals.</summary>
-    public void Undo(int count)
-    {
-        while (earlierCursors.Count > 0 && earlierCursors.Last.TrailCount > count) cursor = Math.Min(cursor, earlierCursors.Pop().Cursor);
-    }
+    /// <inheritdoc cref="TrailCursor.Undo"/>
+    public void Undo(int count) => cursor.Undo(count);
 
     public void Clear()
     {
         variables.Clear();
-        earlierCursors.Clear();
-        cursor = 0;
+        cursor.Reset();
     }
 
     private static int Grade(float score) => BitConverter.SingleToInt32Bits(score) >> IgnoredBits;

@@ -3,7 +3,7 @@ namespace CrProlog.Solving;
 /// <summary>Asks for a model cheaper than the best so far, until there is none. A bound that was met stays true of every optimum.</summary>
 internal sealed class Descent(Solver solver, IModelSource source, Lit guard, Lit withoutCores, Bounds bounds)
 {
-    private (Lit Literal, long Limit, int Handle)? demand;
+    private (Lit Literal, long Limit, SharedBound Bound)? demand;
 
     public void Run(Turn turn)
     {
@@ -71,8 +71,8 @@ internal sealed class Descent(Solver solver, IModelSource source, Lit guard, Lit
 
     private void Retire()
     {
-        if (demand is not var (literal, limit, handle)) return;
-        solver.Drop(handle);
+        if (demand is not var (literal, limit, bound)) return;
+        solver.Drop(bound);
 
         // Keeping a met demand true keeps what was learnt under it.
         bool isMet = bounds.Upper <= limit;

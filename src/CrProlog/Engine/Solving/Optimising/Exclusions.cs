@@ -36,8 +36,7 @@ internal static class Exclusions
     private static Vec<Edge> ExclusivePairs(Search search, Lit[] soft)
     {
         Trail trail = search.Trail;
-        int[] numberOf = new int[2 * trail.Variables];
-        for (int index = 0; index < soft.Length; index++) numberOf[soft[index].Code] = index + 1;
+        LiteralIndex indexOf = new(soft);
         Vec<Edge> pairs = new();
         long lastWork = search.Clauses.Work + (long)WorkPerVariable * trail.Variables;
         for (int index = 0; index < soft.Length && search.Clauses.Work < lastWork && pairs.Count < MostPairs; index++)
@@ -48,7 +47,7 @@ internal static class Exclusions
             int end = search.Propagate() ? trail.Count : start;
             for (int position = start; position < end; position++)
             {
-                int other = numberOf[Lit.Not(trail[position]).Code] - 1;
+                int other = indexOf[Lit.Not(trail[position])];
                 if (other >= 0) pairs.AddRange([new Edge(index, other), new Edge(other, index)]);
             }
             search.Propagation.Backtrack(trail.Level - 1);

@@ -32,10 +32,10 @@ internal sealed class Objective
     /// <summary>Cleared once a look for them was in vain, so that later calls do not pay for another.</summary>
     public bool MayHaveExclusiveGroups { get; set; } = true;
 
-    private int[] NumbersByLiteral => field ??= NumberLiterals();
+    private LiteralIndex Index => field ??= new LiteralIndex(Free);
 
     /// <summary>The index of the literal's term, or -1.</summary>
-    public int IndexOf(Lit literal) => literal.Code < NumbersByLiteral.Length ? NumbersByLiteral[literal.Code] - 1 : -1;
+    public int IndexOf(Lit literal) => Index[Lit.Not(literal)];
 
     /// <summary>A model's cost without the constant.</summary>
     public long Excess(Model model)
@@ -44,12 +44,5 @@ internal sealed class Objective
         long excess = 0;
         foreach (Weighted term in Terms) excess += values[term.Literal.Code] > 0 ? term.Weight : 0;
         return excess;
-    }
-
-    private int[] NumberLiterals()
-    {
-        int[] numbers = new int[Terms.Length == 0 ? 0 : Terms.Max(term => term.Literal.Code) + 1];
-        for (int index = 0; index < Terms.Length; index++) numbers[Terms[index].Literal.Code] = index + 1;
-        return numbers;
     }
 }

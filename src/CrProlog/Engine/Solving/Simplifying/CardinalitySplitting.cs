@@ -19,7 +19,7 @@ internal sealed class CardinalitySplitting(Search main, Portfolio? portfolio)
     /// <summary>The constraints below this handle are the program's, and so last.</summary>
     public int ProgramConstraints { get; set; }
 
-    public long ConflictsUntilDue => ProgramConstraints == 0 ? long.MaxValue : Math.Max(1, due - main.Conflicts);
+    public long ConflictsUntilDue => ProgramConstraints == 0 ? long.MaxValue : due - main.Conflicts;
 
     public void Run()
     {
@@ -29,9 +29,28 @@ internal sealed class CardinalitySplitting(Search main, Portfolio? portfolio)
             main.Budget.Tick();
             if (main.Weights.UsesOf(handle) < main.Conflicts / ConflictsPerUse || !seen.Add(handle)) continue;
             if (main.Weights.AsCardinality(handle) is not var (escapes, literals, bound)) continue;
-            long height = Math.Min(bound, literals.Length - bound + 1);
-            if (height > 2 && height * literals.Length <= MostClauses) main.Budget.Uninterrupted(() => Split(escapes, literals, bound));
+            if (Height(literals.Length, bound) <= 2) continue;
+            List<Lit[]> groups = Exclusions.Find(main, [], literals);
+            int size = literals.Length - groups.Sum(group => group.Length - 1);
+            if (Height(size, bound) * size <= MostClauses) main.Budget.Uninterrupted(() => Split(escapes, Merge(literals, groups), bound));
         }
+    }
+
+    private static long Height(int literals, int bound) => Math.Min(bound, literals - bound + 1);
+
+    /// <summary>Literals that exclude each other count as one. That leaves far less slack, as when pieces must fill a board.</summary>
+    private Lit[] Merge(Lit[] literals, List<Lit[]> exclusiveGroups)
+    {
+        if (exclusiveGroups.Count == 0) return literals;
+        return [.. literals.Except(exclusiveGroups.SelectMany(group => group)), .. exclusiveGroups.Select(AnyOf)];
+    }
+
+    private Lit AnyOf(Lit[] group)
+    {
+        Lit any = NewLiteral();
+        AddClause([Lit.Not(any), .. group]);
+        foreach (Lit member in group) AddClause([Lit.Not(member), any]);
+        return any;
     }
 
     private void Split(Lit[] escapes, Lit[] literals, int bound)

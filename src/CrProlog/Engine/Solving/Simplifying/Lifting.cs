@@ -92,7 +92,7 @@ internal sealed unsafe class Lifting(Search search)
         }
         finally
         {
-            Backtrack(0);
+            search.Propagation.Backtrack(0);
         }
         if (!isPossible)
         {
@@ -111,7 +111,7 @@ internal sealed unsafe class Lifting(Search search)
         common.Clear();
         foreach (Lit support in supports) isPossible = isPossible && Assume(Lit.Not(support));
         if (isPossible) common.AddRange(Since(start));
-        Backtrack(1);
+        search.Propagation.Backtrack(1);
         foreach (Lit support in supports)
         {
             if (isPossible && common.Count == 0) break;
@@ -121,7 +121,7 @@ internal sealed unsafe class Lifting(Search search)
                 else common.AddRange(Since(start));
                 isPossible = true;
             }
-            Backtrack(1);
+            search.Propagation.Backtrack(1);
         }
         return isPossible;
     }
@@ -153,10 +153,5 @@ internal sealed unsafe class Lifting(Search search)
         if (!trail.IsOpen(literal)) return trail.IsTrue(literal);
         trail.Decide(literal);
         return search.Propagate();
-    }
-
-    private void Backtrack(int level)
-    {
-        if (level < trail.Level) search.Propagation.Backtrack(level);
     }
 }

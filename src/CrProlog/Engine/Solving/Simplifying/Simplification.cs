@@ -27,10 +27,14 @@ internal sealed class Simplification(Search search)
 
     public bool IsDue => search.Reduction.Reductions > reductionsAtLastRun;
 
+    public bool IsEliminationHeld { get; set; }
+
+    public bool EliminationIsDue => !IsEliminationHeld && HasEarnedElimination;
+
     /// <summary>
     /// Whether the search has run long enough for elimination to pay. It waits ever longer unless there are new variables.
     /// </summary>
-    public bool EliminationIsDue => neededLiterals is not null && search.Clauses.Work - workAtLastElimination >=
+    public bool HasEarnedElimination => neededLiterals is not null && search.Clauses.Work - workAtLastElimination >=
         (search.Budget.Tuning.PassesBeforeElimination * Size + 1) << Math.Min(2 * eliminations, 24);
 
     private long Size => search.Clauses.Arena.End + 4L * search.Trail.Variables;

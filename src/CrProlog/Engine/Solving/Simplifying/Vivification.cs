@@ -30,7 +30,7 @@ internal sealed unsafe class Vivification(Search search)
         }
         finally
         {
-            Backtrack(0);
+            search.Propagation.Backtrack(0);
             if (shortened.Count > 0) search.Reduction.CollectGarbage();
             foreach ((Lit[] literals, int glue) in shortened) Add(literals, glue);
             shortened.Clear();
@@ -81,7 +81,7 @@ internal sealed unsafe class Vivification(Search search)
                 continue;
             }
             if (trail.IsFalse(literal) && trail.LevelOf(literal) <= level) continue;
-            Backtrack(level);
+            search.Propagation.Backtrack(level);
             if (trail.IsTrue(literal))
             {
                 implied = literal;
@@ -95,7 +95,7 @@ internal sealed unsafe class Vivification(Search search)
         if (isContradicted) search.Analysis.TraceToDecisions(trail.Conflict.Span, needed);
         else if (implied != Lit.None) search.Analysis.TraceToDecisions([Lit.Not(implied)], needed);
         else needed.AddRange(trail.Decisions[..level]);
-        if (isContradicted) Backtrack(level - 1);
+        if (isContradicted) search.Propagation.Backtrack(level - 1);
         if (implied != Lit.None) needed.Add(Lit.Not(implied));
         if (needed.Count == literals.Length) return;
         shortened.Add((Array.ConvertAll(needed.ToArray(), Lit.Not), Math.Min(clause->Glue, needed.Count - 1)));
@@ -106,10 +106,5 @@ internal sealed unsafe class Vivification(Search search)
     {
         search.Port?.Export(literals, glue);
         search.AddClause(literals, ClauseFlags.Learnt | ClauseFlags.Vivified, glue);
-    }
-
-    private void Backtrack(int level)
-    {
-        if (level < trail.Level) search.Propagation.Backtrack(level);
     }
 }

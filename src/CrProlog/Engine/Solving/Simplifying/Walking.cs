@@ -30,16 +30,12 @@ internal sealed unsafe class Walking
         Trail trail = search.Trail;
         isTrue = new bool[2 * trail.Variables];
         for (int variable = 0; variable < trail.Variables; variable++) isTrue[search.Phases.Choose(variable).Code] = true;
-        Vec<Edge> occurrences = new();
-        for (int code = 0; code < isTrue.Length; code++)
+        CollectClauses();
+        clausesOf = Graph.Listed(isTrue.Length, add =>
         {
-            foreach (int other in search.Clauses.Watches[code].FrontSpan)
-                if (code < other) Add([new Lit(code), new Lit(other)], occurrences);
-        }
-        ClauseArena arena = search.Clauses.Arena;
-        for (int handle = 0; handle < arena.End; handle = arena.Next(handle))
-            if (!arena[handle]->IsLearnt) Add(arena[handle]->Span, occurrences);
-        clausesOf = new Graph(isTrue.Length, occurrences.Span);
+            for (int clause = 0; clause < ends.Count; clause++)
+                foreach (Lit literal in LiteralsOf(clause)) add(literal.Code, clause);
+        });
         (trueCounts, placesInBroken) = (new int[ends.Count], new int[ends.Count]);
         for (int clause = 0; clause < ends.Count; clause++)
         {
@@ -67,17 +63,31 @@ internal sealed unsafe class Walking
 
     private Span<Lit> LiteralsOf(int clause) => literals.Span[(clause == 0 ? 0 : ends[clause - 1])..ends[clause]];
 
-    private void Add(ReadOnlySpan<Lit> clause, Vec<Edge> occurrences)
+    private void CollectClauses()
+    {
+        ClauseArena arena = search.Clauses.Arena;
+        long halves = 0, cells = 0, longClauses = 0;
+        for (int code = 0; code < isTrue.Length; code++) halves += search.Clauses.Watches[code].Front;
+        for (int handle = 0; handle < arena.End; handle = arena.Next(handle))
+            if (!arena[handle]->IsLearnt) (cells, longClauses) = (cells + arena[handle]->Size, longClauses + 1);
+        literals.Reserve(halves + cells);
+        ends.Reserve(halves / 2 + longClauses);
+        for (int code = 0; code < isTrue.Length; code++)
+        {
+            foreach (int other in search.Clauses.Watches[code].FrontSpan)
+                if (code < other) Add([new Lit(code), new Lit(other)]);
+        }
+        for (int handle = 0; handle < arena.End; handle = arena.Next(handle))
+            if (!arena[handle]->IsLearnt) Add(arena[handle]->Span);
+    }
+
+    private void Add(ReadOnlySpan<Lit> clause)
     {
         search.Budget.Tick();
         foreach (Lit literal in clause)
             if (search.Trail.IsTrue(literal)) return;
         foreach (Lit literal in clause)
-        {
-            if (search.Trail.IsFalse(literal)) continue;
-            literals.Add(literal);
-            occurrences.Add(new Edge(literal.Code, ends.Count));
-        }
+            if (!search.Trail.IsFalse(literal)) literals.Add(literal);
         ends.Add(literals.Count);
     }
 

@@ -91,20 +91,19 @@ internal sealed class Completion
         }
     }
 
-    /// <summary>Rules that share their arrays are bounds on one sum.</summary>
     public void AddWeightRulesTo(Search search, Budget budget)
     {
         List<(Weighted[], Weighted[])> ladders = [];
         Vec<Weighted> buffer = new();
         search.Weights.ReserveTerms(rules.WeightRules.DistinctBy(rule => rule.Literals).Sum(rule => 2L * rule.Literals.Length + 4));
-        foreach (IGrouping<(GroundLit[], long[]), WeightRule> bounds in rules.WeightRules.GroupBy(rule => (rule.Literals, rule.Weights)))
+        foreach (WeightRule[] bounds in rules.BoundsBySum())
         {
-            (GroundLit[] literals, long[] weights) = bounds.Key;
+            (GroundLit[] literals, long[] weights) = (bounds[0].Literals, bounds[0].Weights);
             budget.Tick(literals.Length);
             buffer.Clear();
             Span<Weighted> sum = buffer.Extend(literals.Length);
             for (int i = 0; i < sum.Length; i++) sum[i] = new Weighted(LiteralOf(literals[i]), weights[i]);
-            if (bounds.Count() >= Ladders.FewestRungs)
+            if (bounds.Length >= Ladders.FewestRungs)
                 ladders.Add((sum.ToArray(),
                     [.. bounds.OrderBy(rule => rule.Bound).Select(rule => new Weighted(LiteralOf(rule.Head), rule.Bound))]));
             else foreach (WeightRule rule in bounds) search.Weights.Define(LiteralOf(rule.Head), sum, rule.Bound);

@@ -1,0 +1,114 @@
+using CrProlog.Collections;
+using CrProlog.Grounding;
+
+namespace CrProlog.Solving;
+
+/// <summary>
+/// Finds the atoms that symmetries of a program can map an atom to, while the pinned atoms stay in place. It never backtracks and
+/// stops when its effort is spent, so it may miss some. Each symmetry that it uses has passed an exact test.
+/// </summary>
+internal sealed class Orbits
+{
+    // Work that finds a symmetry is mostly given back, so a program with many gets through them.
+    private const double Refund = 0.75;
+
+    private readonly GroundRules rules;
+    private readonly Budget budget;
+    private readonly ColourRefinement refinement;
+    private readonly List<int> pinned;
+    private readonly ulong[] colours;
+    private long effort, testWork;
+
+    public Orbits(GroundRules rules, IEnumerable<int> pinned, long effort, Budget budget)
+    {
+        (this.rules, this.effort, this.budget) = (rules, effort, budget);
+        this.pinned = [.. Enumerable.Range(0, GroundLit.FirstAtom), .. pinned];
+        refinement = new ColourRefinement(rules, budget);
+        colours = ColourRefinement.Start(rules.AtomLimit, this.pinned);
+    }
+
+    public bool IsSpent => Work > effort;
+
+    private long Work => refinement.Work + testWork;
+
+    // Most programs have no symmetry, and never need these.
+    private SymmetryTest Test => field ??= new SymmetryTest(rules, budget);
+
+    private ulong[] From => field ??= new ulong[colours.Length];
+
+    private ulong[] To => field ??= new ulong[colours.Length];
+
+    private int[] Images => field ??= new int[colours.Length];
+
+    /// <summary>Call it first. False if none of the atoms can be moved, which mostly shows after a few rounds.</summary>
+    public bool MayMoveAny(int[] atoms)
+    {
+        refinement.Refine(colours, until: () => IsSpent || !HasLookAlike(atoms));
+        return !IsSpent && HasLookAlike(atoms);
+    }
+
+    /// <summary>The atoms that look alike, in classes of two or more that keep the given order.</summary>
+    public List<int[]> Classes(IEnumerable<int> atoms) =>
+        [.. atoms.GroupBy(atom => colours[atom]).Where(members => members.Count() > 1).Select(members => members.ToArray())];
+
+    /// <summary>Returns those of the other atoms that the leader can be mapped to, and then pins it.</summary>
+    public int[] Pin(int leader, int[] others)
+    {
+        ulong[] withLeader = [.. colours];
+        SingleOut(withLeader, leader);
+        Equivalences orbits = new(colours.Length);
+        foreach (int target in others.Where(atom => !IsReached(atom)))
+        {
+            long before = Work;
+            withLeader.CopyTo(From, 0);
+            colours.CopyTo(To, 0);
+            SingleOut(To, target);
+            if (!FindSymmetry()) break;
+            for (int atom = GroundLit.FirstAtom; atom < Images.Length; atom++) orbits.Equate(new GroundLit(atom), new GroundLit(Images[atom]));
+            effort += (long)((Work - before) * Refund);
+        }
+        withLeader.CopyTo(colours, 0);
+        pinned.Add(leader);
+        return Array.FindAll(others, IsReached);
+
+        bool IsReached(int atom) => orbits.Leader(new GroundLit(atom)) == orbits.Leader(new GroundLit(leader));
+    }
+
+    private bool HasLookAlike(int[] atoms)
+    {
+        HashSet<ulong> wanted = [.. atoms.Select(atom => colours[atom])];
+        return colours.Count(wanted.Contains) > wanted.Count;
+    }
+
+    private void SingleOut(ulong[] colouring, int atom)
+    {
+        ColourRefinement.SingleOut(colouring, atom);
+        refinement.Refine(colouring, until: () => IsSpent);
+    }
+
+    /// <summary>
+    /// Looks for a symmetry that turns <see cref="From"/> into <see cref="To"/>, and leaves it in <see cref="Images"/>. Atoms of one
+    /// colour are paired in their order. Where that is no symmetry, the first pair is singled out, which splits the rest further.
+    /// </summary>
+    private bool FindSymmetry()
+    {
+        while (!IsSpent)
+        {
+            int[] moved = [.. Enumerable.Range(0, colours.Length).Where(atom => From[atom] != To[atom])];
+            int[] sources = [.. moved.OrderBy(atom => From[atom])], targets = [.. moved.OrderBy(atom => To[atom])];
+            if (!sources.Select(atom => From[atom]).SequenceEqual(targets.Select(atom => To[atom]))) return false;
+            for (int atom = 0; atom < Images.Length; atom++) Images[atom] = atom;
+            for (int i = 0; i < moved.Length; i++) Images[sources[i]] = targets[i];
+            bool isSymmetry = pinned.TrueForAll(atom => Images[atom] == atom) && Test.Holds(Images);
+            testWork = Test.Work;
+            if (isSymmetry) return true;
+
+            int tied = 0;
+            while (tied + 1 < moved.Length && From[sources[tied]] != From[sources[tied + 1]]) tied++;
+            if (tied + 1 >= moved.Length) return false;
+            SingleOut(From, sources[tied]);
+            SingleOut(To, targets[tied]);
+        }
+        return false;
+    }
+}
