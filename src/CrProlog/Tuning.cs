@@ -53,7 +53,10 @@ internal sealed record Tuning
     /// <summary>Lifting waits while its remaining work is more than this many times all the search so far.</summary>
     public long LongestLiftingBacklog { get; init; } = 5;
 
-    /// <summary>The conflicts before counts that take part in many are given clauses.</summary>
+    /// <summary>The conflicts before counts that take part in many are searched for literals that exclude each other.</summary>
+    public int ConflictsBeforeMerging { get; init; } = 1000;
+
+    /// <summary>The conflicts before such counts are given clauses even without those.</summary>
     public int ConflictsBeforeSplitting { get; init; } = 2000;
 
     /// <summary>The fewest conflicts before symmetries are looked for.</summary>

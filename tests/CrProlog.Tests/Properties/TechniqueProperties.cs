@@ -1,3 +1,6 @@
+using CrProlog.Collections;
+using CrProlog.Grounding;
+using CrProlog.Solving;
 using CsCheck;
 
 namespace CrProlog.Tests.Properties;
@@ -59,6 +62,34 @@ public class TechniqueProperties
         Assert.Equal(Answers.Sorted(cheapest.Select(set => Answers.Set(Members(set).Select(node => $"in({node})")))),
             Thresholds.Parse(text, Thresholds.Lowest).Solve(new SolveOptions { Threads = threads }).Lines());
     });
+
+    /// <summary>Neighbours exclude each other, so a triangle counts as one.</summary>
+    [Fact]
+    public void Counting_a_group_as_one_keeps_every_answer() =>
+        Gen.Select(Graphs(Nodes, 24), Gen.Int[3, 5], Gen.Bool, Gen.Int[1, 2]).Holds(150, drawn =>
+    {
+        ((int From, int To)[] edges, int least, bool isExact, int threads) = drawn;
+        string text = Facts("edge", edges) +
+            $"{{ in(0..{Nodes - 1}) }} {(isExact ? "=" : ">=")} {least}. :- edge(X,Y), in(X), in(Y). #show in/1.";
+        IEnumerable<int[]> expected = Enumerable.Range(0, 1 << Nodes).Select(set => Members(set).ToArray())
+            .Where(nodes => isExact ? nodes.Length == least : nodes.Length >= least)
+            .Where(nodes => !edges.Any(edge => nodes.Contains(edge.From) && nodes.Contains(edge.To)));
+        Assert.Equal(Answers.Sorted(expected.Select(nodes => Answers.Set(nodes.Select(node => $"in({node})")))),
+            Thresholds.Parse(text, Thresholds.Lowest).Solve(new SolveOptions { Threads = threads }).Lines());
+    });
+
+    [Fact]
+    public void The_stages_of_a_plan_follow_its_steps()
+    {
+        GroundRules rules = new();
+        GroundLit[] states = [.. Enumerable.Range(0, 4).Select(_ => rules.NewAtom()).Reverse()];
+        GroundLit[] actions = [.. Enumerable.Range(0, 3).Select(_ => rules.NewAtom())];
+        rules.Add(isChoice: true, [states[0], .. actions], []);
+        for (int step = 0; step < actions.Length; step++) rules.Add(states[step + 1], states[step], -actions[step]);
+        Graph stages = Stages.Of(rules, new Budget(Limits.Default, default));
+        Assert.Equal(actions.Select((action, step) => new[] { states[step].Atom, action.Atom }),
+            Enumerable.Range(0, stages.Nodes).Select(stage => stages[stage].ToArray()));
+    }
 
     /// <summary>Most switches are in no conflict, so they stay on the trail while the supports are blocked.</summary>
     [Fact]

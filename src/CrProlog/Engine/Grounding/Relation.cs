@@ -128,7 +128,7 @@ internal sealed class Relation(Signature predicate)
         return anticipatedAtoms[row];
     }
 
-    public RowIndex Index(int[] shape, IndexKey[] keys, SymbolTable symbols)
+    public RowIndex Index(RowShape shape, IndexKey[] keys, SymbolTable symbols)
     {
         RowIndex? index = (indexes ??= []).Find(existing => existing.Serves(shape, keys));
         if (index is null) indexes.Add(index = new RowIndex(this, shape, keys, symbols));

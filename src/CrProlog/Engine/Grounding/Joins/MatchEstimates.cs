@@ -19,12 +19,16 @@ internal sealed class MatchEstimates(GroundTables program)
     {
         Relation relation = program.RelationOf(atom.Signature);
         if (relation.Count < FewestRowsSampled) return Even(relation.Count, atom, bound);
-        List<Part> parts = [];
-        Describe(atom.Arguments, bound, parts);
-        (Expr, int) key = (atom, parts.Aggregate(0, (code, part) => 31 * code + (int)part.Kind));
-        if (!known.TryGetValue(key, out (int Rows, double Matches) estimate) || relation.Count > 2L * estimate.Rows)
-            known[key] = estimate = (relation.Count, Sampled(relation, parts, atom, bound));
-        return estimate.Matches;
+        List<Expr> leaves = [];
+        RowShape shape = new(atom.Arguments, IsConstant, program.Symbols, leaves);
+        int[] boundLeaves = [.. Enumerable.Range(0, leaves.Count).Where(leaf => !IsConstant(leaves[leaf]) && leaves[leaf].IsBoundBy(bound))];
+        (Expr, int) key = (atom, boundLeaves.Aggregate(0, (code, leaf) => 31 * code + leaf + 1));
+        if (known.TryGetValue(key, out (int Rows, double Matches) estimate) && relation.Count <= 2L * estimate.Rows) return estimate.Matches;
+        Vec<int> keys = SampleKeys(relation, shape, leaves, boundLeaves);
+        double fitting = relation.Count * (keys.Count + 0.5) / (SampleSize + 0.5);
+        double matches = boundLeaves.Length == 0 ? fitting : PerKey(keys, fitting, Even(fitting, atom, bound));
+        known[key] = (relation.Count, matches);
+        return matches;
     }
 
     // Each argument is taken to spread the rows evenly.
@@ -36,19 +40,8 @@ internal sealed class MatchEstimates(GroundTables program)
             term.IsBoundBy(bound) ? 0 : term.Kind != ExprKind.Function ? 1 : 0.95 * term.Arguments.Average(FreeShare);
     }
 
-    private double Sampled(Relation relation, List<Part> parts, Expr atom, HashSet<string> bound)
+    private static double PerKey(Vec<int> keys, double fitting, double even)
     {
-        Vec<int> keys = new();
-        for (uint draw = 1; draw <= SampleSize; draw++)
-        {
-            // One row from each stretch, at a scattered place, since rows come in regular patterns.
-            int stretch = relation.Count / SampleSize, row = (int)(draw - 1) * stretch + (int)(Scatter(draw) % stretch);
-            (int next, int key) = (0, 0);
-            if (Fits(relation.Rows[row], parts, ref next, ref key)) keys.Add(key);
-        }
-        double fitting = relation.Count * (keys.Count + 0.5) / (SampleSize + 0.5);
-        if (!parts.Exists(part => part.Kind == PartKind.Bound)) return fitting;
-        double even = Even(fitting, atom, bound);
         if (keys.Count < FewestFitting) return even;
         double perPair = fitting / (keys.Count * (keys.Count - 1) / 2.0);
         return EqualPairs(keys.Span) is var pairs and > 0 ? Math.Max(1, pairs * perPair) : Math.Min(even, Math.Max(1, perPair));
@@ -64,38 +57,26 @@ internal sealed class MatchEstimates(GroundTables program)
         return pairs;
     }
 
-    private void Describe(Expr[] terms, HashSet<string> bound, List<Part> parts)
+    private static bool IsConstant(Expr term) => term.IsGround && !term.Has(ExprKind.Operation);
+
+    /// <summary>A hash of the bound leaves, for each sampled row that has the shape and the constants.</summary>
+    private Vec<int> SampleKeys(Relation relation, RowShape shape, List<Expr> leaves, int[] boundLeaves)
     {
-        foreach (Expr term in terms)
+        (int Leaf, Symbol Value)[] constants =
+            [.. leaves.Index().Where(leaf => IsConstant(leaf.Item)).Select(leaf => (leaf.Index, leaf.Item.Evaluate(program.Symbols)))];
+        var values = new Symbol[leaves.Count];
+        Vec<int> keys = new();
+        for (uint draw = 1; draw <= SampleSize; draw++)
         {
-            if (term.IsGround && !term.Has(ExprKind.Operation)) parts.Add(new Part(PartKind.Constant, term.Evaluate(program.Symbols).Code));
-            else if (term.Kind != ExprKind.Function) parts.Add(new Part(term.IsBoundBy(bound) ? PartKind.Bound : PartKind.Free));
-            else
-            {
-                parts.Add(new Part(PartKind.Function, program.Symbols.Functor(term.Name), term.Arguments.Length));
-                Describe(term.Arguments, bound, parts);
-            }
+            // One row from each stretch, at a scattered place, since rows come in regular patterns.
+            int stretch = relation.Count / SampleSize, row = (int)(draw - 1) * stretch + (int)(Scatter(draw) % stretch);
+            bool fits = shape.TryReadLeaves(relation.Rows[row], values);
+            foreach ((int leaf, Symbol value) in constants) fits &= values[leaf] == value;
+            if (!fits) continue;
+            int key = 0;
+            foreach (int leaf in boundLeaves) key = (int)Scatter((uint)(key + values[leaf].Code));
+            keys.Add(key);
         }
+        return keys;
     }
-
-    /// <summary>Whether the terms fit the next parts. The key is a hash of the bound ones.</summary>
-    private bool Fits(ReadOnlySpan<Symbol> terms, List<Part> parts, ref int next, ref int key)
-    {
-        foreach (Symbol term in terms)
-        {
-            Part part = parts[next++];
-            if (part.Kind == PartKind.Bound) key = (int)Scatter((uint)(key + term.Code));
-            if (part.Kind == PartKind.Constant && term.Code != part.Code) return false;
-            if (part.Kind != PartKind.Function) continue;
-            ReadOnlySpan<Symbol> arguments = program.Symbols.Arguments(term);
-            if (program.Symbols.FunctorOf(term) != part.Code || arguments.Length != part.Arity) return false;
-            if (!Fits(arguments, parts, ref next, ref key)) return false;
-        }
-        return true;
-    }
-
-    private enum PartKind { Free, Bound, Constant, Function }
-
-    /// <summary>One term of a pattern, in prefix order. The code is a constant's symbol or a function's functor.</summary>
-    private readonly record struct Part(PartKind Kind, int Code = 0, int Arity = 0);
 }

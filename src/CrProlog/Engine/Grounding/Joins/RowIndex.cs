@@ -8,21 +8,17 @@ namespace CrProlog.Grounding;
 /// </summary>
 internal readonly record struct IndexKey(int Leaf, int OtherLeaf = 0, int Factor = 0);
 
-/// <summary>
-/// Chains the rows of a relation that have one shape, by key, oldest first. The shape lists the arguments in prefix order:
-/// <see cref="Leaf"/>, or a functor and an arity followed by that function's arguments.
-/// </summary>
-internal sealed class RowIndex(Relation relation, int[] shape, IndexKey[] keys, SymbolTable symbols)
+/// <summary>Chains the rows of a relation that have one shape, by key, oldest first.</summary>
+internal sealed class RowIndex(Relation relation, RowShape shape, IndexKey[] keys, SymbolTable symbols)
 {
-    public const int Leaf = -1, NoRow = int.MaxValue;
+    public const int NoRow = int.MaxValue;
 
     private readonly TupleTable<Symbol> groups = new(keys.Length);
     private readonly Vec<(int First, int FirstNew, int Last)> chains = new();
     private readonly Vec<int> next = new();
-    private readonly Symbol[] leaves = new Symbol[shape.Length], key = new Symbol[keys.Length];
+    private readonly Symbol[] leaves = new Symbol[shape.LeafCount], key = new Symbol[keys.Length];
 
-    public bool Serves(int[] otherShape, IndexKey[] otherKeys) =>
-        shape.AsSpan().SequenceEqual(otherShape) && keys.AsSpan().SequenceEqual(otherKeys);
+    public bool Serves(RowShape otherShape, IndexKey[] otherKeys) => shape.IsSameAs(otherShape) && keys.AsSpan().SequenceEqual(otherKeys);
 
     public int First(ReadOnlySpan<Symbol> wanted, Age age)
     {
@@ -36,11 +32,7 @@ internal sealed class RowIndex(Relation relation, int[] shape, IndexKey[] keys, 
     }
 
     /// <summary>The key that a row has or would have; null if it has another shape. Valid until the index is next used.</summary>
-    public Symbol[]? KeyOf(ReadOnlySpan<Symbol> row)
-    {
-        int position = 0, found = 0;
-        return ReadLeaves(row, ref position, ref found) && ComposeKey() ? key : null;
-    }
+    public Symbol[]? KeyOf(ReadOnlySpan<Symbol> row) => shape.TryReadLeaves(row, leaves) && ComposeKey() ? key : null;
 
     public int Next(int row) => next[row];
 
@@ -62,18 +54,6 @@ internal sealed class RowIndex(Relation relation, int[] shape, IndexKey[] keys, 
             next[chain.Last] = row;
             chain.Last = row;
         }
-    }
-
-    private bool ReadLeaves(ReadOnlySpan<Symbol> terms, ref int position, ref int found)
-    {
-        foreach (Symbol term in terms)
-        {
-            int functor = shape[position++];
-            if (functor == Leaf) leaves[found++] = term;
-            else if (symbols.FunctorOf(term) != functor || symbols.Row(term).Length - 1 != shape[position++]) return false;
-            else if (!ReadLeaves(Symbol.In(symbols.Row(term)[1..]), ref position, ref found)) return false;
-        }
-        return true;
     }
 
     private bool ComposeKey()

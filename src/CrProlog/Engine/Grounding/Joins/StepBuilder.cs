@@ -80,9 +80,8 @@ internal sealed class StepBuilder(Frame frame, HashSet<string> bound, Action<Com
 
     private void AddScan(Relation relation, Expr[] arguments, Age age)
     {
-        List<int> shape = [];
         List<Expr> leaves = [];
-        Describe(arguments, shape, leaves);
+        RowShape shape = new(arguments, staysWhole: term => term.IsBoundBy(bound), symbols, leaves);
         List<(IndexKey Part, CompiledTerm Value)> key = [];
         HashSet<Expr> keyLeaves = [.. leaves.Where(leaf => leaf.IsBoundBy(bound))];
         for (int leaf = 0; leaf < leaves.Count; leaf++)
@@ -90,9 +89,7 @@ internal sealed class StepBuilder(Frame frame, HashSet<string> bound, Action<Com
             if (keyLeaves.Contains(leaves[leaf])) key.Add((new IndexKey(leaf), new CompiledTerm(frame, leaves[leaf])));
             else if (DifferenceKey(leaves, leaf) is { } difference) key.Add(difference);
         }
-        RowIndex? index = key.Count == 0 && shape.Count == leaves.Count
-            ? null
-            : relation.Index([.. shape], [.. key.Select(entry => entry.Part)], symbols);
+        RowIndex? index = key.Count == 0 && shape.IsFlat ? null : relation.Index(shape, [.. key.Select(entry => entry.Part)], symbols);
 
         List<Step> unpacking = [];
         Capture[] captures = Captures(arguments, keyLeaves, unpacking);
@@ -103,21 +100,6 @@ internal sealed class StepBuilder(Frame frame, HashSet<string> bound, Action<Com
         });
         unpacking.Reverse();
         Steps.AddRange(unpacking);
-    }
-
-    private void Describe(Expr[] terms, List<int> shape, List<Expr> leaves)
-    {
-        foreach (Expr term in terms)
-        {
-            if (term.Kind == ExprKind.Function && !term.IsBoundBy(bound))
-            {
-                shape.AddRange([symbols.Functor(term.Name), term.Arguments.Length]);
-                Describe(term.Arguments, shape, leaves);
-                continue;
-            }
-            shape.Add(RowIndex.Leaf);
-            leaves.Add(term);
-        }
     }
 
     // Adds inner functions before outer ones.

@@ -25,7 +25,7 @@ internal static class Stages
                     if (componentOf[premise] != component) heights[componentOf[premise]] = Math.Max(heights[componentOf[premise]], below);
             }
         }
-        int highest = heights.Max();
+        int highest = componentOf.Take(rules.AtomLimit).Max(component => heights[component]);
         return Graph.Listed(highest, add =>
         {
             for (int atom = GroundLit.FirstAtom; atom < rules.AtomLimit; atom++)

@@ -4,7 +4,8 @@ namespace CrProlog.Solving;
 
 /// <summary>
 /// A count over many literals explains its inferences by listing them, so the search learns one clause for each way to reach the
-/// bound. One that keeps taking part in conflicts gets a totalizer, for good and in every thread.
+/// bound. One that keeps taking part in conflicts gets a totalizer, for good and in every thread. That comes early where
+/// merging the literals that exclude each other halves the count, since it then nearly always pays.
 /// </summary>
 internal sealed class CardinalitySplitting(Search main, Portfolio? portfolio)
 {
@@ -13,8 +14,8 @@ internal sealed class CardinalitySplitting(Search main, Portfolio? portfolio)
     // Both bounds of one count share its totalizer.
     private readonly TupleTable<Lit> counts = new(TupleTable.AnyWidth);
     private readonly List<Totalizer> totalizers = [];
-    private readonly HashSet<int> seen = [];
-    private long due = main.Budget.Tuning.ConflictsBeforeSplitting;
+    private readonly HashSet<int> triedToMerge = [], settled = [];
+    private long due = main.Budget.Tuning.ConflictsBeforeMerging;
 
     /// <summary>The constraints below this handle are the program's, and so last.</summary>
     public int ProgramConstraints { get; set; }
@@ -23,16 +24,19 @@ internal sealed class CardinalitySplitting(Search main, Portfolio? portfolio)
 
     public void Run()
     {
-        due = main.Conflicts + main.Conflicts / 2 + main.Budget.Tuning.ConflictsBeforeSplitting;
+        due = main.Conflicts + main.Conflicts / 2 + main.Budget.Tuning.ConflictsBeforeMerging;
+        bool splitsAny = main.Conflicts >= main.Budget.Tuning.ConflictsBeforeSplitting;
+        HashSet<int> tried = splitsAny ? settled : triedToMerge;
         for (int handle = 0; handle < ProgramConstraints; handle++)
         {
             main.Budget.Tick();
-            if (main.Weights.UsesOf(handle) < main.Conflicts / ConflictsPerUse || !seen.Add(handle)) continue;
-            if (main.Weights.AsCardinality(handle) is not var (escapes, literals, bound)) continue;
-            if (Height(literals.Length, bound) <= 2) continue;
+            if (main.Weights.UsesOf(handle) < main.Conflicts / ConflictsPerUse || !tried.Add(handle)) continue;
+            if (main.Weights.AsCardinality(handle) is not var (escapes, literals, bound) || Height(literals.Length, bound) <= 2) continue;
             List<Lit[]> groups = Exclusions.Find(main, [], literals);
             int size = literals.Length - groups.Sum(group => group.Length - 1);
-            if (Height(size, bound) * size <= MostClauses) main.Budget.Uninterrupted(() => Split(escapes, Merge(literals, groups), bound));
+            if (Height(size, bound) * size > MostClauses || !(splitsAny || 2 * size <= literals.Length)) continue;
+            settled.Add(handle);
+            main.Budget.Uninterrupted(() => Split(escapes, Merge(literals, groups), bound));
         }
     }
 

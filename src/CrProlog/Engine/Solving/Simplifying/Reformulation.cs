@@ -12,24 +12,34 @@ internal sealed class Reformulation(Search main, Portfolio? portfolio)
     /// <summary>Whether some models are gone, since they are mirror images of others.</summary>
     public bool HasDroppedModels { get; private set; }
 
-    /// <summary>Elimination waits for it, since a cut needs its variables.</summary>
+    /// <summary>Elimination waits for its first run, since a cut needs its variables.</summary>
     public void Schedule(SymmetryBreaking breaking) => (symmetry, main.Simplification.IsEliminationHeld) = (breaking, true);
 
     /// <summary>Runs what is due, and returns the conflicts until it should be called again.</summary>
     public long RunDue()
     {
-        bool isHard = main.Conflicts >= main.Budget.Tuning.ConflictsBeforeSymmetry && main.Simplification.HasEarnedElimination;
-        if (symmetry is not null && isHard) AddCuts(symmetry.Cuts());
+        int earliest = main.Budget.Tuning.ConflictsBeforeSymmetry;
+        bool isHard = main.Conflicts >= earliest && (!main.Simplification.IsEliminationHeld || main.Simplification.HasEarnedElimination);
+        if (isHard && symmetry is { IsAffordable: true }) Break(symmetry);
         if (Splitting.ConflictsUntilDue <= 0) Splitting.Run();
-        return Math.Min(Splitting.ConflictsUntilDue, symmetry is null ? long.MaxValue : ConflictsBetweenLooks);
+        long untilLook = Math.Clamp(earliest, 1, ConflictsBetweenLooks) + main.Conflicts / 8;
+        return Math.Min(Splitting.ConflictsUntilDue, symmetry is null ? long.MaxValue : untilLook);
     }
 
-    private void AddCuts(List<Lit[]> cuts)
+    private void Break(SymmetryBreaking breaking)
     {
-        (symmetry, main.Simplification.IsEliminationHeld, HasDroppedModels) = (null, false, cuts.Count > 0);
-        cuts.ForEach(cut => main.AddClause(cut));
+        List<Lit[]> cuts = breaking.Run();
+        main.Simplification.IsEliminationHeld = false;
+        if (breaking.IsFinished) symmetry = null;
+        HasDroppedModels |= cuts.Count > 0;
+        portfolio?.RecordLasting(AddCuts);
+        AddCuts(main);
 
-        // A helper may have eliminated a cut's variable. Without the cut it only has more models.
-        portfolio?.RecordLasting(helper => cuts.FindAll(cut => helper.Understands(cut)).ForEach(cut => helper.AddClause(cut)));
+        // A search that has eliminated a cut's variable does without the cut, and only has more models.
+        void AddCuts(Search search)
+        {
+            foreach (Lit[] cut in cuts)
+                if (search.Understands(cut)) search.AddClause(cut);
+        }
     }
 }

@@ -4,32 +4,33 @@ using CrProlog.Grounding;
 namespace CrProlog.Solving;
 
 /// <summary>
-/// Finds the atoms that symmetries of a program can map an atom to, while the pinned atoms stay in place. It never backtracks and
-/// stops when its effort is spent, so it may miss some. Each symmetry that it uses has passed an exact test.
+/// Finds the atoms that symmetries of a program can map a leader to, while the pinned atoms stay in place. It never backtracks, so it
+/// may miss some. Each symmetry that it uses has passed an exact test.
 /// </summary>
 internal sealed class Orbits
 {
-    // Work that finds a symmetry is mostly given back, so a program with many gets through them.
-    private const double Refund = 0.75;
-
     private readonly GroundRules rules;
     private readonly Budget budget;
     private readonly ColourRefinement refinement;
     private readonly List<int> pinned;
     private readonly ulong[] colours;
-    private long effort, testWork;
+    private long testWork;
 
-    public Orbits(GroundRules rules, IEnumerable<int> pinned, long effort, Budget budget)
+    public Orbits(GroundRules rules, IEnumerable<int> pinned, Budget budget)
     {
-        (this.rules, this.effort, this.budget) = (rules, effort, budget);
+        (this.rules, this.budget) = (rules, budget);
         this.pinned = [.. Enumerable.Range(0, GroundLit.FirstAtom), .. pinned];
         refinement = new ColourRefinement(rules, budget);
         colours = ColourRefinement.Start(rules.AtomLimit, this.pinned);
     }
 
-    public bool IsSpent => Work > effort;
+    /// <summary>The literals that it has read.</summary>
+    public long Work => refinement.Work + testWork;
 
-    private long Work => refinement.Work + testWork;
+    /// <summary>The work at which it gives up whatever it is doing.</summary>
+    public long WorkLimit { get; set; }
+
+    public bool IsSpent => Work > WorkLimit;
 
     // Most programs have no symmetry, and never need these.
     private SymmetryTest Test => field ??= new SymmetryTest(rules, budget);
@@ -51,27 +52,32 @@ internal sealed class Orbits
     public List<int[]> Classes(IEnumerable<int> atoms) =>
         [.. atoms.GroupBy(atom => colours[atom]).Where(members => members.Count() > 1).Select(members => members.ToArray())];
 
-    /// <summary>Returns those of the other atoms that the leader can be mapped to, and then pins it.</summary>
-    public int[] Pin(int leader, int[] others)
+    /// <summary>Lists those of the other atoms that the leader can be mapped to, and at the end pins it.</summary>
+    public IEnumerable<int> Pin(int leader, int[] others)
     {
         ulong[] withLeader = [.. colours];
         SingleOut(withLeader, leader);
         Equivalences orbits = new(colours.Length);
-        foreach (int target in others.Where(atom => !IsReached(atom)))
+        bool hasFailed = false;
+        foreach (int target in others)
         {
-            long before = Work;
-            withLeader.CopyTo(From, 0);
-            colours.CopyTo(To, 0);
-            SingleOut(To, target);
-            if (!FindSymmetry()) break;
-            for (int atom = GroundLit.FirstAtom; atom < Images.Length; atom++) orbits.Equate(new GroundLit(atom), new GroundLit(Images[atom]));
-            effort += (long)((Work - before) * Refund);
+            if (!hasFailed && !IsReached(target)) hasFailed = !TryReach(target);
+            if (IsReached(target)) yield return target;
         }
         withLeader.CopyTo(colours, 0);
         pinned.Add(leader);
-        return Array.FindAll(others, IsReached);
 
         bool IsReached(int atom) => orbits.Leader(new GroundLit(atom)) == orbits.Leader(new GroundLit(leader));
+
+        bool TryReach(int target)
+        {
+            withLeader.CopyTo(From, 0);
+            colours.CopyTo(To, 0);
+            SingleOut(To, target);
+            if (!FindSymmetry()) return false;
+            for (int atom = 1; atom < Images.Length; atom++) orbits.Equate(new GroundLit(atom), new GroundLit(Images[atom]));
+            return true;
+        }
     }
 
     private bool HasLookAlike(int[] atoms)

@@ -14,49 +14,75 @@ namespace CrProlog.Solving;
 internal sealed class SymmetryBreaking(Search main, WholeProgram program, Lit[] distinguishing)
 {
     private const int BusiestAtoms = 32;
-    private const long LeastEffort = 1_000_000;
+    private const long FirstEffort = 2_000_000;
 
     private readonly Trail trail = main.Trail;
     private readonly Vec<Lit> atomLiterals = program.AtomLiterals;
     private readonly List<Lit> leaders = [];
+    private IEnumerator<Lit[]?>? cuts;
+    private long workAtLastRun;
 
-    /// <summary>Clauses of two literals. It may take as long as the search so far.</summary>
-    public List<Lit[]> Cuts()
+    public bool IsFinished { get; private set; }
+
+    /// <summary>Whether the search has done enough since the last run to pay for another.</summary>
+    public bool IsAffordable => main.Clauses.Work >= workAtLastRun * 1.5;
+
+    // A literal read here costs less than half a unit of the search's work.
+    private long Allowance => FirstEffort + main.Clauses.Work;
+
+    private HashSet<int> Read => field ??= [.. distinguishing.Where(literal => !literal.IsConstant).Select(literal => literal.Variable)];
+
+    private IEnumerable<int> Atoms => Enumerable.Range(GroundLit.FirstAtom, atomLiterals.Count - GroundLit.FirstAtom);
+
+    private Orbits Orbits => field ??= new Orbits(program.Rules, Atoms.Where(IsRead), main.Budget);
+
+    /// <summary>Goes on where the last run stopped, and returns clauses of two literals.</summary>
+    public List<Lit[]> Run()
     {
-        if (!main.Settle()) return [];
-        HashSet<int> read = [.. distinguishing.Where(literal => !literal.IsConstant).Select(literal => literal.Variable)];
-        IEnumerable<int> atoms = Enumerable.Range(GroundLit.FirstAtom, atomLiterals.Count - GroundLit.FirstAtom);
-        IEnumerable<int> pinned = atoms.Where(atom => read.Contains(atomLiterals[atom].Variable));
-        IEnumerable<int> free = atoms.Where(atom => trail.IsOpen(atomLiterals[atom]) && !read.Contains(atomLiterals[atom].Variable));
-        int[] busiest = [.. free.Where(IsBusy).OrderByDescending(Activity).Take(BusiestAtoms)];
-        if (busiest.Length == 0) return [];
-        Orbits orbits = new(program.Rules, pinned, Math.Max(LeastEffort, main.Clauses.Work), main.Budget);
-        return orbits.MayMoveAny(busiest) ? Cuts(orbits, orbits.Classes(free.OrderByDescending(Activity))) : [];
+        List<Lit[]> found = [];
+        cuts ??= Cuts().GetEnumerator();
+        IsFinished = !main.Settle();
+        while (!IsFinished && Orbits.Work < Allowance)
+        {
+            Orbits.WorkLimit = Orbits.Work + Allowance;
+            IsFinished = !cuts.MoveNext();
+            if (IsFinished || cuts.Current is null) break;
+            found.Add(cuts.Current);
+        }
+        workAtLastRun = main.Clauses.Work;
+        return found;
     }
 
-    private List<Lit[]> Cuts(Orbits orbits, List<int[]> families)
+    /// <summary>Null stands for a pause, while the atoms that can still be moved take part in no conflict.</summary>
+    private IEnumerable<Lit[]?> Cuts()
     {
-        List<Lit[]> cuts = [];
-        while (!orbits.IsSpent && NextClass(orbits, families) is [var first, .. var others])
+        IEnumerable<int> free = Atoms.Where(atom => trail.IsOpen(atomLiterals[atom]) && !IsRead(atom));
+        if (!Orbits.MayMoveAny([.. free.Where(IsBusy).OrderByDescending(Activity).Take(BusiestAtoms)])) yield break;
+        List<int[]> families = Orbits.Classes(free);
+        while (!Orbits.IsSpent && families.Exists(family => Orbits.Classes(family).Count > 0))
         {
-            Lit leader = atomLiterals[first];
-            leaders.Add(leader);
-            foreach (int atom in orbits.Pin(first, others)) cuts.Add([Lit.Not(atomLiterals[atom]), leader]);
+            if (NextClass(families) is not [var first, .. var others])
+            {
+                yield return null;
+                continue;
+            }
+            leaders.Add(atomLiterals[first]);
+            foreach (int atom in Orbits.Pin(first, others)) yield return [Lit.Not(atomLiterals[atom]), atomLiterals[first]];
         }
-        return cuts;
     }
 
     /// <summary>
     /// A family is a class from before any leader was pinned. A cut is strongest where the leaders rule out the rest of the family:
     /// a node beside those with the first colours must take a new one. Activity breaks ties.
     /// </summary>
-    private int[]? NextClass(Orbits orbits, List<int[]> families)
+    private int[]? NextClass(List<int[]> families)
     {
         try
         {
             bool hasLeaders = DisjointCores.AssumeAll(main, [.. leaders]);
             return families
-                .SelectMany(family => orbits.Classes(family).Select(members => (Members: members, Relatives: family.Except(members))))
+                .SelectMany(family => Orbits.Classes(family.OrderByDescending(Activity)),
+                    (family, members) => (Members: members, Relatives: family.Except(members)))
                 .Where(entry => IsBusy(entry.Members[0]) && !(hasLeaders && trail.IsFalse(atomLiterals[entry.Members[0]])))
                 .OrderBy(entry => hasLeaders ? entry.Relatives.Count(atom => !trail.IsFalse(atomLiterals[atom])) : 0)
                 .ThenByDescending(entry => entry.Members.Sum(Activity))
@@ -69,7 +95,10 @@ internal sealed class SymmetryBreaking(Search main, WholeProgram program, Lit[] 
         }
     }
 
-    private bool IsBusy(int atom) => Activity(atom) >= 1;
+    private bool IsRead(int atom) => Read.Contains(atomLiterals[atom].Variable);
+
+    /// <summary>Whether it has taken part in a conflict, or nothing is known yet.</summary>
+    private bool IsBusy(int atom) => Activity(atom) >= 1 || main.Conflicts == 0;
 
     private float Activity(int atom) => main.Branching.ActivityOf(atomLiterals[atom].Variable);
 }
