@@ -42,7 +42,7 @@ internal sealed record Tuning
     public int ReductionInterval { get; init; } = 300;
 
     /// <summary>How many times over the clauses are read before variables are eliminated.</summary>
-    public int PassesBeforeElimination { get; init; } = 20;
+    public int PassesBeforeElimination { get; init; } = 80;
 
     /// <summary>How many readings of the clauses local search must be able to afford.</summary>
     public int PassesBeforeWalking { get; init; } = 4;
@@ -57,7 +57,7 @@ internal sealed record Tuning
     public int ConflictsBeforeMerging { get; init; } = 1000;
 
     /// <summary>The conflicts before such counts are given clauses even without those.</summary>
-    public int ConflictsBeforeSplitting { get; init; } = 2000;
+    public int ConflictsBeforeSplitting { get; init; } = 8000;
 
     /// <summary>The fewest conflicts before symmetries are looked for.</summary>
     public int ConflictsBeforeSymmetry { get; init; } = 200;

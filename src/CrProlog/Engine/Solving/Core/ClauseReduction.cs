@@ -8,7 +8,7 @@ namespace CrProlog.Solving;
 /// </summary>
 internal sealed unsafe class ClauseReduction(Trail trail, Clauses clauses, int interval)
 {
-    public const int CoreGlue = 2, MiddleGlue = 6;
+    public const int CoreGlue = 2, MiddleGlue = 4;
     private const int CoreLives = 30, MidLives = 2, LowLives = 1;
     private const double Fraction = 0.75;
 

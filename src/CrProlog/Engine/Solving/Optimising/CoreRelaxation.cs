@@ -7,7 +7,7 @@ namespace CrProlog.Solving;
 /// </summary>
 internal sealed class CoreRelaxation
 {
-    private const int ConflictsPerTrim = 50, ConflictsPerExhaustion = 100, TrimmingRounds = 3, SmallCore = 2;
+    private const int ConflictsPerTrim = 50, ConflictsPerExhaustion = 1000, TrimmingRounds = 3, SmallCore = 2;
 
     private readonly Solver solver;
     private readonly IModelSource source;
