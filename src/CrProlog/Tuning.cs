@@ -42,7 +42,7 @@ internal sealed record Tuning
     public int ReductionInterval { get; init; } = 300;
 
     /// <summary>How many times over the clauses are read before variables are eliminated.</summary>
-    public int PassesBeforeElimination { get; init; } = 80;
+    public int PassesBeforeElimination { get; init; } = 20;
 
     /// <summary>How many readings of the clauses local search must be able to afford.</summary>
     public int PassesBeforeWalking { get; init; } = 4;

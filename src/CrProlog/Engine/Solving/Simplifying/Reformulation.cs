@@ -12,15 +12,16 @@ internal sealed class Reformulation(Search main, Portfolio? portfolio)
     /// <summary>Whether some models are gone, since they are mirror images of others.</summary>
     public bool HasDroppedModels { get; private set; }
 
-    /// <summary>Elimination waits for its first run, since a cut needs its variables.</summary>
+    /// <summary>Its first run comes just before the first elimination, since a cut needs its variables.</summary>
     public void Schedule(SymmetryBreaking breaking) => (symmetry, main.Simplification.IsEliminationHeld) = (breaking, true);
 
     /// <summary>Runs what is due, and returns the conflicts until it should be called again.</summary>
     public long RunDue()
     {
         int earliest = main.Budget.Tuning.ConflictsBeforeSymmetry;
-        bool isHard = main.Conflicts >= earliest && (!main.Simplification.IsEliminationHeld || main.Simplification.HasEarnedElimination);
-        if (isHard && symmetry is { IsAffordable: true }) Break(symmetry);
+        Simplification simplification = main.Simplification;
+        if (simplification.IsEliminationHeld && simplification.HasEarnedElimination) simplification.IsEliminationHeld = false;
+        if (!simplification.IsEliminationHeld && main.Conflicts >= earliest && symmetry is { IsAffordable: true }) Break(symmetry);
         if (Splitting.ConflictsUntilDue <= 0) Splitting.Run();
         long untilLook = Math.Clamp(earliest, 1, ConflictsBetweenLooks) + main.Conflicts / 8;
         return Math.Min(Splitting.ConflictsUntilDue, symmetry is null ? long.MaxValue : untilLook);
@@ -29,7 +30,6 @@ internal sealed class Reformulation(Search main, Portfolio? portfolio)
     private void Break(SymmetryBreaking breaking)
     {
         List<Lit[]> cuts = breaking.Run();
-        main.Simplification.IsEliminationHeld = false;
         if (breaking.IsFinished) symmetry = null;
         HasDroppedModels |= cuts.Count > 0;
         portfolio?.RecordLasting(AddCuts);

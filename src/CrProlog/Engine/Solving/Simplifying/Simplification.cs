@@ -35,7 +35,10 @@ internal sealed class Simplification(Search search)
     /// Whether the search has run long enough for elimination to pay. It waits ever longer unless there are new variables.
     /// </summary>
     public bool HasEarnedElimination => neededLiterals is not null && search.Clauses.Work - workAtLastElimination >=
-        (search.Budget.Tuning.PassesBeforeElimination * Size + 1) << Math.Min(2 * eliminations, 24);
+        (PassesBeforeElimination * Size + 1) << Math.Min(2 * eliminations, 24);
+
+    // Where variables may be brought back, much of an early elimination is undone.
+    private int PassesBeforeElimination => search.Budget.Tuning.PassesBeforeElimination * (Eliminated.MayReturn ? 4 : 1);
 
     private long Size => search.Clauses.Arena.End + 4L * search.Trail.Variables;
 

@@ -41,11 +41,11 @@ internal sealed class Orbits
 
     private int[] Images => field ??= new int[colours.Length];
 
-    /// <summary>Call it first. False if none of the atoms can be moved, which mostly shows after a few rounds.</summary>
-    public bool MayMoveAny(int[] atoms)
+    /// <summary>Call it first. False if fewer of the atoms can be moved, which mostly shows after a few rounds.</summary>
+    public bool MayMove(int[] atoms, int least)
     {
-        refinement.Refine(colours, until: () => IsSpent || !HasLookAlike(atoms));
-        return !IsSpent && HasLookAlike(atoms);
+        refinement.Refine(colours, until: () => IsSpent || CountWithLookAlikes(atoms) < least);
+        return !IsSpent && CountWithLookAlikes(atoms) >= least;
     }
 
     /// <summary>The atoms that look alike, in classes of two or more that keep the given order.</summary>
@@ -80,11 +80,8 @@ internal sealed class Orbits
         }
     }
 
-    private bool HasLookAlike(int[] atoms)
-    {
-        HashSet<ulong> wanted = [.. atoms.Select(atom => colours[atom])];
-        return colours.Count(wanted.Contains) > wanted.Count;
-    }
+    private int CountWithLookAlikes(int[] atoms) =>
+        atoms.Count(atom => colours.AsSpan().IndexOf(colours[atom]) < atom || colours.AsSpan(atom + 1).Contains(colours[atom]));
 
     private void SingleOut(ulong[] colouring, int atom)
     {

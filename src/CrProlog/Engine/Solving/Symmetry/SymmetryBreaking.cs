@@ -57,7 +57,10 @@ internal sealed class SymmetryBreaking(Search main, WholeProgram program, Lit[] 
     private IEnumerable<Lit[]?> Cuts()
     {
         IEnumerable<int> free = Atoms.Where(atom => trail.IsOpen(atomLiterals[atom]) && !IsRead(atom));
-        if (!Orbits.MayMoveAny([.. free.Where(IsBusy).OrderByDescending(Activity).Take(BusiestAtoms)])) yield break;
+
+        // Most programs have a few symmetric atoms on their fringe, and cuts on those only cost time.
+        int[] busiest = [.. free.Where(IsBusy).OrderByDescending(Activity).Take(BusiestAtoms)];
+        if (!Orbits.MayMove(busiest, least: 1 + busiest.Length / 4)) yield break;
         List<int[]> families = Orbits.Classes(free);
         while (!Orbits.IsSpent && families.Exists(family => Orbits.Classes(family).Count > 0))
         {
