@@ -49,7 +49,7 @@ internal sealed class DiagnosisSuite : ISuite
     private static (List<double> Seconds, List<string> Constraints) Converse(Harness harness, string program, FaultyCircuit circuit)
     {
         (List<double> seconds, List<string> constraints) = ([], []);
-        string[] arguments = ["diagnose", program, "--interactive", "--format", "json", "--time-limit", $"{Harness.LimitSeconds}"];
+        string[] arguments = ["diagnose", program, "--interactive", "--format", "json", "--time-limit", $"{harness.LimitSeconds}"];
         Stopwatch watch = Stopwatch.StartNew();
         using Process process = Process.Start(
             new ProcessStartInfo(harness.Executable, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;

@@ -16,19 +16,22 @@ internal sealed record Measurement(double Seconds, long Megabytes, bool TimedOut
 {
     public JsonElement Json => JsonDocument.Parse(Output).RootElement;
 
-    public string Time => TimedOut ? $"over {Harness.LimitSeconds}" : Seconds < 1 ? $"{Seconds:F3}" : $"{Seconds:F2}";
+    public string Time => TimedOut ? $"over {Seconds / 2}" : Seconds < 1 ? $"{Seconds:F3}" : $"{Seconds:F2}";
 }
 
 /// <summary>Runs whole processes in a scratch folder, one at a time.</summary>
 internal sealed class Harness(string executable) : IDisposable
 {
-    public const int LimitSeconds = 30;
+    /// <summary>For a suite of many problems, where luck matters more than the clock's noise: one run each, and a shorter limit.</summary>
+    public bool IsBrief { get; set; }
 
     public string Executable => executable;
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("crprolog-bench").FullName;
 
     public int Wrong { get; private set; }
+
+    public int LimitSeconds => IsBrief ? 5 : 30;
 
     public static void Header(params string[] columns)
     {
@@ -57,7 +60,7 @@ internal sealed class Harness(string executable) : IDisposable
     public Measurement Measure(string tool, params string[] arguments)
     {
         Measurement first = Once(tool, arguments);
-        return first.Seconds >= 1
+        return first.Seconds >= 1 || IsBrief
             ? first
             : Enumerable.Range(0, 4).Select(_ => Once(tool, arguments)).Append(first).OrderBy(run => run.Seconds).ElementAt(2);
     }

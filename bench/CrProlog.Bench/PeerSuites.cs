@@ -25,9 +25,14 @@ internal sealed class TuningSuite : ISuite
 {
     public string Name => "tuning";
 
-    public void Run(Harness harness) => Comparison.Print(harness,
-        Enumerable.Range(1, 4).SelectMany(seed => TuningSet.Of(seed).Select(task => task with { Name = $"{task.Name}, seed {seed}" })),
-        threads: 1);
+    public void Run(Harness harness)
+    {
+        IEnumerable<Workload> workloads =
+            Enumerable.Range(1, 4).SelectMany(seed => TuningSet.Of(seed).Select(task => task with { Name = $"{task.Name}, seed {seed}" }));
+        harness.IsBrief = true;
+        Comparison.Print(harness, workloads, threads: 1);
+        harness.IsBrief = false;
+    }
 }
 
 internal static class Comparison
@@ -75,6 +80,7 @@ internal static class Comparison
         if (workload.Flags.Contains("-n 0"))
             return string.Join('\n', answers.Select(answer => string.Join(' ', answer)).Order(StringComparer.Ordinal));
         if (report.GetProperty("Models").TryGetProperty("Costs", out JsonElement costs)) return string.Join(' ', costs.EnumerateArray());
-        return $"{calls.Length} {answers.Length} {string.Join(' ', answers.Take(1).SelectMany(answer => answer).Where(atom => atom.Split('(')[0] is "total" or "last"))}";
+        IEnumerable<string> unique = answers.Take(1).SelectMany(answer => answer).Where(atom => atom.Split('(')[0] is "total" or "last");
+        return $"{calls.Length} {answers.Length} {string.Join(' ', unique)}";
     }
 }

@@ -75,8 +75,8 @@ internal static class TuningSet
     private static string LatinSquare(int side, int seed)
     {
         Random random = new(seed);
-        return Lines(side * side, cell => random.Next(100) < 42 ? "" : $"given({cell / side},{cell % side},{(cell / side + cell) % side}).") +
-            $$"""
+        string Cell(int x, int y) => random.Next(100) < 42 ? "" : $"given({x},{y},{(x + y) % side}).";
+        return Lines(side * side, cell => Cell(cell / side, cell % side)) + $$"""
             n(0..{{side - 1}}).
             has(X,Y,N) :- given(X,Y,N).
             { has(X,Y,N) : n(N), not given(X,_,N), not given(_,Y,N) } = 1 :- n(X), n(Y), not given(X,Y,_).
@@ -100,7 +100,8 @@ internal static class TuningSet
     private static string FeedbackArcs(int nodes, int seed)
     {
         Random random = new(seed);
-        return Lines(nodes * nodes, pair => random.Next(100) < 22 ? $"arc({pair / nodes},{pair % nodes},{random.Next(1, 51)})." : "") + $$"""
+        string Arc(int from, int to) => random.Next(100) < 22 ? $"arc({from},{to},{random.Next(1, 51)})." : "";
+        return Lines(nodes * nodes, pair => Arc(pair / nodes, pair % nodes)) + $$"""
             { keep(A,B) } :- arc(A,B,_).
             passed(A,B) :- arc(A,B,_), not keep(A,B).
             passed(A,B) :- arc(A,B,_), sorted(A).

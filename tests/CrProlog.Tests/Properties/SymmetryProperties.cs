@@ -38,7 +38,8 @@ public class SymmetryProperties
     [Fact]
     public void Every_listing_agrees_with_the_list_of_all_answers()
     {
-        Gen<string> atom = Property.Among("p(X,C)", "p(X,D)", "p(Y,C)", "p(Y,D)", "q(X)", "q(Y)", "s(C)", "s(D)", "t", "u", "p(1,C)", "s(2)");
+        Gen<string> atom =
+            Property.Among("p(X,C)", "p(X,D)", "p(Y,C)", "p(Y,D)", "q(X)", "q(Y)", "s(C)", "s(D)", "t", "u", "p(1,C)", "s(2)");
         Gen<string> literal = Gen.Select(Property.Among("", "", "not "), atom, string.Concat);
         Gen<string> sum = Property.Among("2 { p(X,E) : c(E) }", "not 1 { p(Z,C) : r(Z) }", "#sum { 2,Z : q(Z); 1,E,c : s(E) } >= 4",
             "#sum { Z : q(Z) } = 3", "#count { Z,E : p(Z,E) } != 3");
@@ -50,7 +51,8 @@ public class SymmetryProperties
         Gen<string> shown = Property.Among("#show t/0. #show u/0.", "#show q/1.", "#show s/1.", "#show p/2.");
         Gen.Select(rule.Array[1, 5], extra, shown, Gen.Int[1, 2]).Holds(300, drawn =>
         {
-            string text = $"r(1..3). c(1..3). {{ p(X,C) : c(C) }} 1 :- r(X). :- no.\n{string.Join('\n', drawn.Item1)}\n{drawn.Item2} {drawn.Item3}";
+            string text = "r(1..3). c(1..3). { p(X,C) : c(C) } 1 :- r(X). :- no.\n" +
+                $"{string.Join('\n', drawn.Item1)}\n{drawn.Item2} {drawn.Item3}";
             Answer[] all = [.. LogicProgram.Parse(text).Solve()];
             LogicProgram program = Thresholds.Parse(text, Thresholds.Lowest);
             SolveOptions options = new() { Threads = drawn.Item4 };

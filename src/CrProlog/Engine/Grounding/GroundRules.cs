@@ -72,7 +72,8 @@ internal sealed class GroundRules(GroundRules? basis = null)
     }
 
     /// <summary>The weight rules that share their arrays, and so are bounds on one sum.</summary>
-    public WeightRule[][] BoundsBySum() => [.. WeightRules.GroupBy(rule => (rule.Literals, rule.Weights)).Select(bounds => bounds.ToArray())];
+    public WeightRule[][] BoundsBySum() =>
+        [.. WeightRules.GroupBy(rule => (rule.Literals, rule.Weights)).Select(bounds => bounds.ToArray())];
 
     /// <summary>The end of the rules so far. Later ones start a chunk of their own.</summary>
     public Mark End()

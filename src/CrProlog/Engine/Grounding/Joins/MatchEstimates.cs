@@ -21,9 +21,11 @@ internal sealed class MatchEstimates(GroundTables program)
         if (relation.Count < FewestRowsSampled) return Even(relation.Count, atom, bound);
         List<Expr> leaves = [];
         RowShape shape = new(atom.Arguments, IsConstant, program.Symbols, leaves);
-        int[] boundLeaves = [.. Enumerable.Range(0, leaves.Count).Where(leaf => !IsConstant(leaves[leaf]) && leaves[leaf].IsBoundBy(bound))];
+        int[] boundLeaves =
+            [.. Enumerable.Range(0, leaves.Count).Where(leaf => !IsConstant(leaves[leaf]) && leaves[leaf].IsBoundBy(bound))];
         (Expr, int) key = (atom, boundLeaves.Aggregate(0, (code, leaf) => 31 * code + leaf + 1));
-        if (known.TryGetValue(key, out (int Rows, double Matches) estimate) && relation.Count <= 2L * estimate.Rows) return estimate.Matches;
+        if (known.TryGetValue(key, out (int Rows, double Matches) estimate) && relation.Count <= 2L * estimate.Rows)
+            return estimate.Matches;
         Vec<int> keys = SampleKeys(relation, shape, leaves, boundLeaves);
         double fitting = relation.Count * (keys.Count + 0.5) / (SampleSize + 0.5);
         double matches = boundLeaves.Length == 0 ? fitting : PerKey(keys, fitting, Even(fitting, atom, bound));

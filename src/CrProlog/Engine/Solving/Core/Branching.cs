@@ -38,6 +38,9 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
         set => (field = value)?.Rewind();
     }
 
+    /// <summary>Whether neither priorities nor advice say what to decide first.</summary>
+    public bool IsUnguided => !hasPriorities && Steering is null;
+
     public float ActivityOf(int variable) => activities[variable];
 
     public void Reserve(int count)

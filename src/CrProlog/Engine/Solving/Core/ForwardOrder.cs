@@ -16,7 +16,7 @@ internal sealed unsafe class ForwardOrder(Trail trail, WholeProgram program)
     private readonly TrailCursor cursor = new(trail);
     private int depth = -1;
 
-    /// <summary>Whether the rules form chains long enough to follow. The first call works that out, so an easy problem does not pay.</summary>
+    /// <summary>Whether the rules form long chains. The first call works that out, so an easy problem does not pay.</summary>
     public bool IsDeep(Budget budget)
     {
         if (depth < 0) Arrange(Stages.Of(program.Rules, budget));

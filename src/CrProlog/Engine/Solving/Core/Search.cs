@@ -214,7 +214,9 @@ internal sealed unsafe class Search
     public void Backtrack(int level)
     {
         if (level >= Trail.Level) return;
-        Phases.Save(Trail.EndOf(level));
+
+        // The other modes go on from their own phases.
+        if (Branching.Forward is null) Phases.Save(Trail.EndOf(level));
         Branching.Undo(Trail.EndOf(level));
         Propagation.Backtrack(level);
     }
@@ -273,7 +275,7 @@ internal sealed unsafe class Search
     private SearchMode NextMode() => restarts.Mode switch
     {
         SearchMode.Focused => SearchMode.Stable,
-        SearchMode.Stable when !IsDescending && Branching.Steering is null && forward?.IsDeep(budget) == true => SearchMode.Forward,
+        SearchMode.Stable when !IsDescending && Branching.IsUnguided && forward?.IsDeep(budget) == true => SearchMode.Forward,
         _ => SearchMode.Focused,
     };
 

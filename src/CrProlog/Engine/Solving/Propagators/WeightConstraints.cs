@@ -59,7 +59,7 @@ internal sealed unsafe class WeightConstraints(Search search) : IPropagator
         terms.Reserve(termCount + scratch.Count + 1L);
         if (termCount + scratch.Count >= 1 << 28) throw new InsufficientMemoryException();
         constraints[constraintCount] =
-            new Constraint { Bound = bound, Slack = total - bound, Start = termCount, Unforced = termCount, End = termCount + scratch.Count };
+            new() { Bound = bound, Slack = total - bound, Start = termCount, Unforced = termCount, End = termCount + scratch.Count };
         foreach (Weighted term in scratch)
         {
             occurrences.PushFront(term.Literal.Code, termCount);
