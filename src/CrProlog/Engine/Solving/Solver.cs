@@ -133,7 +133,7 @@ internal sealed class Solver : IModelSource
         Apply(search =>
         {
             SearchLoader.Load(search, problem);
-            search.NoteProgram(whole);
+            search.Modes.NoteProgram(whole);
         });
         reformulation.Splitting.ProgramConstraints = main.Weights.Count;
     }

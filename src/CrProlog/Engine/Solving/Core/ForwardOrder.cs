@@ -52,7 +52,8 @@ internal sealed unsafe class ForwardOrder(Trail trail, WholeProgram program)
             int placed = 0;
             foreach (int atom in stages[stage])
             {
-                Lit literal = program.AtomLiterals[atom];
+                // The store of rules may have grown since the solver read it.
+                Lit literal = atom < program.AtomLiterals.Count ? program.AtomLiterals[atom] : Lit.True;
                 if (isPlaced[literal.Variable] || trail.Fixed(literal) != 0) continue;
                 isPlaced[literal.Variable] = true;
                 if (placed++ % WidestStage == 0) starts.Add(atoms.Count);

@@ -10,16 +10,13 @@ internal enum Outcome { Satisfiable, Unsatisfiable, Unknown }
 /// </summary>
 internal sealed unsafe class Search
 {
-    private const float FocusedDecay = 0.92f;
     private const double StableShareOfDescent = 0.1;
-    private const int TurnsPerRephase = 2;
 
     private readonly Budget budget;
     private readonly SearchStyle style;
     private readonly Restarts restarts;
     private readonly ClauseIntake intake;
     private Lit failedAssumption;
-    private ForwardOrder? forward;
     private int assumed;
     private long chargedWork;
 
@@ -36,9 +33,10 @@ internal sealed unsafe class Search
         Simplification = new Simplification(this);
         intake = new ClauseIntake(this);
         restarts = new Restarts(style, budget.Tuning);
+        Modes = new Modes(this, restarts, style);
         Grow(1);
         Trail.Assign(Lit.True, Reason.None);
-        ApplyMode();
+        Modes.Apply();
     }
 
     public Budget Budget => budget;
@@ -57,6 +55,8 @@ internal sealed unsafe class Search
     public Phases Phases { get; }
 
     public Branching Branching { get; }
+
+    public Modes Modes { get; }
 
     public ClauseReduction Reduction { get; }
 
@@ -124,9 +124,6 @@ internal sealed unsafe class Search
         }
     }
 
-    /// <summary>Null for a program that has grown. Most of its searches are proofs, which forward mode slows down.</summary>
-    public void NoteProgram(WholeProgram? program) => forward = program is null ? null : new ForwardOrder(Trail, program);
-
     public Lit NewLiteral()
     {
         Grow(Trail.Variables + 1);
@@ -189,7 +186,11 @@ internal sealed unsafe class Search
                 Choices++;
                 Trail.Decide(decision);
             }
-            else if (HeadCycles.TrueForAll(cycles => cycles.IsMinimal())) return Outcome.Satisfiable;
+            else if (HeadCycles.TrueForAll(cycles => cycles.IsMinimal()))
+            {
+                Modes.NoteModel();
+                return Outcome.Satisfiable;
+            }
             else
             {
                 Clauses.Conflicting = Clauses.NoClause;
@@ -256,51 +257,13 @@ internal sealed unsafe class Search
     private void Restart()
     {
         restarts.NoteRestart();
-        if (restarts.IsTurnOver(Clauses.Work)) SwitchMode();
+        if (restarts.IsTurnOver(Clauses.Work))
+        {
+            Backtrack(0);
+            Modes.Switch();
+        }
         else if (Simplification.IsDue) Simplification.Run();
         else Backtrack(Trail.Level <= assumed ? assumed : Branching.RepeatedLevel(assumed));
         Port?.ImportInto(this);
-    }
-
-    private void SwitchMode()
-    {
-        Backtrack(0);
-        restarts.BeginTurn(NextMode(), Clauses.Work);
-        ApplyMode();
-        Phases.KeepsToInitial = false;
-        if (restarts.Mode == SearchMode.Forward || IsDescending) return;
-        if (restarts.Turns % TurnsPerRephase == 0) Rephase(restarts.Turns / TurnsPerRephase);
-    }
-
-    private SearchMode NextMode() => restarts.Mode switch
-    {
-        SearchMode.Focused => SearchMode.Stable,
-        SearchMode.Stable when !IsDescending && Branching.IsUnguided && forward?.IsDeep(budget) == true => SearchMode.Forward,
-        _ => SearchMode.Focused,
-    };
-
-    /// <summary>
-    /// The first phases and the best ones take turns. The first are kept to for a whole turn: a schedule, say, is found at once with
-    /// every task as early as it can be, while saved phases hold on to a bad one. Local search goes on from the best.
-    /// </summary>
-    private void Rephase(int round)
-    {
-        Phases.KeepsToInitial = round % 2 == 1;
-        if (Phases.KeepsToInitial)
-        {
-            Phases.Reset();
-            return;
-        }
-        Phases.ResetToBest();
-        Simplification.Walk(seed: round + 1000 * Worker);
-    }
-
-    private void ApplyMode()
-    {
-        bool isStable = restarts.Mode == SearchMode.Stable;
-        Phases.FollowsTarget = isStable;
-        Phases.LowerTarget();
-        Branching.Decay = isStable ? style.StableDecay : FocusedDecay;
-        Branching.Forward = restarts.Mode == SearchMode.Forward ? forward : null;
     }
 }

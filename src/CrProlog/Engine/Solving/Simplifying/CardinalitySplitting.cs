@@ -5,7 +5,7 @@ namespace CrProlog.Solving;
 /// <summary>
 /// A count over many literals explains its inferences by listing them, so the search learns one clause for each way to reach the
 /// bound. One that keeps taking part in conflicts gets a totalizer, for good and in every thread. That comes early where
-/// merging the literals that exclude each other halves the count, since it then nearly always pays.
+/// merging the literals that exclude each other at least halves the count.
 /// </summary>
 internal sealed class CardinalitySplitting(Search main, Portfolio? portfolio)
 {

@@ -27,7 +27,7 @@ internal sealed class SymmetryBreaking(Search main, WholeProgram program, Lit[] 
     /// <summary>Whether the search has done enough since the last run to pay for another.</summary>
     public bool IsAffordable => main.Clauses.Work >= workAtLastRun * 1.5;
 
-    // A literal read here costs less than half a unit of the search's work.
+    // A fixed amount settles a small program at once. A large one gets as much as the search has had.
     private long Allowance => FirstEffort + main.Clauses.Work;
 
     private HashSet<int> Read => field ??= [.. distinguishing.Where(literal => !literal.IsConstant).Select(literal => literal.Variable)];
@@ -84,10 +84,9 @@ internal sealed class SymmetryBreaking(Search main, WholeProgram program, Lit[] 
         {
             bool hasLeaders = DisjointCores.AssumeAll(main, [.. leaders]);
             return families
-                .SelectMany(family => Orbits.Classes(family.OrderByDescending(Activity)),
-                    (family, members) => (Members: members, Relatives: family.Except(members)))
+                .SelectMany(family => ClassesOf(family, hasLeaders))
                 .Where(entry => IsBusy(entry.Members[0]) && !(hasLeaders && trail.IsFalse(atomLiterals[entry.Members[0]])))
-                .OrderBy(entry => hasLeaders ? entry.Relatives.Count(atom => !trail.IsFalse(atomLiterals[atom])) : 0)
+                .OrderBy(entry => entry.PossibleRelatives)
                 .ThenByDescending(entry => entry.Members.Sum(Activity))
                 .Select(entry => entry.Members)
                 .FirstOrDefault();
@@ -96,6 +95,15 @@ internal sealed class SymmetryBreaking(Search main, WholeProgram program, Lit[] 
         {
             main.Backtrack(0);
         }
+    }
+
+    private IEnumerable<(int[] Members, int PossibleRelatives)> ClassesOf(int[] family, bool hasLeaders)
+    {
+        main.Budget.Tick(family.Length);
+        int inFamily = Possible(family);
+        return Orbits.Classes(family.OrderByDescending(Activity)).Select(members => (members, inFamily - Possible(members)));
+
+        int Possible(int[] atoms) => hasLeaders ? atoms.Count(atom => !trail.IsFalse(atomLiterals[atom])) : 0;
     }
 
     private bool IsRead(int atom) => Read.Contains(atomLiterals[atom].Variable);

@@ -34,6 +34,7 @@ internal sealed class SymmetryTest
     {
         foreach (GroundRule rule in rules)
         {
+            budget.Tick();
             Work++;
             bool moves = Moves(rule.Head, images) || Moves(rule.Body, images);
             if (moves && knownRules.Find(KeyOf(rule, images)) < 0) return false;
