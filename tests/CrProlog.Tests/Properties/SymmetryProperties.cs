@@ -1,3 +1,6 @@
+using CrProlog.Collections;
+using CrProlog.Grounding;
+using CrProlog.Solving;
 using CsCheck;
 
 namespace CrProlog.Tests.Properties;
@@ -88,6 +91,22 @@ public class SymmetryProperties
             #show in/1.
             """;
         Assert.Equal(6, Thresholds.Parse(text, Thresholds.Lowest).Solve(new SolveOptions { MaxAnswers = 1 }).Single().Literals.Count);
+    }
+
+    /// <summary>Colours are hashes, so the last word is with the exact test. It is asked to swap a and b.</summary>
+    [Theory]
+    [InlineData(false, false, 1, true)]
+    [InlineData(true, false, 1, false)]
+    [InlineData(false, true, 1, false)]
+    [InlineData(false, false, 1 + (1L << 32), false)]
+    public void A_swap_must_keep_each_rule_and_weight(bool isChoice, bool isNegated, long weight, bool isSymmetry)
+    {
+        GroundRules rules = new();
+        (GroundLit a, GroundLit b, GroundLit c) = (rules.NewAtom(), rules.NewAtom(), rules.NewAtom());
+        rules.Add(isChoice: false, [a], [b, c]);
+        rules.Add(isChoice, [b], [c, a.NegatedIf(isNegated)]);
+        rules.Add(new WeightRule(c, 2, [a, b], [1, weight]));
+        Assert.Equal(isSymmetry, new SymmetryTest(rules, new Budget(Limits.Default, default)).Holds([0, 1, b.Atom, a.Atom, c.Atom]));
     }
 
     /// <summary>Resolution alone needs far more conflicts than there is time for.</summary>
