@@ -5,8 +5,6 @@ namespace CrProlog.Bench;
 /// <summary>The generated problems on which the solver's settings are chosen. Most take under a second, so many runs are cheap.</summary>
 internal static class TuningSet
 {
-    private static readonly string[] BothStrategies = ["", "--opt-strategy=usc"];
-
     public static IEnumerable<Workload> Of(int seed)
     {
         yield return SmallestDiagnoses(bits: 6, seed) with { Name = "smallest diagnoses" };
@@ -46,8 +44,6 @@ internal static class TuningSet
             :~ edge(X,Y), not left(X), not left(Y). [1,X,Y]
             """);
     }
-
-    private static Workload Optimise(string name, string program) => new("optimise", name, program, "", null, BothStrategies);
 
     private static string JobShop(int jobs, int machines, int deadline, int seed)
     {

@@ -94,15 +94,15 @@ internal static class Workloads
             first((1,1)).
             """ + Tour);
 
-        string[] bothStrategies = ["", "--opt-strategy=usc"];
         foreach (int seed in new[] { 1, 2 })
         {
-            yield return new("optimise", $"travelling salesman, 14 towns, seed {seed}",
-                Towns(14, seed) + Salesman, "", null, bothStrategies);
-            yield return new("optimise", $"vertex cover, 120 nodes, seed {seed}",
-                Edges(120, 300, seed) + Cover + ":~ in(X). [1,X]", "", null, bothStrategies);
+            yield return Optimise($"travelling salesman, 14 towns, seed {seed}", Towns(14, seed) + Salesman);
+            yield return Optimise($"vertex cover, 120 nodes, seed {seed}", Edges(120, 300, seed) + Cover + ":~ in(X). [1,X]");
         }
     }
+
+    /// <summary>clingo gets the better of its two strategies.</summary>
+    public static Workload Optimise(string name, string program) => new("optimise", name, program, "", null, "", "--opt-strategy=usc");
 
     public static Workload SmallestDiagnoses(int bits, int seed) =>
         new("cr", $"smallest diagnoses, {bits}-bit multiplier", Diagnosis(bits, seed), "-n 0 --supports --minimality cardinality",

@@ -43,11 +43,8 @@ internal sealed class CardinalitySplitting(Search main, Portfolio? portfolio)
     private static long Height(int literals, int bound) => Math.Min(bound, literals - bound + 1);
 
     /// <summary>Literals that exclude each other count as one. That leaves far less slack, as when pieces must fill a board.</summary>
-    private Lit[] Merge(Lit[] literals, List<Lit[]> exclusiveGroups)
-    {
-        if (exclusiveGroups.Count == 0) return literals;
-        return [.. literals.Except(exclusiveGroups.SelectMany(group => group)), .. exclusiveGroups.Select(AnyOf)];
-    }
+    private Lit[] Merge(Lit[] literals, List<Lit[]> exclusiveGroups) =>
+        [.. literals.Except(exclusiveGroups.SelectMany(group => group)), .. exclusiveGroups.Select(AnyOf)];
 
     private Lit AnyOf(Lit[] group)
     {

@@ -14,7 +14,7 @@ internal sealed class Orbits
     private readonly ColourRefinement refinement;
     private readonly List<int> pinned;
     private readonly ulong[] colours;
-    private long testWork;
+    private SymmetryTest? test;
 
     public Orbits(GroundRules rules, IEnumerable<int> pinned, Budget budget)
     {
@@ -25,7 +25,7 @@ internal sealed class Orbits
     }
 
     /// <summary>The literals that it has read.</summary>
-    public long Work => refinement.Work + testWork;
+    public long Work => refinement.Work + (test?.Work ?? 0);
 
     /// <summary>The work at which it gives up whatever it is doing.</summary>
     public long WorkLimit { get; set; }
@@ -33,7 +33,7 @@ internal sealed class Orbits
     public bool IsSpent => Work > WorkLimit;
 
     // Most programs have no symmetry, and never need these.
-    private SymmetryTest Test => field ??= new SymmetryTest(rules, budget);
+    private SymmetryTest Test => test ??= new SymmetryTest(rules, budget);
 
     private ulong[] From => field ??= new ulong[colours.Length];
 
@@ -102,9 +102,7 @@ internal sealed class Orbits
             if (!sources.Select(atom => From[atom]).SequenceEqual(targets.Select(atom => To[atom]))) return false;
             for (int atom = 0; atom < Images.Length; atom++) Images[atom] = atom;
             for (int i = 0; i < moved.Length; i++) Images[sources[i]] = targets[i];
-            bool isSymmetry = pinned.TrueForAll(atom => Images[atom] == atom) && Test.Holds(Images);
-            testWork = Test.Work;
-            if (isSymmetry) return true;
+            if (pinned.TrueForAll(atom => Images[atom] == atom) && Test.Holds(Images)) return true;
 
             int tied = 0;
             while (tied + 1 < moved.Length && From[sources[tied]] != From[sources[tied + 1]]) tied++;
