@@ -6,7 +6,7 @@ namespace CrProlog.Tests;
 public partial class ArchitectureTests
 {
     private static readonly string[] Engine =
-        ["Collections", "Symbols", "Syntax", "Sorts", "Lowering", "Grounding", "Solving", "Restoring"];
+        ["Collections", "Symbols", "Syntax", "Sorts", "Lowering", "Grounding", "Solving", "Restoring", "Diagrams"];
 
     private static readonly string[] Tasks = ["Abduction", "Actions", "Planning", "Agents", "Diagnosing", "Explaining"];
     private static readonly string[] Layers = [.. Engine, .. Tasks];

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using CrProlog.Agents;
 using CrProlog.Collections;
+using CrProlog.Diagrams;
 
 namespace CrProlog;
 

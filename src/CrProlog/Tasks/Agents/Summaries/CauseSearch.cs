@@ -1,3 +1,5 @@
+using CrProlog.Diagrams;
+
 namespace CrProlog.Agents;
 
 /// <summary>

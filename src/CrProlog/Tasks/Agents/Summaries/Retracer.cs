@@ -1,3 +1,5 @@
+using CrProlog.Diagrams;
+
 namespace CrProlog.Agents;
 
 /// <summary>What some cheapest models assume from a point on, in order, and their states at that point.</summary>

@@ -1,3 +1,5 @@
+using CrProlog.Diagrams;
+
 namespace CrProlog.Agents;
 
 /// <summary>The changes that one entry of a history made. The history ends with that entry.</summary>

@@ -1,3 +1,4 @@
+using CrProlog.Diagrams;
 namespace CrProlog.Agents;
 
 /// <summary>Says how the entries of a history act on a summary, for one description or program.</summary>

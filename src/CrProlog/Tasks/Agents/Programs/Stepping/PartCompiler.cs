@@ -1,4 +1,5 @@
 using CrProlog.Actions;
+using CrProlog.Diagrams;
 using CrProlog.Grounding;
 
 namespace CrProlog.Agents;

@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Diagrams;
 using CrProlog.Grounding;
 
 namespace CrProlog.Agents;

@@ -1,6 +1,6 @@
 using CrProlog.Collections;
 
-namespace CrProlog.Agents;
+namespace CrProlog.Diagrams;
 
 /// <summary>A law, as far as the order goes: what it says something about, if anything, and what it reads.</summary>
 internal readonly record struct Influence(int? Target, int[] Sources);

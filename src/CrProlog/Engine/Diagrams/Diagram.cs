@@ -1,4 +1,4 @@
-namespace CrProlog.Agents;
+namespace CrProlog.Diagrams;
 
 /// <summary>
 /// A function from the values of numbered variables to costs, as an edge-valued decision diagram in a <see cref="DiagramStore"/>.

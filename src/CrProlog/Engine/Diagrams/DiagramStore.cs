@@ -1,6 +1,6 @@
 using CrProlog.Collections;
 
-namespace CrProlog.Agents;
+namespace CrProlog.Diagrams;
 
 /// <summary>
 /// The nodes of diagrams, each stored once. It is scratch space: what must outlive a <see cref="Sweep"/> is kept as a

@@ -1,4 +1,4 @@
-namespace CrProlog.Agents;
+namespace CrProlog.Diagrams;
 
 /// <summary>A diagram with a least cost of zero that holds its own nodes. Two are equal if they are the same function.</summary>
 internal sealed class FrozenDiagram : IEquatable<FrozenDiagram>

@@ -1,4 +1,4 @@
-namespace CrProlog.Agents;
+namespace CrProlog.Diagrams;
 
 /// <summary>Disjoint sets of small integers, each known by its least member.</summary>
 internal sealed class Partition(int count)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CrProlog.Agents;
+namespace CrProlog.Diagrams;
 
 // Each operation splits on the least variable of its operands, and remembers its results in a cache that may forget them.
 internal sealed partial class DiagramStore
