@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using System.CommandLine.Parsing;
 using CrProlog.Cli.Commands;
 
 namespace CrProlog.Cli;
@@ -38,7 +37,10 @@ internal static class CommandLine
             root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction || (parsed.Action is null && parsed.CommandResult.Command is not TaskCommand))
         {
-            foreach (ParseError error in parsed.Errors) terminal.Errors.WriteLine($"crprolog: error: {error.Message}");
+            IEnumerable<string> errors = CommandHints.ForMissingCommand(root, arguments) is { } hint
+                ? [hint]
+                : parsed.Errors.Select(error => error.Message);
+            foreach (string error in errors) terminal.Errors.WriteLine($"crprolog: error: {error}");
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
             terminal.Errors.WriteLine($"Try 'crprolog {command}--help'.");
             return (int)ExitCode.BadInput;

@@ -122,12 +122,18 @@ internal sealed class Run : IDisposable
             "sparc" => Dialect.Sparc,
             _ => usual,
         };
-        ProgramBuilder builder = new() { Limits = Limits, AllowIncludes = true, Dialect = dialect };
+        ProgramBuilder builder = new()
+        {
+            Limits = Limits,
+            AllowIncludes = true,
+            Dialect = dialect,
+            UnsavedFiles = Terminal.UnsavedFiles,
+        };
         foreach (string file in files.Distinct())
         {
             if (file == "-") builder.AddBytes(StandardInput, "<stdin>");
             else if (file.StartsWith('-') && !File.Exists(file))
-                throw new UsageException($"unknown option '{file}'; try 'crprolog {parsed.CommandResult.Command.Name} --help'");
+                throw new UsageException(CommandHints.ForUnknownOption(parsed.CommandResult.Command, file));
             else if (file.All(char.IsAsciiDigit) && file != "" && !File.Exists(file))
                 throw new UsageException($"there is no file '{file}'; for a number of answers write '-n {file}'");
             else builder.AddFile(file);

@@ -18,6 +18,9 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors)
     /// <summary>Ends the process with an exit code. Null where the process is not the command's own.</summary>
     public Action<int>? Exit { get; init; }
 
+    /// <summary>Texts to read in place of files, by full path, for a host that is an editor.</summary>
+    public IReadOnlyDictionary<string, string>? UnsavedFiles { get; init; }
+
     public static Terminal OfProcess() =>
         new(Console.OpenStandardInput(), OpenOutput(), new MessageWriter(Console.OpenStandardError()))
         {

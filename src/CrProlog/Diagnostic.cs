@@ -45,6 +45,9 @@ public sealed class Diagnostic
     /// <summary>The user's line, and under it a caret at the place; empty when the message is about the whole file.</summary>
     public string Excerpt { get; }
 
+    /// <summary>The change that mends it, where the reader knows one.</summary>
+    internal Syntax.Replacement? Fix { get; init; }
+
     /// <summary>A warning with this code and place, for a caller that goes on in spite of an error.</summary>
     public Diagnostic AsWarning(string message) =>
         new(false, File, Line, Column, message, Excerpt) { Code = Code, EndLine = EndLine, EndColumn = EndColumn };

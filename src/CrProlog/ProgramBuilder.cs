@@ -25,11 +25,14 @@ public sealed class ProgramBuilder
     /// <summary>The language of a logic program's texts. By default it is recognised, and a note says so if it is an old one.</summary>
     public Dialect Dialect { get; init; }
 
+    /// <summary>Texts to read in place of files, by full path, such as an editor's. It applies to included files too.</summary>
+    public IReadOnlyDictionary<string, string>? UnsavedFiles { get; init; }
+
     /// <summary>Adds a file, which is read when the program is built. Its dialect and encoding are recognised by content.</summary>
     public ProgramBuilder AddFile(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        sources.Add(() => SourceDecoder.ReadFile(path));
+        sources.Add(() => SourceDecoder.ReadFile(path, UnsavedFiles));
         return this;
     }
 
@@ -128,5 +131,5 @@ public sealed class ProgramBuilder
         return symbols.Depth(symbol) <= budget.Limits.MaxDepth + 1 ? symbol : throw LimitReachedException.Depth(budget.Limits);
     }
 
-    private List<SourceText> LoadTexts() => sources.ConvertAll(source => source());
+    internal List<SourceText> LoadTexts() => sources.ConvertAll(source => source());
 }

@@ -75,7 +75,8 @@ internal sealed class ProgramReader(Budget budget, bool allowIncludes, Func<Sour
         string beside = Path.Combine(place.Source.Folder ?? "", path);
         try
         {
-            Enqueue(SourceDecoder.ReadFile(File.Exists(beside) || !File.Exists(path) ? beside : path));
+            string found = File.Exists(beside) || !File.Exists(path) ? beside : path;
+            Enqueue(SourceDecoder.ReadFile(found, place.Source.UnsavedFiles));
         }
         catch (ProgramException unreadable)
         {

@@ -13,7 +13,7 @@ internal sealed class AbduceCommand : TaskCommand
 
     public AbduceCommand(Flags flags)
         : base("abduce", "Lists the minimal explanations of an observation.",
-            "abduce examples/gates.lp --observe \"not out(and(y2,inv(y1)))\" -n 0") =>
+            "abduce PROGRAM --observe \"not lit(lamp)\" -n 0") =>
         Accept(flags, [observation.Observe, flags.Count, observation.New, check, .. flags.Search, format]);
 
     public override ExitCode Execute(Run run)

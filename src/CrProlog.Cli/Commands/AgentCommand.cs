@@ -40,7 +40,7 @@ internal sealed class AgentCommand : TaskCommand
 
     public AgentCommand(Flags flags)
         : base("agent", "Runs the observe-think-act loop over messages on standard input.",
-            "agent examples/airport.act < examples/airport.jsonl")
+            "agent DESCRIPTION < MESSAGES")
     {
         this.flags = flags;
         Accept(flags, history, explore, deadline, actions, events, flags.MaxSteps, assumed, flags.Semantics, flags.Minimality, format);

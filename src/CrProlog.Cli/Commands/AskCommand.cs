@@ -19,7 +19,7 @@ internal sealed class AskCommand : TaskCommand
     private readonly Flags flags;
 
     public AskCommand(Flags flags) : base("ask", "Says whether a query follows: yes, no or unknown.",
-        "ask examples/boat.lp --query canCross")
+        "ask PROGRAM --query canCross")
     {
         this.flags = flags;
         Accept(flags, [query, route.Credulous, raise.Option, flags.Horizon, listModels, flags.Count, .. flags.Search, format]);

@@ -21,7 +21,7 @@ internal sealed class DiagnoseCommand : TaskCommand
         Flags.Integer("--depth", 1, 10, $"For a page: how many measurements its decision tree looks ahead. [default: {UsualDepth}]");
 
     public DiagnoseCommand(Flags flags)
-        : base("diagnose", "Ranks the diagnoses of a program, and says what to measure next.", "diagnose examples/heating.lp") =>
+        : base("diagnose", "Ranks the diagnoses of a program, and says what to measure next.", "diagnose PROGRAM") =>
         Accept(flags, [count, observe, interactive, sample, depth, .. flags.Search, format]);
 
     public override ExitCode Execute(Run run)

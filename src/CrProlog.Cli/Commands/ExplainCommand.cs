@@ -24,7 +24,7 @@ internal sealed class ExplainCommand : TaskCommand
     private readonly Flags flags;
 
     public ExplainCommand(Flags flags)
-        : base("explain", "Says why there is no answer, or why a literal or a cr-rule is in one.", "explain examples/seating.lp")
+        : base("explain", "Says why there is no answer, or why a literal or a cr-rule is in one.", "explain PROGRAM")
     {
         this.flags = flags;
         Accept(flags, [why, whyNot, answer, repairs, full, exhaustive, raise.Option, flags.Horizon, .. flags.Search, format]);

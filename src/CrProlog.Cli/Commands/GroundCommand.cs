@@ -11,7 +11,7 @@ internal sealed class GroundCommand : TaskCommand
     public GroundCommand(Flags flags) : base(
         "ground",
         "Prints the ground program, the part that an observation depends on, or what a description compiles to.",
-        "ground examples/boat.lp")
+        "ground PROGRAM")
     {
         this.flags = flags;
         Accept(flags, observation.Observe, observation.New, flags.Horizon, format);

@@ -22,7 +22,7 @@ internal sealed class PlanCommand : TaskCommand
     public PlanCommand(Flags flags) : base(
         "plan",
         "Finds the cheapest plans for a PDDL problem, or that work in every model of an action description.",
-        "plan examples/airport.act --goal \"packed, at_airport\"")
+        "plan DESCRIPTION --goal \"packed, at_airport\"")
     {
         this.flags = flags;
         Accept(flags, goal, any, flags.Count, flags.MaxSteps, flags.Horizon, format);

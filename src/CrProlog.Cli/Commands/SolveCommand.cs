@@ -17,7 +17,7 @@ internal sealed class SolveCommand : TaskCommand
         Flags.Integer("--seed", 0, int.MaxValue, "Gives other answers first, the same for the same seed.");
     private readonly RaiseFlag raise = new();
 
-    public SolveCommand(Flags flags) : base("solve", "Lists the answers of a program.", "solve examples/circuit.lp -n 0") =>
+    public SolveCommand(Flags flags) : base("solve", "Lists the answers of a program.", "solve PROGRAM -n 0") =>
         Accept(flags, [flags.Count, supports, project, consequences, ranked, seed, raise.Option, .. flags.Search, format]);
 
     public override ExitCode Execute(Run run)

@@ -19,7 +19,7 @@ internal sealed class SparcCommand : TaskCommand
     private readonly Option<string> solverOptions =
         new("-solveropts") { Description = "Takes -pfilter=p,q, -filter=p,q and -n=N.", HelpName = "OPTIONS" };
 
-    public SparcCommand(Flags flags) : base("sparc", "Stands in for 'java -jar sparc.jar' in scripts.", "sparc examples/rooms.sp -A")
+    public SparcCommand(Flags flags) : base("sparc", "Stands in for 'java -jar sparc.jar' in scripts.", "sparc PROGRAM -A")
     {
         Add(files);
         Option[] ignored =

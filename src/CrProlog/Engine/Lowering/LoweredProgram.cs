@@ -32,6 +32,7 @@ internal sealed record LoweredProgram(SyntaxTree Tree, List<Rule> Rules, SwitchF
     public static void Normalise(SyntaxTree tree, SortSchema? sorts, Diagnostics diagnostics, Budget budget)
     {
         new ConstantExpander(tree, budget).ExpandAll(tree, diagnostics);
+        if (!diagnostics.HasErrors) UnusedConstants.Check(tree, diagnostics, budget);
         HashSet<Signature> regularNames = RuleLabels.Remove(tree, always: sorts is not null);
         LegacyDirectives.Lower(tree, diagnostics);
         if (sorts is not null) tree.Rules = Apply(tree.Rules, budget, rule => [new SparcVariables(tree, diagnostics).Rescope(rule)]);

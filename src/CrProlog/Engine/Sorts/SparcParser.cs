@@ -55,6 +55,23 @@ internal sealed class SparcParser
             if (Sections[section] == "display") tree.Shown ??= [];
         }
         if (tokens.Kind == TokenKind.End) return;
+        int first = tokens.Index;
+        try
+        {
+            StatementOfSection();
+        }
+        catch (SyntaxException) when (section + 1 < Sections.Length)
+        {
+            if (MissingSections.Find(tokens, first, Sections[section + 1]) is not { } missing) throw;
+            diagnostics.Error(missing);
+            section++;
+            tokens.Index = first;
+            StatementOfSection();
+        }
+    }
+
+    private void StatementOfSection()
+    {
         bool isForDiagnosis = DiagnosisParser.IsAtDirective(tokens);
         if (!isForDiagnosis) NoteLargestNumber();
         if (tokens.SkipWord("#maxint")) MaxInt();

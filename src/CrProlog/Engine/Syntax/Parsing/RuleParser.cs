@@ -116,7 +116,12 @@ internal sealed class RuleParser(TokenReader tokens, TermParser terms, bool sort
             while (tokens.Skip(TokenKind.Semicolon));
         }
         if (isSet && tokens.Kind == TokenKind.Comma)
-            throw new SyntaxException(tokens.Here, "separate the elements of a set with ';', not ','");
+        {
+            throw new SyntaxException(tokens.Here, "separate the elements of a set with ';', not ','")
+            {
+                Fix = new Replacement(tokens.Here, ";"),
+            };
+        }
         tokens.Expect(TokenKind.CloseBrace, "';' or '}'");
 
         List<Guard> guards = leftGuard is null ? [] : [leftGuard];

@@ -3,7 +3,7 @@ namespace CrProlog.Syntax;
 /// <summary>Adds the statements of one text to a tree: facts, rules, weak constraints and directives.</summary>
 internal sealed class StatementParser
 {
-    private static readonly string[] Directives =
+    public static readonly string[] Directives =
     [
         "#const", "#show", "#include", "#defined", "#external", "#minimize", "#maximize", "#abducible", "#domain", "#hide", "#heuristic",
         "#program", "#project", "#edge", "#prior", "#observable",
@@ -94,7 +94,8 @@ internal sealed class StatementParser
     {
         "#maxint" => "#maxint belongs to SPARC programs, which have a 'sorts' or 'predicates' section; integers here have 64 bits",
         _ when tokens.Kind == TokenKind.Open => $"unknown directive {directive}; a sort cannot be the head of a rule",
-        _ => $"unknown directive {directive}{Spelling.Suggest(directive, Directives)}",
+        _ when Spelling.Suggest(directive, Directives) is { Length: > 0 } hint => $"unknown directive {directive}{hint}",
+        _ => $"unknown directive {directive}; a comment starts with '%'",
     };
 
     private void Domain()

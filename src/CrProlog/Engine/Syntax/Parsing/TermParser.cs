@@ -90,7 +90,10 @@ internal class TermParser(TokenReader tokens, SymbolTable symbols, Dictionary<st
 
     private static SyntaxException Capitalised(Expr variable) => new(variable.Place,
         $"'{variable.Name}' starts with a capital, so it is a variable; " +
-        $"a predicate or function needs a name such as '{Decapitalised(variable.Name)}'");
+        $"a predicate or function needs a name such as '{Decapitalised(variable.Name)}'")
+    {
+        Fix = new Replacement(variable.Place, Decapitalised(variable.Name)),
+    };
 
     private static (int Level, Operator Operator) Infix(TokenKind kind) => kind switch
     {
@@ -157,6 +160,9 @@ internal class TermParser(TokenReader tokens, SymbolTable symbols, Dictionary<st
                 return Expr.Value(start, Symbol.Supremum);
             case TokenKind.At:
                 return Call(start);
+            case TokenKind.OpenBracket:
+                throw new SyntaxException(start, "expected a term, but found '['; there are no lists, " +
+                    "so write a tuple such as (a,b), or a fact for each member");
             case TokenKind.Ampersand:
                 throw new SyntaxException(start, "theory atoms (&name) are not supported", "unsupported");
             default:

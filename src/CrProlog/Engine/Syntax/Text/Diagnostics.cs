@@ -8,7 +8,12 @@ internal sealed class SyntaxException(Place place, string message, string code =
     public Place Place => place;
 
     public string Code => code;
+
+    public Replacement? Fix { get; init; }
 }
+
+/// <summary>A change to the user's text that mends what a message is about.</summary>
+internal sealed record Replacement(Place Place, string Text);
 
 /// <summary>
 /// Collects the messages of one phase: at most one per place, since lowering copies rules. Each has a code, which never changes
@@ -23,13 +28,14 @@ internal sealed class Diagnostics
     private readonly List<Diagnostic> found = [];
     private readonly HashSet<(SourceText, int, bool)> reported = [];
     private readonly HashSet<object> subjects = [];
-    private bool isUnheard;
     private int warnings;
 
     public List<Place> ErrorPlaces { get; } = [];
 
     /// <summary>Abduction's new individuals. That they are no numbers is nothing to warn of.</summary>
     public HashSet<Symbol> Invented { get; } = [];
+
+    public bool IsUnheard { get; private init; }
 
     public bool HasErrors => ErrorPlaces.Count > 0;
 
@@ -38,19 +44,20 @@ internal sealed class Diagnostics
         [.. found.GroupBy(message => message.File).SelectMany(file => file.OrderBy(message => (message.Line, message.Column)))];
 
     /// <summary>For a trial reading. It keeps only the places of errors, and never stops the reading.</summary>
-    public static Diagnostics Unheard() => new() { isUnheard = true };
+    public static Diagnostics Unheard() => new() { IsUnheard = true };
 
-    public void Error(Place place, string message, string code = OtherError)
+    public void Error(Place place, string message, string code = OtherError, Replacement? fix = null)
     {
         if (!reported.Add((place.Source, place.Start, true))) return;
         ErrorPlaces.Add(place);
-        if (isUnheard) return;
+        if (IsUnheard) return;
         bool isLast = ErrorPlaces.Count >= MostErrors;
-        found.Add(place.Error(isLast ? $"{message} (stopping after {MostErrors} errors)" : message, code));
+        if (isLast) message += $" (stopping after {MostErrors} errors)";
+        found.Add(place.Source.Describe(Severity.Error, place, message, code, fix));
         if (isLast) ThrowIfErrors();
     }
 
-    public void Error(SyntaxException failure) => Error(failure.Place, failure.Message, failure.Code);
+    public void Error(SyntaxException failure) => Error(failure.Place, failure.Message, failure.Code, failure.Fix);
 
     /// <summary>Whether a warning here would be kept, so that a costly one need not be composed.</summary>
     public bool Wants(Place place) => warnings < MostWarnings && !reported.Contains((place.Source, place.Start, false));
@@ -72,6 +79,10 @@ internal sealed class Diagnostics
         warnings++;
         found.Add(place.Warning(warnings < MostWarnings ? message : $"{message} (further warnings are left out)", code));
     }
+
+    /// <summary>For a warning about an input that has no lines to point at.</summary>
+    public void WarnOfWhole(SourceText source, string message, string code) =>
+        found.Add(new Diagnostic(false, source.Name, 0, 0, message, "") { Code = code });
 
     public void Note(Place place, string message, string code) => found.Add(place.Source.Describe(Severity.Note, place, message, code));
 

@@ -67,7 +67,8 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
             case '-' or '¬' or '−' or '–': return TokenKind.Minus;
             case '*': return Skip('*') ? TokenKind.Power : TokenKind.Star;
             case '/' when At(Position) == '/':
-                return Invalid(start, "a comment starts with '%', or stands between '%*' and '*%'", toLineEnd: true);
+                Position++;
+                return Invalid(start, "a comment starts with '%', or stands between '%*' and '*%'", toLineEnd: true, meant: "%");
             case '/': return TokenKind.Slash;
             case '\\': return TokenKind.Backslash;
             case '&': return TokenKind.Ampersand;
@@ -89,10 +90,31 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
             case '#' when char.IsLetter(At(Position)) || SkipToSortName():
                 SkipNameRest();
                 return TokenKind.Directive;
+            case '#':
+                return StrayHash(start);
+            case '!' when char.IsLower(At(Position)):
+                return Invalid(start, "'!' negates nothing here; write 'not'", meant: "not ");
+            case '!':
+                return Invalid(start, "there is no cut here, since the order of rules does not matter; leave out the '!'");
             default:
                 Position = start;
                 return ScanName(start);
         }
+    }
+
+    private TokenKind StrayHash(int start)
+    {
+        ReadOnlySpan<char> rest = text.AsSpan(Position).TrimStart(" \t");
+        foreach (string directive in (string[])["const ", "show ", "include "])
+        {
+            // A sentence can start with such a word too, but it has none of these signs.
+            int lineEnd = rest.IndexOfAny('\n', '\r');
+            bool hasSigns = rest[..(lineEnd < 0 ? rest.Length : lineEnd)].ContainsAny("=/\"");
+            if (!rest.StartsWith(directive, StringComparison.Ordinal) || !hasSigns) continue;
+            Position = text.Length - rest.Length;
+            return Invalid(start, $"write #{directive}without a blank after the '#'", meant: "#");
+        }
+        return Invalid(start, "a comment starts with '%', not with '#'", toLineEnd: true, meant: "%");
     }
 
     private bool Skip(char expected)
@@ -189,9 +211,10 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
         return Invalid(start, "this string is not closed on its line");
     }
 
-    private TokenKind Invalid(int start, string message, bool toLineEnd = false)
+    private TokenKind Invalid(int start, string message, bool toLineEnd = false, string? meant = null)
     {
-        diagnostics.Error(new Place(source, start, Position - start), message, "syntax");
+        Place place = new(source, start, Position - start);
+        diagnostics.Error(place, message, "syntax", meant is null ? null : new Replacement(place, meant));
         if (toLineEnd) SkipLine();
         return TokenKind.Invalid;
     }

@@ -9,12 +9,13 @@ namespace CrProlog.Syntax;
 /// </summary>
 internal static class SourceDecoder
 {
-    public static SourceText ReadFile(string path)
+    public static SourceText ReadFile(string path, IReadOnlyDictionary<string, string>? unsavedFiles = null)
     {
         try
         {
             if (Directory.Exists(path)) throw Unreadable(path, "it is a folder");
-            return new SourceText(path, ReadText(path)) { Folder = Path.GetDirectoryName(path) ?? "" };
+            string text = unsavedFiles?.GetValueOrDefault(Path.GetFullPath(path)) ?? ReadText(path);
+            return new SourceText(path, text) { Folder = Path.GetDirectoryName(path) ?? "", UnsavedFiles = unsavedFiles };
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -38,6 +38,9 @@ internal sealed class SourceText(string name, string text)
     /// <summary>The folder that relative <c>#include</c> paths start from, when the text came from a file.</summary>
     public string? Folder { get; init; }
 
+    /// <summary>The texts to take in place of the files that this one includes, by full path.</summary>
+    public IReadOnlyDictionary<string, string>? UnsavedFiles { get; init; }
+
     public (int Line, int Column) Locate(int offset)
     {
         int[] starts = lineStarts ??= FindLineStarts();
@@ -48,7 +51,7 @@ internal sealed class SourceText(string name, string text)
 
     public static bool IsLineBreak(char c) => c is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
 
-    public Diagnostic Describe(Severity severity, Place place, string message, string code)
+    public Diagnostic Describe(Severity severity, Place place, string message, string code, Replacement? fix = null)
     {
         (int line, int column) = Locate(place.Start);
         (int endLine, int endColumn) = Locate(place.End);
@@ -58,6 +61,7 @@ internal sealed class SourceText(string name, string text)
             IsNote = severity == Severity.Note,
             EndLine = endLine,
             EndColumn = endColumn,
+            Fix = fix,
         };
     }
 

@@ -44,8 +44,7 @@ internal sealed class TokenReader(SourceText source, Diagnostics diagnostics, Bu
             }
             catch (SyntaxException failure)
             {
-                // The lexer has already said what is wrong with an invalid token.
-                if (!Array.Exists(tokens.ToArray(), token => token.Kind == TokenKind.Invalid)) diagnostics.Error(failure);
+                Report(failure);
             }
         }
     }
@@ -64,7 +63,8 @@ internal sealed class TokenReader(SourceText source, Diagnostics diagnostics, Bu
         }
         catch (SyntaxException failure)
         {
-            throw new ProgramException([failure.Place.Error(failure.Message, failure.Code)]);
+            SyntaxException cause = new Habits(this).Explain(failure).FirstOrDefault(failure);
+            throw new ProgramException([cause.Place.Error(cause.Message, cause.Code)]);
         }
     }
 
@@ -125,8 +125,11 @@ internal sealed class TokenReader(SourceText source, Diagnostics diagnostics, Bu
         if (Kind == TokenKind.End || (onNewLine && Kind is not (TokenKind.Close or TokenKind.CloseBrace)))
         {
             string orComma = Kind == TokenKind.End || !alternatives.Contains("','") ? "" : ", or ',' if the rule goes on";
-            throw new SyntaxException(new Place(source, Previous.End, 0),
-                $"missing full stop: expected '.' at the end of the statement{orComma}");
+            Place end = new(source, Previous.End, 0);
+            throw new SyntaxException(end, $"missing full stop: expected '.' at the end of the statement{orComma}")
+            {
+                Fix = new Replacement(end, "."),
+            };
         }
         throw Expected($"{alternatives}'.'");
     }
@@ -134,6 +137,17 @@ internal sealed class TokenReader(SourceText source, Diagnostics diagnostics, Bu
     public SyntaxException Expected(string what) =>
         new(Here, Kind == TokenKind.End
             ? $"expected {what}, but the text ends here" : $"expected {what}, but found '{Text[..Math.Min(40, Text.Length)]}'");
+
+    private void Report(SyntaxException failure)
+    {
+        // The lexer has already said what is wrong with an invalid token.
+        if (Array.Exists(tokens.ToArray(), token => token.Kind == TokenKind.Invalid)) return;
+
+        // A trial reading compares dialects by their numbers of errors, so it counts one for each statement.
+        List<SyntaxException> habits = diagnostics.IsUnheard ? [] : new Habits(this).Explain(failure);
+        if (habits.Count == 0) diagnostics.Error(failure);
+        habits.ForEach(diagnostics.Error);
+    }
 
     private bool Load(bool untilEnd)
     {
