@@ -80,6 +80,30 @@ internal sealed record Tuning
     /// <summary>The fewest variables of finished calls that are worth a sweep to use them again.</summary>
     public int FewestRecycled { get; init; } = 256;
 
+    /// <summary>The work of A* before the solver joins the race for a cheapest plan. The solver takes long to set up.</summary>
+    public long WorkBeforePlanSolver { get; init; } = 20_000_000;
+
+    /// <summary>The conflicts in one turn of that solver.</summary>
+    public int ConflictsPerPlanPiece { get; init; } = 200;
+
+    /// <summary>The turns that it spends on one length before it also counts actions.</summary>
+    public int PiecesBeforeCounting { get; init; } = 2;
+
+    /// <summary>The work of a search for a plan before a search for a proof that there is none joins it.</summary>
+    public long WorkBeforeRefutation { get; init; } = 5_000_000;
+
+    /// <summary>The work of the first greedy search for a plan before two others join it.</summary>
+    public long WorkBeforeRivals { get; init; } = 50_000_000;
+
+    /// <summary>The least work on improving a quick plan before it is shown.</summary>
+    public long LeastPolishWork { get; init; } = 10_000_000;
+
+    /// <summary>The most work on improving a quick plan before it is shown.</summary>
+    public long MostPolishWork { get; init; } = 150_000_000;
+
+    /// <summary>The numbers that the landmark cuts of A* may take up before they are forgotten.</summary>
+    public long MostStoredCuts { get; init; } = 1 << 25;
+
     /// <summary>The steps on diagrams that one entry of an agent's history may take before the solver takes over.</summary>
     public long DiagramWorkPerEntry { get; init; } = 10_000_000;
 

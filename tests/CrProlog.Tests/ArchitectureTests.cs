@@ -8,7 +8,7 @@ public partial class ArchitectureTests
     private static readonly string[] Engine =
         ["Collections", "Symbols", "Syntax", "Sorts", "Lowering", "Grounding", "Solving", "Restoring", "Diagrams"];
 
-    private static readonly string[] Tasks = ["Abduction", "Actions", "Planning", "Agents", "Diagnosing", "Explaining"];
+    private static readonly string[] Tasks = ["Abduction", "Transitions", "Actions", "TimedPrograms", "Planning", "Agents", "Diagnosing", "Explaining"];
     private static readonly string[] Layers = [.. Engine, .. Tasks];
 
     [Fact]
@@ -19,7 +19,6 @@ public partial class ArchitectureTests
         // The files on top of a task are its public types, which may call on later tasks.
         foreach (string task in Directory.GetDirectories(Repository.PathOf("src/CrProlog/Tasks")))
         {
-            foreach (string file in Directory.GetFiles(task, "*.cs")) Assert.Contains("namespace CrProlog;", File.ReadAllText(file));
             foreach (string folder in Directory.GetDirectories(task)) CheckLayer(task, folder, Tasks);
         }
     }

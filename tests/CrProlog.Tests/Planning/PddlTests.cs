@@ -1,4 +1,5 @@
 using CrProlog.Actions;
+using CrProlog.Transitions;
 
 namespace CrProlog.Tests.Planning;
 

@@ -3,6 +3,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Planning;
 using CrProlog.Tests.Actions;
+using CrProlog.Transitions;
 using CsCheck;
 
 namespace CrProlog.Tests.Planning;
@@ -14,35 +15,38 @@ public class PlanningProperties
     private static readonly Gen<RandomProblem> Problems =
         Gen.Int.Uniform.Select(seed => new RandomProblem(seed)).Where(reference => reference.Starts.Length > 0);
 
-    [Fact]
-    public void The_first_plan_is_a_cheapest_one_and_there_is_none_only_when_that_is_true() => Problems.Holds(400, reference =>
+    [Theory, InlineData(false), InlineData(true)]
+    public void The_first_plan_is_a_cheapest_one_and_there_is_none_only_when_that_is_true(bool races) => Problems.Holds(250, reference =>
     {
-        ActionSequence<Plan> plans = ActionDescription.Parse(reference.Text).CheapestPlans(new PlanOptions { Goal = reference.Goal });
+        ActionSequence<Plan> plans = Read(reference, races).CheapestPlans(new PlanOptions { Goal = reference.Goal });
         Plan? plan = plans.FirstOrDefault();
         Assert.Equal(reference.LeastCost(), plan?.Cost);
         Assert.True(plan is null ? plans.IsComplete : plan.IsCheapest && reference.Works(Numbers(plan.Actions)));
     });
 
-    [Fact]
-    public void The_list_has_the_cheapest_plans_that_are_short_enough() => Problems.Holds(300, reference =>
+    [Theory, InlineData(false), InlineData(true)]
+    public void The_list_has_the_cheapest_plans_that_are_short_enough(bool races) => Problems.Holds(200, reference =>
     {
         PlanOptions options = new() { Goal = reference.Goal, MaxSteps = MostSteps };
-        ActionSequence<Plan> plans = ActionDescription.Parse(reference.Text).CheapestPlans(options);
+        ActionSequence<Plan> plans = Read(reference, races).CheapestPlans(options);
         Plan[] listed = [.. plans];
         AssertListing(reference, [.. listed.Select(plan => Numbers(plan.Actions))]);
         if (listed is [] && plans.IsComplete) Assert.Null(reference.LeastCost());
         Assert.All(listed.Where(plan => plan.IsCheapest), plan => Assert.Equal(reference.LeastCost(), plan.Cost));
     });
 
-    [Theory, InlineData(null), InlineData(2)]
-    public void Improving_ends_with_a_cheapest_plan(int? mostSteps) => Problems.Holds(200, reference =>
+    [Theory, InlineData(null, false), InlineData(2, false), InlineData(null, true), InlineData(2, true)]
+    public void Improving_ends_with_a_cheapest_plan(int? mostSteps, bool races) => Problems.Holds(120, reference =>
     {
         PlanOptions options = new() { Goal = reference.Goal, MaxSteps = mostSteps };
-        Plan[] plans = [.. ActionDescription.Parse(reference.Text).ImprovingPlans(options)];
+        ActionSequence<Plan> search = Read(reference, races).ImprovingPlans(options);
+        Plan[] plans = [.. search];
         Assert.Equal(reference.LeastCost(mostSteps), plans.LastOrDefault()?.Cost);
         Assert.All(plans, plan => Assert.True(reference.Works(Numbers(plan.Actions)) && !(plan.Actions.Count > mostSteps)));
         Assert.All(plans, plan => Assert.Equal(plan.IsCheapest, plan.IsCheapest && plan.Cost == reference.LeastCost()));
-        if (mostSteps is null && plans is [.., var last]) Assert.True(last.IsCheapest);
+
+        // Without polish, the last plan is shown before it is proven cheapest.
+        if (mostSteps is null && plans is [.., var last]) Assert.True(races ? search.IsComplete : last.IsCheapest);
     });
 
     [Fact]
@@ -76,10 +80,10 @@ public class PlanningProperties
     {
         if (ProblemOf(reference, mostSteps: null) is not { } problem) return;
         QuickPlans quick = new(problem);
-        int[]? first = quick.FindFirst().LastOrDefault();
+        ActionId[]? first = quick.FindFirst().Next();
         Assert.Equal(reference.LeastCost() is null, first is null);
         if (first is null) return;
-        int[][] plans = [first, .. quick.Improve(first).OfType<int[]>()];
+        ActionId[][] plans = [first, .. All(quick.Improve(first))];
         Assert.All(plans, plan => Assert.True(reference.Works(Numbers(problem, plan))));
         Assert.Equal(plans.Select(problem.CostOf).Distinct().OrderDescending(), plans.Select(problem.CostOf));
         Assert.Equal(reference.LeastCost(), problem.CostOf(plans[^1]));
@@ -90,12 +94,12 @@ public class PlanningProperties
     {
         if (ProblemOf(reference, mostSteps: null) is not { World: null, FirstTask: { } task } problem) return;
         Landmark[] landmarks = LandmarkGraph.Of(task, new StateSpace(task, problem.Meter).Start, problem.Meter);
-        foreach (GreedyStrategy strategy in new[] { GreedyStrategy.Restless, GreedyStrategy.Curious, GreedyStrategy.Thrifty(weight: 2) })
+        GreedyStrategy[] strategies = [GreedyStrategy.NovelPreferred, GreedyStrategy.NovelAny, GreedyStrategy.ByCost(weight: 2)];
+        foreach (GreedyStrategy strategy in strategies)
         {
             GreedySearch search = new(task, landmarks, strategy, long.MaxValue, problem.Meter);
-            while (search.Advance()) Assert.Null(search.Plan);
             Assert.Equal(reference.LeastCost() is not null,
-                search.Plan is { } plan && reference.Works(Numbers(problem, task.ActionsOf(plan))));
+                search.Next() is { } plan && reference.Works(Numbers(problem, task.ActionsOf(plan))));
         }
     });
 
@@ -107,7 +111,7 @@ public class PlanningProperties
         {
             if (ProblemOf(reference, mostSteps: null) is not { FirstTask: { } task } problem) return;
             Refutation refutation = new(task, problem.Meter);
-            Assert.All(refutation.Run(), Assert.Null);
+            Assert.Null(refutation.Next());
             if (!refutation.IsProven) return;
             Assert.Null(reference.LeastCost());
             refuted++;
@@ -120,7 +124,7 @@ public class PlanningProperties
     {
         if (ProblemOf(reference, MostSteps) is not { Usable.CountsSteps: true } problem) return;
         ShortestBySolver solver = new(problem, () => 0);
-        AssertListing(reference, [.. solver.Plans().OfType<int[]>().Select(plan => Numbers(problem, plan))]);
+        AssertListing(reference, [.. All(solver.Plans()).Select(plan => Numbers(problem, plan))]);
         Assert.False(solver.LowerBound > reference.LeastCost());
         if (solver.IsImpossible) Assert.Null(reference.LeastCost());
     });
@@ -130,7 +134,7 @@ public class PlanningProperties
     {
         if (ProblemOf(reference, MostSteps) is not { World: null, Usable.CountsSteps: true, FirstTask: { } task } problem) return;
         ActionCounts counts = new(problem, ShortestBySolver.Landmarks(task, problem.Meter), problem.Meter.Budget);
-        int[]? plan = null;
+        ActionId[]? plan = null;
         while (plan is null && counts.Least <= MostSteps) plan = counts.Advance(long.MaxValue);
         Assert.Equal(reference.LeastCost(MostSteps), plan is null ? null : problem.CostOf(plan));
         Assert.True(plan is null || reference.Works(Numbers(problem, plan)));
@@ -139,17 +143,26 @@ public class PlanningProperties
     [Fact]
     public void A_search_that_has_no_room_for_its_cuts_still_finds_a_cheapest_plan() => Problems.Holds(200, reference =>
     {
-        if (ProblemOf(reference, mostSteps: null) is not { World: null, FirstTask: { } task } problem) return;
-        CheapestSearch search = new(task, problem.Meter) { Room = 6 };
-        while (search.Advance()) Assert.False(search.LowerBound > reference.LeastCost());
-        Assert.Equal(reference.LeastCost(), search.Plan is { } plan ? task.CostOf(plan) : null);
+        if (ProblemOf(reference, mostSteps: null) is not { World: null, FirstTask: { } task }) return;
+        CheapestSearch search = new(task, new WorkMeter(new Budget(Thresholds.Lowest, default)));
+        int[]? plan = search.Next(afterEachPiece: () => Assert.False(search.LowerBound > reference.LeastCost()));
+        Assert.Equal(reference.LeastCost(), plan is null ? null : task.CostOf(plan));
     });
+
+    /// <summary>With the lowest thresholds, all the searches take turns from the start.</summary>
+    private static ActionDescription Read(RandomProblem reference, bool races) => ActionDescription.From(
+        new ProgramBuilder { Limits = races ? Thresholds.Lowest : Limits.Default }.AddText(reference.Text));
+
+    private static IEnumerable<ActionId[]> All(ISearch<ActionId[]> search)
+    {
+        while (search.Next() is { } plan) yield return plan;
+    }
 
     private static int[] Numbers(IEnumerable<Term> actions) =>
         [.. actions.Select(one => int.Parse(one.Name[1..], CultureInfo.InvariantCulture))];
 
-    private static int[] Numbers(PlanningProblem problem, int[] actions) =>
-        Numbers(actions.Select(action => problem.Dynamics.Domain[Role.Action].Terms[action]));
+    private static int[] Numbers(PlanningProblem problem, ActionId[] actions) =>
+        Numbers(actions.Select(problem.Dynamics.Domain.TermOf));
 
     /// <summary>Null if the goal holds already, since no search is started then.</summary>
     internal static PlanningProblem? ProblemOf(ActionDescription description, string goalText, int? mostSteps)

@@ -28,6 +28,13 @@ internal static class Thresholds
             WorkForNegligible = 1,
             FirstReordering = 1,
             FewestRecycled = 1,
+            WorkBeforePlanSolver = 0,
+            ConflictsPerPlanPiece = 1,
+            PiecesBeforeCounting = 0,
+            WorkBeforeRefutation = 0,
+            WorkBeforeRivals = 0,
+            LeastPolishWork = 0,
+            MostStoredCuts = 6,
         },
     };
 

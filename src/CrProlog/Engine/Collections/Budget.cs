@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace CrProlog.Collections;
@@ -10,6 +11,11 @@ internal sealed class Budget(Limits limits, CancellationToken cancellation)
     private bool isUninterrupted;
     private MemoryAccount memory = new(limits);
     private Reading lastReading = Reading.Now();
+
+    // Only a child has a parent, which then watches cancellation and memory for it.
+    private Budget? parent;
+    private long mostTicks = long.MaxValue;
+    private long ticksPassedOn;
 
     public Limits Limits => limits;
 
@@ -28,6 +34,9 @@ internal sealed class Budget(Limits limits, CancellationToken cancellation)
     /// <summary>Called at each check, on the working thread.</summary>
     public Action? Heartbeat { get; set; }
 
+    /// <summary>For a child whose bound is a limit that users meet: makes what it throws at that bound.</summary>
+    public Func<LimitReachedException>? Overrun { get; set; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tick(int work = 1)
     {
@@ -39,11 +48,39 @@ internal sealed class Budget(Limits limits, CancellationToken cancellation)
         spent += (long)Tuning.TicksPerCheck - countdown;
         countdown = Tuning.TicksPerCheck;
         if (isUninterrupted) return;
+        if (parent is not null)
+        {
+            CheckAsChild(parent);
+            return;
+        }
         Tuning.BeforeCheck?.Invoke();
         Cancellation.ThrowIfCancellationRequested();
         Heartbeat?.Invoke();
         ChargeAllocations();
         if (memory.IsOverdrawn()) throw LimitReachedException.Memory(limits);
+    }
+
+    /// <summary>
+    /// A budget for a part of this one's work. Its ticks count here too. Once it has had more than the given ticks, its
+    /// next check throws <see cref="OutOfWorkException"/>. This is the one way to bound a piece of work.
+    /// </summary>
+    public Budget Child(long mostTicks = long.MaxValue, Limits? ownLimits = null) =>
+        new(ownLimits ?? limits, Cancellation) { parent = this, mostTicks = mostTicks, memory = memory };
+
+    /// <summary>Runs work under a <see cref="Child"/>. Returns false if the work needed more ticks than that has.</summary>
+    public bool TryWithin<T>(long mostTicks, Func<Budget, T> work, [MaybeNullWhen(false)] out T result)
+    {
+        Budget child = Child(mostTicks);
+        try
+        {
+            result = work(child);
+            return true;
+        }
+        catch (OutOfWorkException stop) when (stop.Budget == child)
+        {
+            result = default;
+            return false;
+        }
     }
 
     /// <summary>A budget for another thread of the same call.</summary>
@@ -52,13 +89,22 @@ internal sealed class Budget(Limits limits, CancellationToken cancellation)
     /// <summary>Charges what this thread has allocated since it was last charged. Call it before the host gets the thread back.</summary>
     public void ChargeAllocations()
     {
+        if (parent is not null)
+        {
+            parent.ChargeAllocations();
+            return;
+        }
         var now = Reading.Now();
         if (now.Thread == lastReading.Thread) memory.Charge(now.Allocated - lastReading.Allocated);
         lastReading = now;
     }
 
     /// <summary>Goes on with the work on this thread. What the host has allocated on it meanwhile is not charged.</summary>
-    public void Resume() => lastReading = Reading.Now();
+    public void Resume()
+    {
+        lastReading = Reading.Now();
+        parent?.Resume();
+    }
 
     /// <summary>Runs a short piece of work that must not be left half done. It neither sees a cancellation nor reaches a limit.</summary>
     public void Uninterrupted(Action work)
@@ -107,6 +153,15 @@ internal sealed class Budget(Limits limits, CancellationToken cancellation)
                     exception is OutOfMemoryException ? LimitReachedException.OutOfMemory() : exception);
             }
         }
+    }
+
+    private void CheckAsChild(Budget parent)
+    {
+        parent.spent += Work - ticksPassedOn;
+        ticksPassedOn = Work;
+        parent.Check();
+        Heartbeat?.Invoke();
+        if (Work > mostTicks) throw Overrun is null ? new OutOfWorkException(this) : Overrun();
     }
 
     private static void Start(Thread thread)

@@ -3,6 +3,7 @@ using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Planning;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog;
 
@@ -194,10 +195,10 @@ public sealed class ActionDescription
         return space;
     }
 
-    private List<IReadOnlyList<Term>> StatesAlong(ModelSpace space, int[] plan)
+    private List<IReadOnlyList<Term>> StatesAlong(ModelSpace space, ActionId[] plan)
     {
         List<GroundLit[]> states = [space.State];
-        foreach (int action in plan) states.Add(History.Dynamics.Step(space.Circuit, states[^1], [new Move(action, GroundLit.True)], []));
+        foreach (ActionId action in plan) states.Add(History.Dynamics.Step(space.Circuit, states[^1], [new Move(action, GroundLit.True)], []));
         return states.ConvertAll(IReadOnlyList<Term> (state) => History.Domain.KnownIn(space.Settle(state)));
     }
 }

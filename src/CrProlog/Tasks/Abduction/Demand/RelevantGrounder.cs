@@ -17,7 +17,8 @@ internal sealed record Relevant(GroundProgram Program, GroundLit[] Goals, Symbol
 internal sealed class RelevantGrounder(OpenTheory theory, Domains domains, Recogniser recogniser, Budget budget)
 {
     // A recursion that branches runs out of memory long before it runs out of rounds, so an unproven program's work is bounded too.
-    private const int TicksPerRound = 3, TicksPerHeartbeat = 4096;
+    private const int TicksPerRound = 3;
+    private const int SpareTicks = 4096;
 
     private readonly SymbolTable symbols = theory.Tree.Symbols.Clone();
     private readonly List<Rule> goalRules = [];
@@ -101,14 +102,11 @@ internal sealed class RelevantGrounder(OpenTheory theory, Domains domains, Recog
     {
         // Asking for all answers of an unbounded recursion seldom ends, so that attempt and its first fallback get less.
         bool isLongShot = rewriter.Narrower == Narrowing.Recursion || rewriter.Narrowing == Narrowing.Recursion;
-        long forInput = 64L * (theory.Tree.Facts.Count + lowered.Rules.Count) + TicksPerHeartbeat;
-        long ticksLeft = forInput + (long)budget.Limits.MaxRounds * TicksPerRound / (isLongShot ? 4 : 1);
-        Budget limited = new(budget.Limits with { OnRunaway = null }, budget.Cancellation);
-        if (recogniser.MayNotEnd || rewriter.Narrower is not null) limited.Heartbeat = () =>
-        {
-            if ((ticksLeft -= TicksPerHeartbeat) < 0)
-                throw new LimitReachedException(LimitKind.Rounds, "the relevant subprogram may be infinite: it was still growing");
-        };
+        long forInput = 64L * (theory.Tree.Facts.Count + lowered.Rules.Count) + SpareTicks;
+        long mostTicks = forInput + (long)budget.Limits.MaxRounds * TicksPerRound / (isLongShot ? 4 : 1);
+        bool mayNotEnd = recogniser.MayNotEnd || rewriter.Narrower is not null;
+        Budget limited = budget.Child(mayNotEnd ? mostTicks : long.MaxValue, budget.Limits with { OnRunaway = null });
+        limited.Overrun = () => new(LimitKind.Rounds, "the relevant subprogram may be infinite: it was still growing");
         return Grounder.Ground(lowered, symbols.Clone(), diagnostics, limited);
     }
 

@@ -1,4 +1,5 @@
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 

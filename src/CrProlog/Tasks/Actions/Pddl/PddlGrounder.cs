@@ -1,6 +1,7 @@
 using CrProlog.Collections;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 

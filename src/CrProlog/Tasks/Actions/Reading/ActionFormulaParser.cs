@@ -1,8 +1,7 @@
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
-
-internal enum Role { Fluent, Action, Situation }
 
 /// <summary>A term of a statement, without its sign, and what it names.</summary>
 internal readonly record struct Slot(Role Role, Expr Term)
@@ -40,10 +39,15 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
     public int[] Names(Role role) => List(() => Name(role));
 
     /// <summary>A bracketed list of actions, or one without brackets.</summary>
-    public int[] Actions()
+    public ActionId Action() => new(Name(Role.Action));
+
+    /// <summary>Actions with commas between them.</summary>
+    public ActionId[] ActionList() => Array.ConvertAll(Names(Role.Action), slot => new ActionId(slot));
+
+    public ActionId[] Actions()
     {
-        if (!tokens.Skip(TokenKind.OpenBracket)) return [Name(Role.Action)];
-        int[] actions = tokens.Kind == TokenKind.CloseBracket ? [] : Names(Role.Action);
+        if (!tokens.Skip(TokenKind.OpenBracket)) return [Action()];
+        ActionId[] actions = tokens.Kind == TokenKind.CloseBracket ? [] : ActionList();
         tokens.Expect(TokenKind.CloseBracket, "',' or ']'");
         return actions;
     }
@@ -99,17 +103,17 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
         if (SkipQueryWord("currently")) return new Holds(Literal(), ActionFormula.Now, []);
         if (tokens.Kind == TokenKind.OpenBracket)
         {
-            int[] actions = Actions();
+            ActionId[] actions = Actions();
             return tokens.SkipWord("occurs_at") ? new Occurs(actions, Name(Role.Situation)) : throw tokens.Expected("'occurs_at'");
         }
 
         Expr subject = Atom("a fluent, an action or a situation");
-        if (tokens.SkipWord("occurs_at")) return new Occurs([Name(Role.Action, subject)], Name(Role.Situation));
+        if (tokens.SkipWord("occurs_at")) return new Occurs([new ActionId(Name(Role.Action, subject))], Name(Role.Situation));
         if (tokens.SkipWord("precedes")) return new Precedes(Name(Role.Situation, subject), Name(Role.Situation));
         if (tokens.SkipWord("at")) return new Holds(Literal(subject), Name(Role.Situation), []);
         if (SkipQueryWord("after"))
         {
-            (FluentLiteral literal, int[] after) = (Literal(subject), Actions());
+            (FluentLiteral literal, ActionId[] after) = (Literal(subject), Actions());
             return new Holds(literal, tokens.SkipWord("at") ? Name(Role.Situation) : ActionFormula.Now, after);
         }
         string hint = isQuery && tokens.Kind == TokenKind.End

@@ -1,13 +1,12 @@
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
-
-internal enum ActionStatementKind { Fluent, DefinedFluent, Action, Exogenous, Costs, Causes, Static, Impossible, Never, Fact, Default }
 
 /// <summary>A statement as written. Its actions and fluents are slots of <see cref="Parts"/>.</summary>
 internal sealed record ActionStatement(ActionStatementKind Kind, Place Place, ActionFormulaParser Parts)
 {
-    public int[] Actions { get; init; } = [];
+    public ActionId[] Actions { get; init; } = [];
 
     public FluentLiteral[] Effects { get; init; } = [];
 

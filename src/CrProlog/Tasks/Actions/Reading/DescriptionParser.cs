@@ -1,5 +1,6 @@
 using CrProlog.Collections;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
@@ -159,12 +160,12 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
                 tokens.Index++;
                 return statement with { Effects = parts.Literals() };
             case ActionStatementKind.Causes:
-                int action = parts.Name(Role.Action);
+                ActionId action = parts.Action();
                 if (!tokens.SkipWord("causes")) throw tokens.Expected("'causes' after one action");
                 if (tokens.AtWord("false")) throw new SyntaxException(tokens.Here, "to forbid an action write 'impossible A if P'");
                 return statement with { Actions = [action], Effects = parts.Literals() };
             case ActionStatementKind.Costs:
-                int[] actions = parts.Names(Role.Action);
+                ActionId[] actions = parts.ActionList();
                 if (!tokens.SkipWord("costs")) throw tokens.Expected("'costs'");
                 return statement with { Actions = actions, Cost = terms.Term() };
             case ActionStatementKind.Fluent or ActionStatementKind.DefinedFluent:
@@ -174,12 +175,12 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
                 return statement;
             case ActionStatementKind.Never:
                 tokens.Index++;
-                int[] sequence = parts.Actions();
+                ActionId[] sequence = parts.Actions();
                 if (sequence is []) throw new SyntaxException(tokens.Previous, "'never' needs at least one action");
                 return statement with { Actions = sequence };
             default:
                 tokens.Index++;
-                return statement with { Actions = parts.Names(Role.Action) };
+                return statement with { Actions = parts.ActionList() };
         }
     }
 }

@@ -1,6 +1,7 @@
 using CrProlog.Collections;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
@@ -8,7 +9,7 @@ namespace CrProlog.Actions;
 internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> declared, Diagnostics diagnostics, Budget budget)
 {
     private readonly HashSet<Fluent> withInertia = [];
-    private readonly HashSet<int> withCost = [];
+    private readonly HashSet<ActionId> withCost = [];
     private readonly HashSet<FluentLiteral> defaults = [];
 
     // Where each of the domain's definitions comes from.
@@ -21,7 +22,7 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
     public void Add(ActionStatement statement, FluentLiteral[] conditionSlots, ReadOnlySpan<Symbol> row, IEnumerable<Symbol> denied)
     {
         int[] numbers = Number(statement, row[..^1]);
-        int[] actions = ActionFormula.Map(statement.Actions, numbers);
+        ActionId[] actions = ActionFormula.Map(statement.Actions, numbers);
         FluentLiteral[] effects = ActionFormula.Map(statement.Effects, numbers);
         IEnumerable<FluentLiteral> denials = denied.Select(fluent => new Fluent(domain[Role.Fluent].Find(fluent)).Negative);
         FluentLiteral[] condition = [.. ActionFormula.Map(conditionSlots, numbers), .. denials];
@@ -37,7 +38,7 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
                 Array.ForEach(actions, domain.MarkExogenous);
                 break;
             case ActionStatementKind.Costs:
-                foreach (int action in actions) SetCost(action, row[^1], statement.Cost!.Place);
+                foreach (ActionId action in actions) SetCost(action, row[^1], statement.Cost!.Place);
                 break;
             case ActionStatementKind.Never:
                 domain.Bans.Add(new Ban(actions, condition));
@@ -54,7 +55,7 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
     public void Add(GroundStatement statement)
     {
         domain.Statements.Add(statement);
-        (ActionStatementKind kind, Place place, int[] actions, FluentLiteral[] effects, FluentLiteral[] condition, _) = statement;
+        (ActionStatementKind kind, Place place, ActionId[] actions, FluentLiteral[] effects, FluentLiteral[] condition, _) = statement;
         switch (kind)
         {
             case ActionStatementKind.Causes:
@@ -67,7 +68,7 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
                 foreach (FluentLiteral effect in effects) AddStaticLaw(new Law(effect, condition), place);
                 break;
             case ActionStatementKind.Impossible:
-                foreach (int action in actions) domain.Actions[action].Obstacles.Add(condition);
+                foreach (ActionId action in actions) domain[action].Obstacles.Add(condition);
                 break;
             case ActionStatementKind.Fact:
                 domain.Facts.Add(statement.Fact!);
@@ -80,7 +81,7 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
         domain.IsClosed = isClosed;
         CheckStratification();
         diagnostics.ThrowIfErrors();
-        domain.RanksModels = defaults.Count > 0 || withCost.Any(action => domain.Actions[action].IsExogenous);
+        domain.RanksModels = defaults.Count > 0 || withCost.Any(action => domain[action].IsExogenous);
         if (isClosed) domain.Facts.AddRange(ClosedStart.Facts(domain, budget));
         return domain;
     }
@@ -111,12 +112,12 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
                 "defined-fluent");
     }
 
-    private void AddCausalLaw(int action, Law law, Place place)
+    private void AddCausalLaw(ActionId action, Law law, Place place)
     {
         if (domain.Defined.Contains(law.Effect.Fluent))
             diagnostics.Error(place, $"{NameOf(law)} is a defined fluent, so no action can cause it; change what its static laws read",
                 "defined-fluent");
-        domain.Actions[action].Laws.Add(law);
+        domain[action].Laws.Add(law);
     }
 
     private void AddStaticLaw(Law law, Place place)
@@ -135,9 +136,9 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
             "defined-fluent");
     }
 
-    private void SetCost(int action, Symbol value, Place place)
+    private void SetCost(ActionId action, Symbol value, Place place)
     {
-        (GroundAction ground, Term name) = (domain.Actions[action], domain.TermOf(action));
+        (GroundAction ground, Term name) = (domain[action], domain.TermOf(action));
         if (!domain.Symbols.TryNumber(value, out long cost) || cost is < 0 or > GroundAction.MostCost)
         {
             Term given = new(domain.Symbols, value);

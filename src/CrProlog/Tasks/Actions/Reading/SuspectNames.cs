@@ -1,5 +1,6 @@
 using CrProlog.Collections;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
@@ -10,7 +11,7 @@ internal sealed class SuspectNames(HashSet<Signature> background, HashSet<(Role,
     public void Warn(List<ActionStatement> statements)
     {
         IEnumerable<ActionStatement> causalLaws = statements.Where(statement => statement.Kind == ActionStatementKind.Causes);
-        HashSet<Signature> effective = [.. causalLaws.Select(law => law.Parts.Slots[law.Actions[0]].Signature)];
+        HashSet<Signature> effective = [.. causalLaws.Select(law => law.Parts.Slots[law.Actions[0].Index].Signature)];
         foreach (IGrouping<Role, Slot> slots in statements.SelectMany(statement => statement.Parts.Slots).GroupBy(slot => slot.Role))
             Warn(slots.Key, slots.ToLookup(slot => slot.Signature), effective);
     }

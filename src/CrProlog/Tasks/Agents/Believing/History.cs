@@ -1,4 +1,5 @@
 using CrProlog.Actions;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -7,7 +8,7 @@ namespace CrProlog.Agents;
 /// <param name="Action">What happened, if anything.</param>
 /// <param name="Failed">The actions that were not executable afterwards.</param>
 /// <param name="Observed">The literals seen after that.</param>
-internal sealed record Entry(int Step, int? Action, int[] Failed, FluentLiteral[] Observed);
+internal sealed record Entry(int Step, ActionId? Action, ActionId[] Failed, FluentLiteral[] Observed);
 
 /// <summary>
 /// All that an agent was told about the world. It is immutable, and shares its start with the history that it grew from. The first
@@ -26,10 +27,10 @@ internal sealed class History(History? earlier, Entry last)
     public static History Opening(int step) => new(null, new Entry(step, null, [], []));
 
     /// <summary>One entry for each action; the last also has the failures and the observations.</summary>
-    public History After(int[] actions, int[] failed, FluentLiteral[] observed)
+    public History After(ActionId[] actions, ActionId[] failed, FluentLiteral[] observed)
     {
         History history = this;
-        foreach (int action in actions.SkipLast(1)) history = new History(history, new Entry(history.Step + 1, action, [], []));
+        foreach (ActionId action in actions.SkipLast(1)) history = new History(history, new Entry(history.Step + 1, action, [], []));
         return new History(history, new Entry(Step + actions.Length, actions is [] ? null : actions[^1], failed, observed));
     }
 

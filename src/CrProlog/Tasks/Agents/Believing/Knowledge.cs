@@ -1,11 +1,12 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Diagrams;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
 /// <summary>The part of a message that tells about the world, in the numbers of a vocabulary.</summary>
-internal sealed record News(int[] Happened, int[] Failed, FluentLiteral[] Observed);
+internal sealed record News(ActionId[] Happened, ActionId[] Failed, FluentLiteral[] Observed);
 
 /// <summary>A description or a program, with the facts learnt since, made ready for an agent.</summary>
 internal abstract class Knowledge(AgentOptions options, Budget budget)

@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -31,18 +32,20 @@ internal sealed class Vocabulary
 
     public Term[] TermsOf(FluentLiteral[] some) => Array.ConvertAll(some, TermOf);
 
-    public Term[] TermsOf(int[] actions) => Array.ConvertAll(actions, action => Actions[action]);
+    public Term TermOf(ActionId action) => Actions[action.Index];
+
+    public Term[] TermsOf(ActionId[] actions) => Array.ConvertAll(actions, TermOf);
 
     public FluentLiteral? FindLiteral(Term literal) => literalNumbers.TryGetValue(Key(literal), out int index) ? new(index) : null;
 
-    public int? FindAction(Term action) => actionNumbers.TryGetValue(Key(action), out int number) ? number : null;
+    public ActionId? FindAction(Term action) => actionNumbers.TryGetValue(Key(action), out int index) ? new(index) : null;
 
     /// <exception cref="MessageRefusedException">One of them is unknown.</exception>
     public FluentLiteral[] LiteralsOf(IEnumerable<Term> terms) =>
         [.. terms.Select(term => FindLiteral(term) ?? throw Unknown("fluent", term.IsNegated ? term.Negate() : term, Fluents))];
 
     /// <exception cref="MessageRefusedException">One of them is unknown.</exception>
-    public int[] ActionsOf(IEnumerable<Term> terms) =>
+    public ActionId[] ActionsOf(IEnumerable<Term> terms) =>
         [.. terms.Select(term => FindAction(term) ?? throw Unknown("action", term, Actions))];
 
     /// <summary>A history in the numbers of another vocabulary, in this one's.</summary>
@@ -52,12 +55,12 @@ internal sealed class Vocabulary
         Dictionary<FluentLiteral, FluentLiteral> renumbered = [];
         FluentLiteral Literal(FluentLiteral literal) =>
             renumbered.TryGetValue(literal, out FluentLiteral known) ? known : renumbered[literal] = LiteralsOf([other.TermOf(literal)])[0];
-        int Action(int action) => ActionsOf([other.Actions[action]])[0];
+        ActionId Action(ActionId action) => ActionsOf([other.TermOf(action)])[0];
 
         History? adopted = null;
         foreach (Entry entry in history.Since(0).Select(start => start.Last))
         {
-            int? action = entry.Action is { } number ? Action(number) : null;
+            ActionId? action = entry.Action is { } number ? Action(number) : null;
             adopted = new History(adopted,
                 new Entry(entry.Step, action, [.. entry.Failed.Select(Action)], [.. entry.Observed.Select(Literal)]));
         }

@@ -1,4 +1,5 @@
 using CrProlog.Actions;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -37,15 +38,15 @@ internal sealed record Decision
         (Vocabulary vocabulary, bool explores) = (mind.Knowledge.Vocabulary, mind.Knowledge.Options.Explore);
         FluentLiteral[] goal = vocabulary.LiteralsOf(wanted.Literals);
         bool hasRest = wanted.Is(mind.Agenda.Pursued) && mind.Agenda.Plan.All(action => vocabulary.FindAction(action) is not null);
-        int[]? rest = hasRest ? vocabulary.ActionsOf(mind.Agenda.Plan) : null;
-        Decision To(int[] plan) => new() { Goal = wanted.Literals, Plan = vocabulary.TermsOf(plan), IsNew = plan != rest };
+        ActionId[]? rest = hasRest ? vocabulary.ActionsOf(mind.Agenda.Plan) : null;
+        Decision To(ActionId[] plan) => new() { Goal = wanted.Literals, Plan = vocabulary.TermsOf(plan), IsNew = plan != rest };
 
         if (rest is not null && outlook.Works(rest, goal, given: [])) return To(rest);
         if (!explores) return outlook.FindPlan(goal, Persistence.Unbounded) is { } plan ? To(plan) : null;
         bool hasHope = rest is not null && outlook.FindStateFor(rest, goal) is not null;
         if (outlook.FindPlan(goal, hasHope ? Persistence.Brief : Persistence.Bounded) is { } sure) return To(sure);
 
-        int[]? hopeful = hasHope ? rest : outlook.FindHopefulPlan(goal);
+        ActionId[]? hopeful = hasHope ? rest : outlook.FindHopefulPlan(goal);
         if (hopeful is null || outlook.FindStateFor(hopeful, goal) is not { } state) return null;
         FluentLiteral[] assuming = Needed(state, outlook, hopeful, goal), toLookAt = Needed(assuming, outlook, hopeful[..1], []);
         return To(hopeful) with
@@ -59,7 +60,7 @@ internal sealed record Decision
     /// As few of some literals as a plan needs in order to work. The negative ones go first, since one place where a thing is says
     /// more than all those where it is not.
     /// </summary>
-    private static FluentLiteral[] Needed(FluentLiteral[] literals, Outlook outlook, int[] plan, FluentLiteral[] goal)
+    private static FluentLiteral[] Needed(FluentLiteral[] literals, Outlook outlook, ActionId[] plan, FluentLiteral[] goal)
     {
         if (outlook.Works(plan, goal, given: [])) return [];
         FluentLiteral[] needed = literals;

@@ -1,6 +1,7 @@
 using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Planning;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -13,7 +14,7 @@ internal sealed class LawOutlook(LawPlanner planner, StateSet states) : Outlook
 
     private readonly Circuit circuit = states.Circuit;
     private readonly Dynamics dynamics = planner.Dynamics;
-    private (int[] Plan, FluentLiteral[] Goal, GroundLit Works)? lastTest;
+    private (ActionId[] Plan, FluentLiteral[] Goal, GroundLit Works)? lastTest;
 
     public StateSet States => states;
 
@@ -23,12 +24,12 @@ internal sealed class LawOutlook(LawPlanner planner, StateSet states) : Outlook
         return all.IsConstant ? all.IsPositive : !states.Find(-all);
     }
 
-    public override bool Works(int[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
+    public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
         !states.Find([-Test(plan, goal), .. Dynamics.Values(states.State, given)]);
 
-    public override int[]? FindPlan(FluentLiteral[] goal, Persistence effort) => planner.From(states, goal, effort)?.Actions;
+    public override ActionId[]? FindPlan(FluentLiteral[] goal, Persistence effort) => planner.From(states, goal, effort)?.Actions;
 
-    public override int[]? FindHopefulPlan(FluentLiteral[] goal)
+    public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
     {
         FoundPlan? best = null;
         List<GroundLit> demands = [-Test([], goal)];
@@ -52,14 +53,14 @@ internal sealed class LawOutlook(LawPlanner planner, StateSet states) : Outlook
         return best?.Actions;
     }
 
-    public override FluentLiteral[]? FindStateFor(int[] plan, FluentLiteral[] goal)
+    public override FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal)
     {
         if (!states.Find(Test(plan, goal), -circuit.And(Dynamics.Values(states.State, goal)))) return null;
         IEnumerable<Fluent> open = Fluent.Range(dynamics.Domain[Role.Fluent].Count).Where(fluent => !states.State[fluent.Index].IsConstant);
         return [.. open.Select(fluent => fluent.WithValue(circuit.Holds(states.State[fluent.Index])))];
     }
 
-    private GroundLit Test(int[] plan, FluentLiteral[] goal)
+    private GroundLit Test(ActionId[] plan, FluentLiteral[] goal)
     {
         if (lastTest is not { } last || last.Plan != plan || last.Goal != goal)
             lastTest = last = (plan, goal, PlanCheck.Works(dynamics, states, plan, goal));
@@ -69,8 +70,8 @@ internal sealed class LawOutlook(LawPlanner planner, StateSet states) : Outlook
     /// <summary>The literal that says some actions, which the solver chooses, lead to the goal.</summary>
     private GroundLit IsWithinReach(FluentLiteral[] goal)
     {
-        int[] actions =
-            [.. Enumerable.Range(0, dynamics.Domain.Actions.Count).Where(action => dynamics.Domain.Actions[action].IsPlannable)];
+        ActionId[] actions =
+            [.. dynamics.Domain.ActionIds.Where(action => dynamics.Domain[action].IsPlannable)];
         GroundLit[] state = states.State;
         for (int step = 0; step < planner.MostSteps; step++) state = dynamics.Step(circuit, state, Dynamics.Choose(circuit, actions), null);
         return circuit.And(Dynamics.Values(state, goal));

@@ -1,4 +1,5 @@
 using CrProlog.Actions;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -22,16 +23,16 @@ internal abstract class Outlook
     public virtual bool Knows(params FluentLiteral[] literals) => Works([], literals, given: []);
 
     /// <summary>Whether a plan is executable and reaches a goal from every believed state that has some literals.</summary>
-    public abstract bool Works(int[] plan, FluentLiteral[] goal, FluentLiteral[] given);
+    public abstract bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given);
 
     /// <summary>A plan that works from every believed state; null if there is none within the bound.</summary>
     /// <param name="goal">It does not hold in all of them yet.</param>
     /// <param name="effort">When a search may end without a plan, because a hopeful one can stand in.</param>
-    public abstract int[]? FindPlan(FluentLiteral[] goal, Persistence effort);
+    public abstract ActionId[]? FindPlan(FluentLiteral[] goal, Persistence effort);
 
     /// <summary>A plan that works from some believed state in which the goal does not hold yet; null if there is none.</summary>
-    public abstract int[]? FindHopefulPlan(FluentLiteral[] goal);
+    public abstract ActionId[]? FindHopefulPlan(FluentLiteral[] goal);
 
     /// <summary>Such a state for a plan, by its literals that are not known; null if there is none.</summary>
-    public abstract FluentLiteral[]? FindStateFor(int[] plan, FluentLiteral[] goal);
+    public abstract FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal);
 }

@@ -1,6 +1,7 @@
 using CrProlog.Actions;
 using CrProlog.Diagrams;
 using CrProlog.Grounding;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -34,11 +35,11 @@ internal sealed record StateSet(Circuit Circuit, GroundLit[] State, GroundLit Co
     public bool Find(params ReadOnlySpan<GroundLit> assumptions) => Circuit.CanHold([Condition, .. assumptions]);
 
     /// <summary>The states that the news leaves if nothing else happens. There may be none.</summary>
-    public StateSet After(Dynamics dynamics, int[] happened, int[] failed, FluentLiteral[] observed)
+    public StateSet After(Dynamics dynamics, ActionId[] happened, ActionId[] failed, FluentLiteral[] observed)
     {
         GroundLit[] state = [.. State];
         List<GroundLit> demands = [Condition, dynamics.Achieves(Circuit, ref state, happened, observed)];
-        foreach (int action in failed)
+        foreach (ActionId action in failed)
         {
             GroundLit[] tried = state;
             demands.Add(-dynamics.Achieves(Circuit, ref tried, [action], []));

@@ -3,6 +3,7 @@ using CrProlog.Collections;
 using CrProlog.Diagrams;
 using CrProlog.Grounding;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -24,7 +25,7 @@ internal sealed class DescriptionKnowledge : Knowledge
         IEnumerable<Term> unnamed = Enumerable.Range(1, Domain.FluentCount - named).Select(number => Term.Function("_condition", number));
         Vocabulary = new Vocabulary("description", [.. Domain[Role.Fluent].Terms, .. unnamed], Domain[Role.Action].Terms);
 
-        IEnumerable<GroundAction> events = Domain.Actions.Where((_, action) => Domain.MayBeAssumed(action));
+        IEnumerable<GroundAction> events = Domain.ActionIds.Where(Domain.MayBeAssumed).Select(action => Domain[action]);
         IEnumerable<int> caused = LawIndex.ItemsOf(events.SelectMany(action => action.Laws).Select(law => law.Effect));
         List<Influence> ramifications = [.. Domain.StaticLaws.Concat(Domain.Definitions).Select(LawIndex.InfluenceOf)];
         IsVolatile = VariableOrder.Spread(Domain.FluentCount, caused, ramifications, budget);
@@ -109,11 +110,11 @@ internal sealed class DescriptionKnowledge : Knowledge
     {
         bool Allows(int actions, int failures, int literals) =>
             states.After(Dynamics, news.Happened[..actions], news.Failed[..failures], news.Observed[..literals]).Find();
-        foreach ((int index, int action) in news.Happened.Index())
+        foreach ((int index, ActionId action) in news.Happened.Index())
         {
             if (!Allows(index + 1, 0, 0)) return $"{Domain.TermOf(action)} was not executable";
         }
-        foreach ((int index, int action) in news.Failed.Index())
+        foreach ((int index, ActionId action) in news.Failed.Index())
         {
             if (!Allows(news.Happened.Length, index + 1, 0)) return $"{Domain.TermOf(action)} was executable";
         }

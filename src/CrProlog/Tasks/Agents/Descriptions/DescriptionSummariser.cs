@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Diagrams;
 using CrProlog.Grounding;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -15,8 +16,8 @@ internal sealed class DescriptionSummariser : Summariser
     private readonly Domain domain;
     private readonly LawIndex laws;
     private readonly GroundLit[] initial;
-    private readonly int[] events;
-    private readonly Dictionary<int, ReadCache<StepEffect?>> effects = [];
+    private readonly ActionId[] events;
+    private readonly Dictionary<ActionId, ReadCache<StepEffect?>> effects = [];
     private readonly ReadCache<Transition?>[] eventTransitions;
 
     // The transitions of the events when they were last looked up, and those as independent interludes.
@@ -27,7 +28,7 @@ internal sealed class DescriptionSummariser : Summariser
     public DescriptionSummariser(DescriptionKnowledge knowledge, GroundLit[] initial) : base(AlgebraFor(knowledge, initial))
     {
         (this.knowledge, this.initial, domain, laws) = (knowledge, initial, knowledge.Domain, knowledge.Laws);
-        events = [.. Enumerable.Range(0, domain.Actions.Count).Where(domain.MayBeAssumed)];
+        events = [.. domain.ActionIds.Where(domain.MayBeAssumed)];
         eventTransitions = Array.ConvertAll(events, _ => new ReadCache<Transition?>());
     }
 
@@ -35,7 +36,7 @@ internal sealed class DescriptionSummariser : Summariser
 
     public override Assumption Describe(Mark mark) => mark.Item < FirstActionItem
         ? new Assumption(CauseKind.Default, domain.TermOf(domain.Defaults[mark.Item - domain.FluentCount]), 0)
-        : new Assumption(CauseKind.Action, domain.TermOf(mark.Item - FirstActionItem), mark.Step);
+        : new Assumption(CauseKind.Action, domain.TermOf(new ActionId(mark.Item - FirstActionItem)), mark.Step);
 
     public override Outlook OutlookOf(Summary believed, History history) =>
         new LawOutlook(knowledge.Planner, StateSet.Of(believed, Algebra, knowledge.Dynamics));
@@ -48,7 +49,7 @@ internal sealed class DescriptionSummariser : Summariser
             Pause(editor, entry.Step - 1);
             editor.Apply(EffectOf(action, editor));
         }
-        foreach (int failed in entry.Failed)
+        foreach (ActionId failed in entry.Failed)
         {
             Pause(editor, entry.Step);
             editor.KeepWhereImpossible(EffectOf(failed, editor));
@@ -75,7 +76,7 @@ internal sealed class DescriptionSummariser : Summariser
             influences.AddRange(action.Obstacles.Select(obstacle => new Influence(null, LawIndex.ItemsOf(obstacle))));
             IEnumerable<FluentLiteral> involved =
                 action.Laws.Select(law => law.Effect).Concat(action.Obstacles.SelectMany(obstacle => obstacle));
-            if (domain.MayBeAssumed(number)) influences.Add(new Influence(null, LawIndex.ItemsOf(involved)));
+            if (domain.MayBeAssumed(new ActionId(number))) influences.Add(new Influence(null, LawIndex.ItemsOf(involved)));
         }
         IEnumerable<int> uncertain =
             Enumerable.Range(0, initial.Length).Where(fluent => knowledge.IsVolatile[fluent] || !initial[fluent].IsConstant);
@@ -110,10 +111,10 @@ internal sealed class DescriptionSummariser : Summariser
         Require(editor, [.. domain.Facts.Select(state.Of), .. lawful, .. domain.Defaults.Select(Priced)]);
     }
 
-    private StepEffect? EffectOf(int action, SummaryEditor editor)
+    private StepEffect? EffectOf(ActionId action, SummaryEditor editor)
     {
         if (!effects.TryGetValue(action, out ReadCache<StepEffect?>? cache)) effects[action] = cache = new();
-        return cache.Get(fluent => editor.Values[fluent], read => new ActionCompiler(laws, Algebra, read).Compile(domain.Actions[action]));
+        return cache.Get(fluent => editor.Values[fluent], read => new ActionCompiler(laws, Algebra, read).Compile(domain[action]));
     }
 
     /// <summary>Lets any unrecorded actions happen. They rely only on those certain values that none of them can change.</summary>
@@ -129,9 +130,9 @@ internal sealed class DescriptionSummariser : Summariser
     }
 
     /// <summary>Null if it is impossible or changes nothing.</summary>
-    private Transition? CompileEvent(int action, CertainValue valueOf)
+    private Transition? CompileEvent(ActionId action, CertainValue valueOf)
     {
-        if (new ActionCompiler(laws, Algebra, valueOf).Compile(domain.Actions[action]) is not { } effect) return null;
+        if (new ActionCompiler(laws, Algebra, valueOf).Compile(domain[action]) is not { } effect) return null;
         IEnumerable<Transition> settling =
             effect.Certain.Select(literal => Algebra.TransitionOf(Algebra.Next(literal), [literal.Fluent.Index]));
         Transition price = Algebra.TransitionOf(Diagram.Everything.Plus(knowledge.Costs.Of(action)), []);
@@ -143,11 +144,11 @@ internal sealed class DescriptionSummariser : Summariser
     {
         Partition groups = new(domain.FluentCount);
         List<(int Item, Transition Transition)> possible = [];
-        foreach ((int action, Transition? transition) in events.Zip(transitions))
+        foreach ((ActionId action, Transition? transition) in events.Zip(transitions))
         {
             if (transition is null) continue;
             groups.JoinAll(transition.Fluents);
-            possible.Add((FirstActionItem + action, transition));
+            possible.Add((FirstActionItem + action.Index, transition));
         }
         return [.. possible.GroupBy(one => groups.Find(one.Transition.Fluents[0])).Select(group => new Interlude([.. group]))];
     }

@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Grounding;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -85,7 +86,7 @@ internal sealed class PathSearch : ModelSearch
     // The actions of one step are in the order of the path.
     protected override Assumption[] Assumed()
     {
-        IEnumerable<(int Index, int Action)> unrecorded = trace.Path().Index().Where(place => !circuit.Holds(trace.Recorded[place.Index]));
+        IEnumerable<(int Index, ActionId Action)> unrecorded = trace.Path().Index().Where(place => !circuit.Holds(trace.Recorded[place.Index]));
         IEnumerable<Assumption> actions = unrecorded.Select((place, earlier) => Happening(place.Action, place.Index - earlier));
         return [.. base.Assumed().Where(one => one.Kind == CauseKind.Default), .. actions];
     }
@@ -104,19 +105,19 @@ internal sealed class PathSearch : ModelSearch
         }
 
         // After an executable action any fluent is true or false. In a domain without fluents an obstacle is always there or never.
-        ActionFormula IsExecutable(int action) => anchor.Facts.Domain.FluentCount == 0
-            ? new Junction(IsAnd: anchor.Facts.Domain.Actions[action].Obstacles.Count == 0, [])
+        ActionFormula IsExecutable(ActionId action) => anchor.Facts.Domain.FluentCount == 0
+            ? new Junction(IsAnd: anchor.Facts.Domain[action].Obstacles.Count == 0, [])
             : new Junction(IsAnd: false, [new Holds(new(0), now + 1, [action]), new Holds(new(1), now + 1, [action])]);
         foreach (Entry entry in history.Since(anchor.History.Count).Select(start => start.Last))
         {
             if (entry.Action is { } action) Record([new Occurs([action], now + 1)], actions: 1);
-            foreach (int failed in entry.Failed) Record([new Negation(IsExecutable(failed))], actions: 0);
+            foreach (ActionId failed in entry.Failed) Record([new Negation(IsExecutable(failed))], actions: 0);
             if (entry.Observed is not []) Record(entry.Observed.Select(literal => new Holds(literal, now + 1, [])), actions: 0);
         }
         return new HistoryFacts(anchor.Facts.Dynamics, facts, now + 1);
     }
 
-    private Assumption Happening(int action, int recorded) => new(CauseKind.Action, domain.TermOf(action), FirstStep + recorded);
+    private Assumption Happening(ActionId action, int recorded) => new(CauseKind.Action, domain.TermOf(action), FirstStep + recorded);
 
     /// <summary>An action that is assumed twice at one step is a candidate twice.</summary>
     private List<(Assumption, GroundLit)> FindCandidates()
@@ -125,9 +126,9 @@ internal sealed class PathSearch : ModelSearch
         foreach (FluentLiteral literal in anchor.IsOpening ? domain.Defaults : [])
             found.Add((new Assumption(CauseKind.Default, domain.TermOf(literal), 0), -Dynamics.Value(trace.States[0], literal)));
 
-        int[] actions = AssumedActions();
+        ActionId[] actions = AssumedActions();
         int mostAssumed = Slack + anchor.Facts.Shortest;
-        List<(int Action, int Step, GroundLit Literal)> places = [];
+        List<(ActionId Action, int Step, GroundLit Literal)> places = [];
         List<GroundLit> byEarlier = [GroundLit.True];
         for (int position = 0; position < trace.Steps.Count; position++)
         {
@@ -150,13 +151,13 @@ internal sealed class PathSearch : ModelSearch
     }
 
     /// <summary>The actions that some model assumes.</summary>
-    private int[] AssumedActions()
+    private ActionId[] AssumedActions()
     {
-        Dictionary<int, GroundLit> open = trace.Steps
+        Dictionary<ActionId, GroundLit> open = trace.Steps
             .SelectMany((moves, position) =>
                 moves.Select(move => (move.Action, Literal: circuit.And(move.When, -trace.Recorded[position]))))
             .GroupBy(place => place.Action, place => place.Literal).ToDictionary(group => group.Key, group => circuit.Or([.. group]));
-        List<int> found = [];
+        List<ActionId> found = [];
         while (Find(circuit.Or([.. open.Values])))
         {
             found.AddRange(open.Keys.Where(action => circuit.Holds(open[action])));

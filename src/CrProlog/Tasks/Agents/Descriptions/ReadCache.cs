@@ -1,7 +1,6 @@
-namespace CrProlog.Agents;
+using CrProlog.Transitions;
 
-/// <summary>Reads the value of a fluent; null if it is not certain.</summary>
-internal delegate bool? CertainValue(int fluent);
+namespace CrProlog.Agents;
 
 /// <summary>
 /// Remembers the results of a computation that reads the certain values of a few fluents, as a tree over the values that it read.

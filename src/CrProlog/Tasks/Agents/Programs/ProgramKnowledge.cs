@@ -3,6 +3,7 @@ using CrProlog.Collections;
 using CrProlog.Restoring;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -57,7 +58,7 @@ internal sealed class ProgramKnowledge : Knowledge
         List<Term> facts = [];
         foreach (Entry entry in history.Since(0).Select(start => start.Last))
         {
-            if (entry.Action is { } action) facts.Add(TimedProgram.Happening(Vocabulary.Actions[action], entry.Step - 1));
+            if (entry.Action is { } action) facts.Add(TimedProgram.Happening(Vocabulary.TermOf(action), entry.Step - 1));
             facts.AddRange(entry.Observed.Select(literal => Program.Observing(Vocabulary.TermOf(literal), entry.Step)));
         }
         return new Window(0, history.Step, history.Step) { Facts = facts };

@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Diagrams;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -107,8 +108,8 @@ internal sealed class Archive
         SummaryCodec.WriteAll(writer, [.. latest.Since(shared).Select(start => start.Last)], entry =>
         {
             writer.Write7BitEncodedInt(entry.Step);
-            writer.Write7BitEncodedInt(entry.Action + 1 ?? 0);
-            SummaryCodec.WriteAll(writer, entry.Failed, writer.Write7BitEncodedInt);
+            writer.Write7BitEncodedInt(entry.Action?.Index + 1 ?? 0);
+            SummaryCodec.WriteAll(writer, entry.Failed, action => writer.Write7BitEncodedInt(action.Index));
             SummaryCodec.WriteAll(writer, entry.Observed, literal => writer.Write7BitEncodedInt(literal.Index));
         });
         history = latest;
@@ -143,8 +144,8 @@ internal sealed class Archive
         Entry ReadEntry()
         {
             (int step, int action) = (Number(), Number());
-            int[] failed = SummaryCodec.ReadAll(reader, Number);
-            return new Entry(step, action > 0 ? action - 1 : null, failed, SummaryCodec.ReadAll(reader, () => new FluentLiteral(Number())));
+            ActionId[] failed = SummaryCodec.ReadAll(reader, () => new ActionId(Number()));
+            return new Entry(step, action > 0 ? new ActionId(action - 1) : null, failed, SummaryCodec.ReadAll(reader, () => new FluentLiteral(Number())));
         }
         for (int shared = Number(); history?.Count > shared;) history = history.Earlier;
         foreach (Entry entry in SummaryCodec.ReadAll(reader, ReadEntry)) history = new History(history, entry);

@@ -1,4 +1,5 @@
 using CrProlog.Diagrams;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

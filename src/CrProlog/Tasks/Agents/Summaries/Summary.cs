@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Diagrams;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Diagrams;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -11,6 +12,7 @@ internal sealed record Factoring(FluentLiteral[] Certain, FrozenDiagram[] Factor
 /// Every result is a function of the arguments alone.
 /// </summary>
 internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, int fluentCount)
+    : FluentDiagrams(store, order, fluentCount)
 {
     private const int MostRememberedNodes = 1 << 19, NodesPerEntry = 8;
 
@@ -18,48 +20,12 @@ internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, in
     private readonly Dictionary<FrozenDiagram, Factoring> factorings = [];
     private long rememberedNodes;
 
-    public DiagramStore Store => store;
-
-    public VariableOrder Order => order;
-
-    public int FluentCount => fluentCount;
-
-    public Diagram Now(FluentLiteral literal) => store.Literal(order.VariableOf(literal.Fluent.Index), literal.IsPositive);
-
-    public Diagram Next(FluentLiteral literal) => store.Literal(order.VariableOf(literal.Fluent.Index) + 1, literal.IsPositive);
-
-    public Diagram Cube(IEnumerable<FluentLiteral> literals) =>
-        store.Cube(literals.Select(literal => (order.VariableOf(literal.Fluent.Index), literal.IsPositive)));
-
-    public IEnumerable<int> FluentsOf(FrozenDiagram factor) => factor.Variables.Select(order.ItemOf);
-
-    /// <param name="relation">Its variables that are no fluent's are marks.</param>
-    /// <param name="written">The fluents that get a next value.</param>
-    public Transition TransitionOf(Diagram relation, IEnumerable<int> written)
-    {
-        FrozenDiagram frozen = store.Freeze(relation);
-        int[] variables = [.. written.Select(order.VariableOf).Order()];
-        int[] marks = Array.FindAll(frozen.Variables, variable => order.ItemOf(variable) >= fluentCount);
-        int[] fluents = [.. frozen.Variables.Concat(variables).Select(order.ItemOf).Where(item => item < fluentCount).Distinct()];
-        return new Transition(frozen, relation.Least, variables, marks, fluents);
-    }
-
-    public Transition Together(IReadOnlyCollection<Transition> parts) => TransitionOf(
-        store.Sum(parts.Select(part => part.Forwards(store))), parts.SelectMany(part => part.Written).Select(order.ItemOf));
-
-    /// <summary>The states from which a transition leads somewhere.</summary>
-    public Diagram Sources(Transition transition)
-    {
-        Diagram others = store.Variables(transition.Written.Select(variable => variable + 1).Concat(transition.Marks));
-        return store.Possible(store.Project(Diagram.Everything, transition.Forwards(store), others));
-    }
-
     public Change Apply(Operation operation, FrozenDiagram before)
     {
         if (changes.TryGetValue((operation, before), out Change? known)) return known;
-        Diagram costs = store.Thaw(before);
+        Diagram costs = Store.Thaw(before);
         Diagram after = operation is Interlude interlude ? Close(costs, interlude) : Image(costs, (Transition)operation);
-        Change change = new(operation, before, store.Freeze(after), after.Least);
+        Change change = new(operation, before, Store.Freeze(after), after.Least);
         MakeRoom(before.Nodes.Length + change.After.Nodes.Length);
 
         // A second interlude adds nothing to the first.
@@ -71,22 +37,22 @@ internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, in
     {
         if (factorings.TryGetValue(costs, out Factoring? known)) return known;
         List<(int Variable, bool Value)> constants = costs.Constants();
-        Diagram rest = store.Project(store.Thaw(costs), Diagram.Everything, store.Variables(constants.Select(one => one.Variable)));
-        FluentLiteral[] certain = [.. constants.Select(one => new Fluent(order.ItemOf(one.Variable)).WithValue(one.Value))];
-        Factoring factoring = new(certain, store.Freeze(rest).Parts(store));
+        Diagram rest = Store.Project(Store.Thaw(costs), Diagram.Everything, Store.Variables(constants.Select(one => one.Variable)));
+        FluentLiteral[] certain = [.. constants.Select(one => new Fluent(Order.ItemOf(one.Variable)).WithValue(one.Value))];
+        Factoring factoring = new(certain, Store.Freeze(rest).Parts(Store));
         MakeRoom(costs.Nodes.Length);
         return factorings[costs] = factoring;
     }
 
     private Diagram Image(Diagram costs, Transition transition) =>
-        store.Image(costs, transition.Forwards(store), store.Variables(transition.Written.Concat(transition.Marks)));
+        Store.Image(costs, transition.Forwards(Store), Store.Variables(transition.Written.Concat(transition.Marks)));
 
     /// <summary>Takes the events in turn, until a whole round of them has made no state cheaper.</summary>
     private Diagram Close(Diagram costs, Interlude interlude)
     {
         for (int turn = 0, idle = 0; idle < interlude.Events.Length; turn = (turn + 1) % interlude.Events.Length)
         {
-            Diagram cheaper = store.Min(costs, Image(costs, interlude.Events[turn].Transition));
+            Diagram cheaper = Store.Min(costs, Image(costs, interlude.Events[turn].Transition));
             idle = cheaper == costs ? idle + 1 : 0;
             costs = cheaper;
         }

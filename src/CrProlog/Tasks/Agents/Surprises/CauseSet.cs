@@ -1,3 +1,5 @@
+using CrProlog.Transitions;
+
 namespace CrProlog.Agents;
 
 /// <summary>Something assumed, by its number among the <see cref="AssumptionNames"/>, with the first and last step it may have.</summary>

@@ -1,4 +1,5 @@
 using CrProlog.Grounding;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

@@ -39,10 +39,10 @@ internal sealed record AffordableTracing(GroundTables Tables, HashSet<Signature>
         {
             try
             {
-                AffordableTracing traced = Trace(given, new Effort(budget, Ticks + 30 * originalWork).Budget);
+                AffordableTracing traced = Trace(given, budget.Child(Ticks + 30 * originalWork));
                 return SizeOfSums(traced.Tables) <= SumLiterals + 10 * SizeOfSums(original) ? traced : null;
             }
-            catch (Exception failure) when (failure is OutOfEffortException or LimitReachedException or ProgramException)
+            catch (Exception failure) when (failure is OutOfWorkException or LimitReachedException or ProgramException)
             {
                 // Without some fact the program would be infinite or far larger, or its arithmetic would overflow.
                 return null;

@@ -1,6 +1,7 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Grounding;
+using CrProlog.Transitions;
 
 namespace CrProlog.Explaining;
 

@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Explaining;
 
@@ -59,7 +60,7 @@ internal static class Subdescription
         foreach ((int number, GroundAction action) in original.Actions.Index())
         {
             domain.Actions.Add(new GroundAction());
-            if (action.IsExogenous) domain.MarkExogenous(number);
+            if (action.IsExogenous) domain.MarkExogenous(new ActionId(number));
         }
         return domain;
     }

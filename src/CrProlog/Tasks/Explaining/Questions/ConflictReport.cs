@@ -9,7 +9,7 @@ internal sealed class ConflictReport
 {
     private readonly ExplainedProgram explained;
     private readonly Demands demands;
-    private readonly Effort required;
+    private readonly Budget required;
     private readonly OptionalSearches searches;
     private readonly TracedProgram program;
     private readonly AtomSet possible;
@@ -18,11 +18,11 @@ internal sealed class ConflictReport
     public ConflictReport(ExplainedProgram explained, Demands demands)
     {
         (this.explained, this.demands) = (explained, demands);
-        required = new Effort(explained.Budget);
-        searches = new OptionalSearches(required, explained.Options, explained.Caveats);
-        AffordableTracing tracing = AffordableTracing.Of(explained.Catalog, explained.Tables, explained.GroundingWork, required.Budget);
+        required = explained.Budget.Child();
+        searches = new OptionalSearches(explained.Budget, required, explained.Options, explained.Caveats);
+        AffordableTracing tracing = AffordableTracing.Of(explained.Catalog, explained.Tables, explained.GroundingWork, required);
         if (tracing.Caveat() is { } caveat) explained.Caveats.Add(caveat);
-        program = new TracedProgram(explained.Catalog, tracing.Tables, explained.Externals(), required.Budget);
+        program = new TracedProgram(explained.Catalog, tracing.Tables, explained.Externals(), required);
 
         // What was found before a cancellation still has to be written down, which takes one pass.
         possible = AtomSet.Possible(program.Tables, explained.Catalog, new Budget(explained.Budget.Limits, CancellationToken.None));
@@ -39,7 +39,7 @@ internal sealed class ConflictReport
     public List<ExplanationNode> FindConflict(HashSet<Symbol>? featured = null)
     {
         ConflictSearch search = new(program, demands);
-        search.Find(required.Budget);
+        search.Find(required);
         searches.Run(search.Minimise, "the conflict is real, but may have statements that it does not need");
         members = search.Members.FindAll(program.IsStatement);
         Conflict = Quote(members);

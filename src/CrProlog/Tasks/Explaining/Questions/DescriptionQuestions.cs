@@ -1,6 +1,7 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Explaining;
 
@@ -14,12 +15,12 @@ internal sealed class DescriptionQuestions(ActionDescription description, Explai
     public Explanation Explain()
     {
         if (description.HasGoal) throw new NotSupportedException("a PDDL problem has no history that could be inconsistent; use 'plan'");
-        Effort required = new(budget);
-        ModelSpace whole = new(description.History, options.Horizon, required.Budget);
+        Budget required = budget.Child();
+        ModelSpace whole = new(description.History, options.Horizon, required);
         if (whole.Find())
             return Conclude(Finding.Consistent, "The description is consistent. This is one of its models.", Steps(whole.Read()));
 
-        OptionalSearches searches = new(required, options, caveats);
+        OptionalSearches searches = new(budget, required, options, caveats);
         DescriptionConflict conflict = new(whole, options.Horizon);
         searches.Run(allowed => conflict.Minimise(options.IsExhaustive, allowed),
             "the conflict is real, but may have statements that it does not need");

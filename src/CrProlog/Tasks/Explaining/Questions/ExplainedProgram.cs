@@ -22,9 +22,9 @@ internal sealed class ExplainedProgram
         Diagnostics diagnostics = new();
         if (program.Lowered.Tree.Parts.Count > 0)
             diagnostics.Note(program.Lowered.Tree.Parts.Values.First(), "only the part 'base' is explained", "ungrounded-part");
-        Effort grounding = new(budget);
-        Tables = Grounder.Ground(program.Lowered, program.Lowered.Tree.Symbols.Clone(), diagnostics, grounding.Budget);
-        GroundingWork = grounding.Spent;
+        Budget grounding = budget.Child();
+        Tables = Grounder.Ground(program.Lowered, program.Lowered.Tree.Symbols.Clone(), diagnostics, grounding);
+        GroundingWork = grounding.Work;
         ground = new GroundProgram(program, Tables, diagnostics.All);
         Catalog = new Catalog(program.Lowered, options.Solving.Assumptions.Select(AsConstraint), Symbols, budget);
         externalAtoms = [.. Tables.Externals.Select(external => external.Atom)];

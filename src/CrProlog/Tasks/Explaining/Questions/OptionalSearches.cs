@@ -3,10 +3,11 @@ using CrProlog.Collections;
 namespace CrProlog.Explaining;
 
 /// <summary>Runs the searches that only make an explanation better, each within an allowance, and notes any that was cut short.</summary>
+/// <param name="whole">The budget of the whole explanation.</param>
 /// <param name="required">Counts the work that is not optional.</param>
 /// <param name="options">May lift the allowance.</param>
 /// <param name="caveats">Gets the notes.</param>
-internal sealed class OptionalSearches(Effort required, ExplainOptions options, List<string> caveats)
+internal sealed class OptionalSearches(Budget whole, Budget required, ExplainOptions options, List<string> caveats)
 {
     // Each search gets these ticks, and a multiple of the required ones.
     private const long Ticks = 60_000_000;
@@ -20,11 +21,11 @@ internal sealed class OptionalSearches(Effort required, ExplainOptions options, 
     {
         try
         {
-            search(new Effort(required.Budget, options.IsExhaustive ? long.MaxValue : Ticks + Factor * required.Spent).Budget);
+            search(whole.Child(options.IsExhaustive ? long.MaxValue : Ticks + Factor * required.Work));
         }
-        catch (Exception stopped) when (stopped is OutOfEffortException or OperationCanceledException or LimitReachedException)
+        catch (Exception stopped) when (stopped is OutOfWorkException or OperationCanceledException or LimitReachedException)
         {
-            string ending = stopped is OutOfEffortException ? "given up, since it took long and is not set to be exhaustive" : "stopped";
+            string ending = stopped is OutOfWorkException ? "given up, since it took long and is not set to be exhaustive" : "stopped";
             if (loss() is { } missing) caveats.Add($"The search was {ending}: {missing}.");
         }
     }

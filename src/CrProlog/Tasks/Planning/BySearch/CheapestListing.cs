@@ -1,4 +1,5 @@
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -6,7 +7,7 @@ namespace CrProlog.Planning;
 /// Lists the plans of the least cost that come back to no state, by a depth-first search. Each state has a lower bound on the cost
 /// from it: first LM-cut, and more once the search has failed there.
 /// </summary>
-internal sealed class CheapestListing(PlanningTask task, long cost, int mostSteps, WorkMeter meter)
+internal sealed class CheapestListing(PlanningTask task, long cost, int mostSteps, WorkMeter meter) : ISearch<int[]>
 {
     private readonly StateSpace space = new(task, meter);
     private readonly LandmarkCut heuristic = new(task.Relaxed, task.Costs, meter);
@@ -19,27 +20,38 @@ internal sealed class CheapestListing(PlanningTask task, long cost, int mostStep
     // Unless all costs are equal and positive, a search may fail only because the way on is through the path. The bounds that it
     // raised then hold for as long as each state that leaves the path has failed too.
     private readonly Stack<(int State, long Bound)> raised = [];
+    private int[]? successor;
 
-    /// <summary>The plans, with a null after each piece of work.</summary>
-    public IEnumerable<int[]?> Run()
+    public int[] Result { get; private set; } = [];
+
+    /// <summary>Tries one operator in the last state of the path, or leaves that state.</summary>
+    public SearchStatus Advance()
     {
-        int[] successor = new int[space.Width];
-        Enter(Register(space.Start), by: -1, cost);
-        while (path is [.., var visit])
+        if (successor is null)
         {
-            if (!visit.Untried.TryDequeue(out int number))
-            {
-                Leave(visit);
-                continue;
-            }
-            long left = visit.Left - task.Costs[number];
-            if (left < 0 || !space.TryApply(states[visit.State], number, successor)) continue;
-            int state = Register(successor);
-            bool isGoal = space.IsGoal(successor);
-            if (isGoal || (path.Count == mostSteps && bounds[state] <= left)) visit.HasFailed = false;
-            else if (bounds[state] <= left && !onPath.Contains(state)) Enter(state, number, left);
-            yield return isGoal ? [.. path.Skip(1).Select(step => step.By), number] : null;
+            successor = new int[space.Width];
+            Enter(Register(space.Start), by: -1, cost);
         }
+        if (path is not [.., var visit]) return SearchStatus.Exhausted;
+        if (!visit.Untried.TryDequeue(out int number))
+        {
+            Leave(visit);
+            return SearchStatus.Working;
+        }
+        long left = visit.Left - task.Costs[number];
+        if (left < 0 || !space.TryApply(states[visit.State], number, successor)) return SearchStatus.Working;
+
+        int state = Register(successor);
+        if (space.IsGoal(successor))
+        {
+            visit.HasFailed = false;
+            Result = [.. path.Skip(1).Select(step => step.By), number];
+            return SearchStatus.Found;
+        }
+        if (bounds[state] > left) return SearchStatus.Working;
+        if (path.Count == mostSteps) visit.HasFailed = false;
+        else if (!onPath.Contains(state)) Enter(state, number, left);
+        return SearchStatus.Working;
     }
 
     private int Register(ReadOnlySpan<int> state)

@@ -1,4 +1,5 @@
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -6,12 +7,11 @@ namespace CrProlog.Planning;
 /// A* with LM-cut. The cuts of a state that do not contain an operator already bound the cost after it, so a branch waits under that
 /// bound, and its state is built and evaluated only when the search gets that far. Most never are.
 /// </summary>
-internal sealed class CheapestSearch
+internal sealed class CheapestSearch : ISearch<int[]>
 {
     // In a branch, it stands for the state itself.
     private const int NoOperator = -1;
     private const int Forgotten = -1;
-    private const long MostStored = 1 << 25;
 
     private readonly PlanningTask task;
     private readonly StateSpace space;
@@ -35,7 +35,7 @@ internal sealed class CheapestSearch
         (this.task, this.meter, this.mostSteps) = (task, meter, mostSteps);
         space = new StateSpace(task, meter);
         heuristic = new LandmarkCut(task.Relaxed, task.Costs, meter);
-        Room = Math.Min(MostStored, meter.Budget.Limits.MaxMemory / 64);
+        Room = Math.Min(meter.Budget.Tuning.MostStoredCuts, meter.Budget.Limits.MaxMemory / 64);
         shares = new int[task.Costs.Length];
         successor = mostSteps is null ? [.. space.Start] : [.. space.Start, 0];
         tree = new SearchTree(successor, meter.Budget);
@@ -46,26 +46,34 @@ internal sealed class CheapestSearch
     }
 
     /// <summary>The numbers that stored cuts may take up. Beyond that they are forgotten, which only costs time.</summary>
-    public long Room { get; init; }
+    private long Room { get; }
 
     /// <summary>No plan is cheaper.</summary>
     public long LowerBound { get; private set; }
 
-    /// <summary>A cheapest plan, once it is found.</summary>
-    public int[]? Plan { get; private set; }
+    public bool HasPlan { get; private set; }
 
-    /// <summary>Tries one branch. False once the search is over: if there is no <see cref="Plan"/> then, there is none.</summary>
-    public bool Advance()
+    /// <summary>A cheapest plan.</summary>
+    public int[] Result { get; private set; } = [];
+
+    /// <summary>Tries one branch. The search finds one plan, if there is any.</summary>
+    public SearchStatus Advance()
     {
-        if (Plan is not null || !open.TryTake(out Urgency urgency, out Branch branch)) return false;
+        if (HasPlan || !open.TryTake(out Urgency urgency, out Branch branch)) return SearchStatus.Exhausted;
         meter.Spend(16);
         LowerBound = Math.Max(LowerBound, urgency.First);
         int? state = branch.Operator == NoOperator ? branch.State : Follow(branch);
-        if (state is not { } reached || nodes[reached].IsExpanded || nodes[reached].Estimate == LandmarkCut.DeadEnd) return true;
+        if (state is not { } reached || nodes[reached].IsExpanded || nodes[reached].Estimate == LandmarkCut.DeadEnd)
+            return SearchStatus.Working;
+
         if (UrgencyOf(reached).First > urgency.First) open.Add(UrgencyOf(reached), new Branch(reached, NoOperator));
-        else if (space.IsGoal(tree[reached])) Plan = tree.PathTo(reached);
-        else Expand(reached);
-        return Plan is null;
+        else if (!space.IsGoal(tree[reached])) Expand(reached);
+        else
+        {
+            Result = tree.PathTo(reached);
+            HasPlan = true;
+        }
+        return HasPlan ? SearchStatus.Found : SearchStatus.Working;
     }
 
     private Urgency UrgencyOf(int state) => new(tree.CostOf(state) + nodes[state].Estimate, nodes[state].Estimate);

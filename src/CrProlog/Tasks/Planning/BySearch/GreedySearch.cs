@@ -1,4 +1,5 @@
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -6,7 +7,7 @@ namespace CrProlog.Planning;
 /// Best-first search in the manner of LAMA. A branch is ranked by the estimates of the state that it leaves, so a state is evaluated
 /// only when the search gets to it. Several open lists take turns: the one that has had the fewest is next.
 /// </summary>
-internal sealed class GreedySearch
+internal sealed class GreedySearch : ISearch<int[]>
 {
     private const int HeaviestOperator = 1000;
 
@@ -27,6 +28,8 @@ internal sealed class GreedySearch
     // The costs are divided by this, which keeps the estimates small.
     private readonly int scale;
     private (int Plan, int Landmarks) best = (int.MaxValue, int.MaxValue);
+    private int[]? plan;
+    private bool isOver;
 
     /// <param name="task">What to solve.</param>
     /// <param name="landmarks">Those of the task.</param>
@@ -51,22 +54,28 @@ internal sealed class GreedySearch
         if (costBound > 0) Visit(SearchTree.Root);
     }
 
-    public int[]? Plan { get; private set; }
+    public int[] Result => plan!;
 
-    /// <summary>
-    /// Tries one branch. False once the search is over. Without a bound on the cost, it ends with a plan if there is one.
-    /// </summary>
-    public bool Advance()
+    /// <summary>Tries one branch. Without a bound on the cost, the search finds a plan if there is one.</summary>
+    public SearchStatus Advance()
     {
-        if (Plan is not null || NextLane() is not { } lane) return false;
+        if (isOver) return SearchStatus.Exhausted;
+        int? lane = NextLane();
+        if (plan is null && lane is not null) TakeFrom(lane.Value);
+        isOver = plan is not null || lane is null;
+        return plan is null ? SearchStatus.Working : SearchStatus.Found;
+    }
+
+    private void TakeFrom(int lane)
+    {
         turns[lane]++;
         lists[lane].TryTake(out _, out Branch branch);
-        if (!space.TryApply(tree[branch.State], branch.Operator, successor)) return true;
+        if (!space.TryApply(tree[branch.State], branch.Operator, successor)) return;
         long cost = tree.CostOf(branch.State) + task.Costs[branch.Operator];
-        int known = tree.Count, state = tree.Add(successor, cost, branch);
+        int known = tree.Count;
+        int state = tree.Add(successor, cost, branch);
         meter.Spend(40 + successor.Length);
         if (state == known || (tree.TryImprove(state, cost, branch) && strategy.Weight is not null)) Visit(state);
-        return Plan is null;
     }
 
     private int? NextLane()
@@ -83,7 +92,7 @@ internal sealed class GreedySearch
     {
         if (space.IsGoal(successor))
         {
-            Plan = tree.PathTo(state);
+            plan = tree.PathTo(state);
             return;
         }
         int planEstimate = relaxedPlan.Evaluate(successor);

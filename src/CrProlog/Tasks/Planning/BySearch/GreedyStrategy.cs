@@ -26,16 +26,17 @@ internal sealed record Lane(Ranking Ranking, bool IsPreferredOnly = false, int B
 internal sealed record GreedyStrategy(Lane[] Lanes, bool UsesCosts = false, int? Weight = null)
 {
     /// <summary>The lists of LAMA (Richter and Westphal), and one for novelty as Corrêa and Seipp added.</summary>
-    public static GreedyStrategy Steady { get; } = new([.. LamaLanes(boost: 1000), new(Ranking.Novelty)]);
+    public static GreedyStrategy Main { get; } = new([.. LamaLanes(boost: 1000), new(Ranking.Novelty)]);
 
     /// <summary>Trusts the preferred operators less, and looks for new states among them.</summary>
-    public static GreedyStrategy Restless { get; } =
+    public static GreedyStrategy NovelPreferred { get; } =
         new([new(Ranking.FineNovelty, IsPreferredOnly: true, Boost: 100), .. LamaLanes(boost: 100), new(Ranking.FineNovelty)]);
 
     /// <summary>Looks for new states among all operators, as often as it follows an estimate.</summary>
-    public static GreedyStrategy Curious { get; } = new([.. LamaLanes(boost: 1000), new(Ranking.FineNovelty, Boost: 1000)]);
+    public static GreedyStrategy NovelAny { get; } = new([.. LamaLanes(boost: 1000), new(Ranking.FineNovelty, Boost: 1000)]);
 
-    public static GreedyStrategy Thrifty(int? weight) => new(LamaLanes(boost: 1000), UsesCosts: true, weight);
+    /// <summary>For improving a plan: the estimates count costs.</summary>
+    public static GreedyStrategy ByCost(int? weight) => new(LamaLanes(boost: 1000), UsesCosts: true, weight);
 
     private static Lane[] LamaLanes(int boost) =>
     [

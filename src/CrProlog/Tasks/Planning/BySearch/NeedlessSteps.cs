@@ -1,3 +1,5 @@
+using CrProlog.Transitions;
+
 namespace CrProlog.Planning;
 
 /// <summary>

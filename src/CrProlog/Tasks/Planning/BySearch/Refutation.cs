@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -8,53 +9,59 @@ namespace CrProlog.Planning;
 /// others, which can only make more plans work. If a plan for those few fails in the whole task, the fluents that stop it are kept too.
 /// That a cup cannot be in two rooms is thus shown without regard to the plates.
 /// </summary>
-internal sealed class Refutation(PlanningTask task, WorkMeter meter)
+internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<int[]>
 {
-    private const int MostStates = 100_000, Handicap = 8, Delay = 5_000_000, WorkToProject = 20;
+    private const int MostStates = 100_000;
+    private const int Handicap = 8;
+    private const int WorkToProject = 20;
     private const int NoOperator = -1;
 
     private readonly bool[] isKept = new bool[task.System.FluentCount];
     private readonly HashSet<int> keptFamilies = [];
     private readonly HashSet<(int Operator, int Family)> keptEffects = [];
     private ILookup<Fluent, (int Operator, Law Law)>? lawsFor;
+    private Projection? projection;
+    private int nextState;
 
     public bool IsProven { get; private set; }
 
-    /// <summary>The results of a search, which ends early if it is proven meanwhile that it cannot succeed.</summary>
-    public IEnumerable<int[]?> Beside(IEnumerable<int[]?> search)
-    {
-        bool isOver = false;
-        IEnumerable<int[]?> Watched()
-        {
-            foreach (int[]? plan in search) yield return plan;
-            isOver = true;
-            yield return null;
-        }
+    public int[] Result => throw new InvalidOperationException("A refutation finds no plan.");
 
-        Contender proof = new(Run()) { Handicap = () => Handicap, Delay = Delay };
-        return Turns.Take(meter, new Contender(Watched()), proof).TakeWhile(_ => !isOver && !IsProven);
+    /// <summary>Runs beside a search for plans, and ends that search if it is proven that there is none.</summary>
+    public ISearch<int[]> Beside(Func<ISearch<int[]>> search)
+    {
+        Contender<int[]> proof = new(() => this)
+        {
+            Handicap = () => Handicap,
+            Delay = meter.Budget.Tuning.WorkBeforeRefutation,
+            EndsAll = () => IsProven,
+        };
+        return new Turns<int[]>(meter, new Contender<int[]>(search), proof);
     }
 
-    /// <summary>Gives a null after each piece of work. It ends with a proof, or when the kept fluents have too many states.</summary>
-    public IEnumerable<int[]?> Run()
+    /// <summary>Expands one state over the kept fluents. It ends with a proof, or when they have too many states.</summary>
+    public SearchStatus Advance()
     {
-        for (FluentLiteral[]? flaw = FindFlaw([]); flaw is not null;)
-        {
-            Keep(flaw);
-            PlanningTask projection = Project();
-            StateSpace space = new(projection, meter);
-            SearchTree tree = new(space.Start, meter.Budget);
-            int state = SearchTree.Root;
-            for (; state < tree.Count && !space.IsGoal(tree[state]); state++)
-            {
-                if (tree.Count > MostStates) yield break;
-                Expand(space, tree, state);
-                yield return null;
-            }
-            IsProven = state == tree.Count;
-            flaw = IsProven ? null : FindFlaw(task.PlanOf(projection.ActionsOf(tree.PathTo(state))));
-            yield return null;
-        }
+        if (projection is null) return KeepFlawOf([]);
+        SearchTree tree = projection.Tree;
+        IsProven = nextState == tree.Count;
+        if (IsProven || tree.Count > MostStates) return SearchStatus.Exhausted;
+        if (projection.Space.IsGoal(tree[nextState]))
+            return KeepFlawOf(task.PlanOf(projection.Task.ActionsOf(tree.PathTo(nextState))));
+        Expand(projection.Space, tree, nextState++);
+        return SearchStatus.Working;
+    }
+
+    /// <summary>Starts again with the fluents that stop a plan. If none does, the task has a plan.</summary>
+    private SearchStatus KeepFlawOf(int[] plan)
+    {
+        if (FindFlaw(plan) is not { } flaw) return SearchStatus.Exhausted;
+        Keep(flaw);
+        PlanningTask smaller = Project();
+        StateSpace space = new(smaller, meter);
+        projection = new Projection(smaller, space, new SearchTree(space.Start, meter.Budget));
+        nextState = SearchTree.Root;
+        return SearchStatus.Working;
     }
 
     private void Expand(StateSpace space, SearchTree tree, int state)
@@ -108,7 +115,7 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter)
     {
         meter.Spend((long)WorkToProject * task.Relaxed.Size);
         Fluent[] kept = [.. Fluent.Range(isKept.Length).Where(fluent => isKept[fluent.Index])];
-        IEnumerable<Operator> operators = task.Operators.Where(one => one.Laws.Any(law => IsKept(law.Effect)));
+        IEnumerable<PackedAction> operators = task.Operators.Where(one => one.Laws.Any(law => IsKept(law.Effect)));
         return new Renumbering(task.System with { Bans = [] }, kept, IsKept, meter.Budget).TaskFor(operators, task.Start, task.Goal);
     }
 
@@ -136,4 +143,7 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter)
         bool IsFamiliar(FluentLiteral literal) => keptFamilies.Contains(FamilyOf(literal));
         return flaws.FindLast(flaw => flaw.All(IsFamiliar)) ?? flaws.LastOrDefault();
     }
+
+    /// <summary>The task over the kept fluents, and the states that a breadth-first search has met in it.</summary>
+    private sealed record Projection(PlanningTask Task, StateSpace Space, SearchTree Tree);
 }

@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Solving;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -10,7 +11,7 @@ namespace CrProlog.Planning;
 /// once and nothing else is done; each unsatisfiable core costs one more action, and is relaxed as in OLL. Such a core ("this block
 /// moves twice") does not depend on where the steps fall, so it is far cheaper than refuting a length.
 /// </summary>
-internal sealed class ActionCounts(PlanningProblem problem, List<int[]> landmarks, Budget budget)
+internal sealed class ActionCounts(PlanningProblem problem, List<ActionId[]> landmarks, Budget budget)
 {
     // For each assumption: that fewer than Bound of the literals hold.
     private readonly Dictionary<GroundLit, (GroundLit[] Literals, int Bound)> caps = [];
@@ -22,7 +23,7 @@ internal sealed class ActionCounts(PlanningProblem problem, List<int[]> landmark
 
     /// <summary>Makes one search. Returns a shortest plan from the first start if that finds one.</summary>
     /// <remarks><see cref="Least"/> must be within the bound on the length.</remarks>
-    public int[]? Advance(long conflictLimit)
+    public ActionId[]? Advance(long conflictLimit)
     {
         if (space is null || Least > space.Length) Open(Math.Min(problem.MostSteps ?? int.MaxValue, Least + Least / 2 + 2));
         Circuit circuit = space!.Circuit;
@@ -43,13 +44,13 @@ internal sealed class ActionCounts(PlanningProblem problem, List<int[]> landmark
         space.AddInvariants();
         foreach (GroundLit literal in space.ReachingGoal()) space.Circuit.Require(literal);
         caps.Clear();
-        foreach (int[] landmark in landmarks) Cap(space.Doing(landmark), 2);
-        IEnumerable<int> others = space.Usable.Except(landmarks.SelectMany(landmark => landmark));
-        foreach (IEnumerable<int> family in others.GroupBy(NameAndFirstArgument)) Cap(space.Doing([.. family]), 1);
+        foreach (ActionId[] landmark in landmarks) Cap(space.Doing(landmark), 2);
+        IEnumerable<ActionId> others = space.Usable.Except(landmarks.SelectMany(landmark => landmark));
+        foreach (IEnumerable<ActionId> family in others.GroupBy(NameAndFirstArgument)) Cap(space.Doing([.. family]), 1);
     }
 
     // Counting these together makes the cores small.
-    private (string, Term) NameAndFirstArgument(int action)
+    private (string, Term) NameAndFirstArgument(ActionId action)
     {
         Term term = problem.Dynamics.Domain.TermOf(action);
         return (term.Name, term.Arguments is [var first, ..] ? first : default);

@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Solving;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -17,12 +18,12 @@ internal sealed class PlanSpace(PlanningProblem problem, Budget budget, bool may
 
     // For the first runs; they are worked out once a search proves hard.
     private readonly List<List<(FluentLiteral First, FluentLiteral Second)>> invariants = [];
-    private readonly int[] usable = Array.ConvertAll(problem.Usable.Operators, one => one.Action);
-    private (List<int[]>? Landmarks, int Length, GroundLit Literal) thrift;
+    private readonly ActionId[] usable = Array.ConvertAll(problem.Usable.Operators, one => one.Action);
+    private (List<ActionId[]>? Landmarks, int Length, GroundLit Literal) wasteBound;
 
     public Circuit Circuit => circuit;
 
-    public IEnumerable<int> Usable => usable;
+    public IEnumerable<ActionId> Usable => usable;
 
     public int Length => steps.Count;
 
@@ -42,19 +43,19 @@ internal sealed class PlanSpace(PlanningProblem problem, Budget budget, bool may
     }
 
     /// <summary>Looks for a sequence of the current length that reaches the goal from every start.</summary>
-    public Outcome Find(List<int[]> landmarks, long conflictLimit)
+    public Outcome Find(List<ActionId[]> landmarks, long conflictLimit)
     {
-        if (thrift.Landmarks != landmarks || thrift.Length != Length) thrift = (landmarks, Length, WastesLittle(landmarks));
-        return circuit.Solve([thrift.Literal, .. ReachingGoal()], conflictLimit);
+        if (wasteBound.Landmarks != landmarks || wasteBound.Length != Length) wasteBound = (landmarks, Length, WastesLittle(landmarks));
+        return circuit.Solve([wasteBound.Literal, .. ReachingGoal()], conflictLimit);
     }
 
     /// <summary>The sequence just found.</summary>
-    public int[] Read() => [.. steps.SelectMany(moves => moves).Where(move => circuit.Holds(move.When)).Select(move => move.Action)];
+    public ActionId[] Read() => [.. steps.SelectMany(moves => moves).Where(move => circuit.Holds(move.When)).Select(move => move.Action)];
 
     public IEnumerable<GroundLit> ReachingGoal() => runs.SelectMany(run => Dynamics.Values(run[^1], problem.Goal));
 
     /// <summary>For each step, whether one of the actions is done there.</summary>
-    public GroundLit[] Doing(int[] actions) =>
+    public GroundLit[] Doing(ActionId[] actions) =>
         [.. Enumerable.Range(0, Length).Select(step => circuit.Or(Array.ConvertAll(actions, action => Does(step, action))))];
 
     public void AddInvariants()
@@ -67,7 +68,7 @@ internal sealed class PlanSpace(PlanningProblem problem, Budget budget, bool may
         }
     }
 
-    public void Exclude(int[] plan) => circuit.Require([.. plan.Select((action, step) => -Does(step, action))]);
+    public void Exclude(ActionId[] plan) => circuit.Require([.. plan.Select((action, step) => -Does(step, action))]);
 
     /// <summary>Whether every sequence of this length is shown to come back to where it has been, as no shortest plan does.</summary>
     public bool IsExhausted()
@@ -84,7 +85,7 @@ internal sealed class PlanSpace(PlanningProblem problem, Budget budget, bool may
         return circuit.Solve([.. distinct], ProofConflicts) == Outcome.Unsatisfiable;
     }
 
-    private GroundLit Does(int step, int action)
+    private GroundLit Does(int step, ActionId action)
     {
         int index = Array.BinarySearch(usable, action);
         return index >= 0 ? steps[step][index].When : GroundLit.False;
@@ -112,7 +113,7 @@ internal sealed class PlanSpace(PlanningProblem problem, Budget budget, bool may
     /// Each landmark takes a step of its own, so few steps are left for anything else. Counting those spares the solver the
     /// pigeonhole argument, which it could only make case by case.
     /// </summary>
-    private GroundLit WastesLittle(List<int[]> landmarks)
+    private GroundLit WastesLittle(List<ActionId[]> landmarks)
     {
         GroundLit[] met = [.. landmarks.Select(_ => GroundLit.False)], wasted = new GroundLit[Length];
         GroundLit[][] meeting = [.. landmarks.Select(Doing)];

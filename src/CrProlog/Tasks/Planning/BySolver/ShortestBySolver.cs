@@ -1,5 +1,6 @@
 using CrProlog.Collections;
 using CrProlog.Solving;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -9,14 +10,16 @@ namespace CrProlog.Planning;
 /// </summary>
 /// <param name="problem">What to solve.</param>
 /// <param name="knownBound">What others have proven about the cost.</param>
-internal sealed class ShortestBySolver(PlanningProblem problem, Func<long> knownBound)
+internal sealed class ShortestBySolver(PlanningProblem problem, Func<long> knownBound) : ISearch<ActionId[]>
 {
-    private const int ConflictsPerPiece = 200, EasyPieces = 2, CountingShare = 30;
+    // On a hard length, all but one in so many pieces of work go to counting actions.
+    private const int CountingShare = 30;
 
-    private readonly Budget budget = problem.Meter.ForSolver();
+    private readonly Tuning tuning = problem.Meter.Budget.Tuning;
+    private readonly PlanSpace space = new(problem, problem.Meter.ForSolver());
     private readonly Samples samples = new(problem);
     private readonly int stepCost = problem.Usable.Operators is [var first, ..] ? first.Cost : 1;
-    private List<int[]> landmarks = [];
+    private List<ActionId[]> landmarks = [];
     private ActionCounts? counts;
     private bool hasPlan;
 
@@ -29,6 +32,8 @@ internal sealed class ShortestBySolver(PlanningProblem problem, Func<long> known
     // The best such bound that it has taken from others, or from the landmarks, which they know too.
     private int borrowed;
 
+    public ActionId[] Result { get; private set; } = [];
+
     /// <summary>No plan is cheaper.</summary>
     public long LowerBound => (long)least * stepCost;
 
@@ -38,7 +43,7 @@ internal sealed class ShortestBySolver(PlanningProblem problem, Func<long> known
     public bool IsImpossible { get; private set; }
 
     /// <summary>Disjoint sets of actions such that every plan has an action from each.</summary>
-    public static List<int[]> Landmarks(PlanningTask task, WorkMeter meter)
+    public static List<ActionId[]> Landmarks(PlanningTask task, WorkMeter meter)
     {
         LandmarkCut heuristic = new(task.Relaxed, [.. task.Costs.Select(_ => 1)], meter);
         Vec<int> cuts = new();
@@ -46,72 +51,74 @@ internal sealed class ShortestBySolver(PlanningProblem problem, Func<long> known
         return [.. cuts.ToArray().Select(cut => task.ActionsOf(heuristic.OperatorsOf(cut).ToArray()))];
     }
 
-    /// <summary>The plans, as actions, with a null after each piece of work.</summary>
-    public IEnumerable<int[]?> Plans()
+    /// <summary>The plans that work from every state. The solver keeps what it has learnt when a sample is added.</summary>
+    public SampleLoop<ActionId[]> Plans() => new(TakeSample, plan =>
     {
-        PlanSpace space = new(problem, budget);
-        TakeSample(space);
-        while (!IsImpossible)
-        {
-            Borrow((int)Math.Min(knownBound() / stepCost, int.MaxValue));
-            if (least > problem.MostSteps) yield break;
-            if (space.Length < least)
-            {
-                space.Lengthen();
-                yield return null;
-                continue;
-            }
+        bool works = samples.Confirm(plan);
+        hasPlan |= works;
+        if (works) space.Exclude(plan);
+        return works;
+    });
 
-            (int[]? plan, bool isExhausted) = Attempt(space);
-            if (isExhausted && hasPlan) yield break;
-            if (isExhausted) RuleOutLength(space);
-            if (plan is not null && !samples.Confirm(plan))
-            {
-                TakeSample(space);
-                plan = null;
-            }
-            hasPlan |= plan is not null;
-            yield return plan;
-            if (plan is not null) space.Exclude(plan);
+    /// <summary>One piece of work towards a plan for the samples.</summary>
+    public SearchStatus Advance()
+    {
+        if (IsImpossible) return SearchStatus.Exhausted;
+        Borrow((int)Math.Min(knownBound() / stepCost, int.MaxValue));
+        if (least > problem.MostSteps) return SearchStatus.Exhausted;
+        if (space.Length < least)
+        {
+            space.Lengthen();
+            return SearchStatus.Working;
         }
+
+        (ActionId[]? plan, bool hasNoMoreOfLength) = Attempt();
+        if (hasNoMoreOfLength && hasPlan) return SearchStatus.Exhausted;
+        if (hasNoMoreOfLength) RuleOutLength();
+        if (plan is null) return SearchStatus.Working;
+        Result = plan;
+        return SearchStatus.Found;
     }
 
-    private void TakeSample(PlanSpace space)
+    private ShortestBySolver? TakeSample()
     {
         IsImpossible = samples.Task is null;
-        if (samples.Task is null) return;
+        if (samples.Task is null) return null;
         space.AddStart(samples.States[^1]);
-        List<int[]> found = Landmarks(samples.Task, problem.Meter);
+        List<ActionId[]> found = Landmarks(samples.Task, problem.Meter);
         if (found.Count > landmarks.Count) landmarks = found;
         Borrow(landmarks.Count);
+        return this;
     }
 
     private void Borrow(int bound)
     {
-        if (bound > least) (least, borrowed) = (bound, bound);
+        if (bound <= least) return;
+        least = bound;
+        borrowed = bound;
     }
 
     /// <summary>
     /// One piece of work. It may find a plan of the least length, show that there is no further one, or raise that length.
     /// </summary>
-    private (int[]? Plan, bool IsExhausted) Attempt(PlanSpace space)
+    private (ActionId[]? Plan, bool HasNoMoreOfLength) Attempt()
     {
         bool mayCount = !hasPlan && samples.States.Count == 1;
         unanswered++;
-        if (unanswered > EasyPieces && mayCount && unanswered % CountingShare != 0)
+        if (unanswered > tuning.PiecesBeforeCounting && mayCount && unanswered % CountingShare != 0)
         {
-            counts ??= new ActionCounts(problem, landmarks, budget);
-            int[]? plan = counts.Advance(ConflictsPerPiece);
+            counts ??= new ActionCounts(problem, landmarks, space.Circuit.Budget);
+            ActionId[]? plan = counts.Advance(tuning.ConflictsPerPlanPiece);
             least = Math.Max(least, counts.Least);
             return (plan, false);
         }
-        if (unanswered > EasyPieces) space.AddInvariants();
-        Outcome outcome = space.Find(landmarks, ConflictsPerPiece);
+        if (unanswered > tuning.PiecesBeforeCounting) space.AddInvariants();
+        Outcome outcome = space.Find(landmarks, tuning.ConflictsPerPlanPiece);
         if (outcome != Outcome.Unknown) unanswered = 0;
         return (outcome == Outcome.Satisfiable ? space.Read() : null, outcome == Outcome.Unsatisfiable);
     }
 
-    private void RuleOutLength(PlanSpace space)
+    private void RuleOutLength()
     {
         IsImpossible = (int.IsPow2(least) || least == problem.MostSteps) && space.IsExhausted();
         least++;

@@ -1,31 +1,28 @@
 using System.Runtime.ExceptionServices;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
-/// <summary>The domain's actions in order, their cost, and whether it is proven that no plan of any length is cheaper.</summary>
-internal sealed record FoundPlan(int[] Actions, long Cost, bool IsCheapest);
+/// <summary>The actions in order, their cost, and whether it is proven that no plan of any length is cheaper.</summary>
+internal sealed record FoundPlan(ActionId[] Actions, long Cost, bool IsCheapest);
 
 /// <summary>
-/// One search for the plans of a problem, to be enumerated once. No method is best everywhere, so they take turns by counted work:
-/// A* with the solver for cheapest plans, and those two with the ways to improve a plan for quick ones.
+/// One search for the plans of a problem, to be enumerated once. No method is best everywhere, so they take turns by
+/// counted work: A* with the solver for cheapest plans, and those two with the ways to improve a plan for quick ones.
 /// </summary>
 internal sealed class PlanSearch(PlanningProblem problem)
 {
-    // The solver takes long to set up, and most tasks are over before that would pay.
-    private const long SolverDelay = 20_000_000;
-
-    // Of A* and the solver, the one that did not raise the lower bound last gets this much less work. From an unknown state the
-    // solver is mostly the better, and always has its share.
-    private const int SearchHandicap = 8, SolverHandicap = 3;
-
-    // A quick plan is improved before it is shown: for as long again as it took to find, within these bounds.
-    private const long LeastPolish = 10_000_000, MostPolish = 150_000_000;
+    // Of A* and the solver, the one that did not raise the lower bound last gets this much less work. From an unknown
+    // state the solver is mostly the better, and always has its share.
+    private const int SearchHandicap = 8;
+    private const int SolverHandicap = 3;
     private const long WorkBetweenReports = 1 << 22;
 
     private readonly WorkMeter meter = problem.Meter;
     private CheapestByStates? byStates;
     private ShortestBySolver? bySolver;
+    private bool hasNoQuickPlan;
     private long nextReport = WorkBetweenReports;
 
     public PlanningProblem Problem => problem;
@@ -34,110 +31,115 @@ internal sealed class PlanSearch(PlanningProblem problem)
     public IProgress<PlanProgress>? Progress { get; set; }
 
     /// <summary>Whether the search has ended with a proof that there is no plan of any length.</summary>
-    public bool IsImpossible { get; private set; }
+    public bool IsImpossible => hasNoQuickPlan || byStates?.IsImpossible == true || bySolver?.IsImpossible == true;
 
     /// <summary>No plan of any length is cheaper.</summary>
     public long LowerBound => Math.Max(byStates?.LowerBound ?? 0, bySolver?.LowerBound ?? 0);
+
+    private Tuning Tuning => meter.Budget.Tuning;
 
     private bool SolverLeads => bySolver?.HasRaisedBoundLast == true;
 
     /// <summary>The cheapest of the plans that are short enough, each once.</summary>
     public IEnumerable<FoundPlan> Cheapest()
     {
-        TupleTable<int> listed = new(TupleTable.AnyWidth);
-        foreach (int[]? plan in problem.IsSolved ? [[]] : RaceForCheapest())
+        if (problem.IsSolved)
         {
-            Report(null);
+            yield return Describe([]);
+            yield break;
+        }
+        TupleTable<int> listed = new(TupleTable.AnyWidth);
+        ISearch<ActionId[]> race = RaceForCheapest();
+        while (NextPlan(race) is { } plan)
+        {
             int known = listed.Count;
-            if (plan is not null && listed.Add(plan) == known) yield return Describe(plan);
+            if (listed.Add(Array.ConvertAll(plan, action => action.Index)) == known) yield return Describe(plan);
         }
     }
 
     /// <summary>
-    /// A plan that is quick to find, and then ever cheaper ones. It ends when the last is the cheapest that is short enough.
-    /// If the search is stopped, a plan that it has not shown yet still comes before the exception.
+    /// A plan that is quick to find, and then ever cheaper ones. It ends when the last is the cheapest that is short
+    /// enough. If the search is stopped, a plan that it has not shown yet still comes before the exception.
     /// </summary>
     public IEnumerable<FoundPlan> Improving()
     {
-        using IEnumerator<int[]?> results = (problem.IsSolved ? [[]] : FindAndImprove()).GetEnumerator();
+        QuickPlans quick = new(problem);
+        ActionId[]? found = problem.IsSolved ? [] : NextPlan(quick.FindFirst());
+        hasNoQuickPlan = found is null;
+        if (found is null) yield break;
+
+        ActionId[] first = found;
+        Turns<ActionId[]> turns = new(meter,
+            new(() => new UpToFirst<ActionId[]>(RaceForCheapest())) { Handicap = () => 2 },
+            new(() => quick.Improve(first)) { EndsAll = () => false });
         ExceptionDispatchInfo? stop = null;
-        int[]? unshown = null;
-        long? bestCost = null, polishedAt = null;
-        while (!(bestCost <= LowerBound) && TryAdvance(results, ref stop))
+        ActionId[]? unshown = null;
+        long? bestCost = null;
+        long? endOfPolish = null;
+        while (true)
         {
-            if (results.Current is { } plan && !problem.IsTooLong(plan) && !(problem.CostOf(plan) >= bestCost))
+            bool isBetter = found is not null && !problem.IsTooLong(found)
+                && (bestCost is null || problem.CostOf(found) < bestCost);
+            if (isBetter)
             {
-                (unshown, bestCost) = (plan, problem.CostOf(plan));
-                polishedAt ??= meter.Spent + Math.Min(meter.Spent + LeastPolish, MostPolish);
+                unshown = found;
+                bestCost = problem.CostOf(found!);
+
+                // The first plan is improved before it is shown, for about as long again as it took to find.
+                endOfPolish ??= meter.Spent + Math.Min(meter.Spent + Tuning.LeastPolishWork, Tuning.MostPolishWork);
             }
             Report(bestCost);
-            if (unshown is null || meter.Spent < polishedAt) continue;
-            yield return Describe(unshown);
-            unshown = null;
+            if (unshown is not null && meter.Spent >= endOfPolish)
+            {
+                yield return Describe(unshown);
+                unshown = null;
+            }
+            if (bestCost <= LowerBound) break;
+            SearchStatus status = AdvanceUntilStopped(turns, ref stop);
+            if (status == SearchStatus.Exhausted) break;
+            found = status == SearchStatus.Found ? turns.Result : null;
         }
         if (unshown is not null) yield return Describe(unshown);
         stop?.Throw();
     }
 
-    private static bool TryAdvance(IEnumerator<int[]?> results, ref ExceptionDispatchInfo? stop)
+    private static SearchStatus AdvanceUntilStopped(Turns<ActionId[]> search, ref ExceptionDispatchInfo? stop)
     {
         try
         {
-            return results.MoveNext();
+            return search.Advance();
         }
-        catch (Exception failure) when (failure is OperationCanceledException or LimitReachedException or OutOfMemoryException)
+        catch (Exception failure)
+            when (failure is OperationCanceledException or LimitReachedException or OutOfMemoryException or OutOfWorkException)
         {
             stop = ExceptionDispatchInfo.Capture(failure);
-            return false;
+            return SearchStatus.Exhausted;
         }
     }
 
-    private IEnumerable<int[]?> RaceForCheapest()
+    private ActionId[]? NextPlan(ISearch<ActionId[]> search) => search.Next(afterEachPiece: () => Report(null));
+
+    private ISearch<ActionId[]> RaceForCheapest()
     {
         byStates = new CheapestByStates(problem);
-        List<Contender> contenders = [new(byStates.Plans()) { Handicap = () => SolverLeads ? SearchHandicap : 1 }];
-        if (problem.Usable.CountsSteps)
+        if (!problem.Usable.CountsSteps) return byStates;
+
+        Contender<ActionId[]> states = new(() => byStates) { Handicap = () => SolverLeads ? SearchHandicap : 1 };
+        Contender<ActionId[]> solver = new(StartSolver)
         {
-            bySolver = new ShortestBySolver(problem, () => LowerBound);
-            int Handicap() => SolverLeads || problem.World is not null ? 1 : SolverHandicap;
-            contenders.Add(new Contender(bySolver.Plans()) { Handicap = Handicap, Delay = SolverDelay });
-        }
-        foreach (int[]? plan in Turns.Race(meter, [.. contenders])) yield return plan;
-        IsImpossible = byStates.IsImpossible || bySolver?.IsImpossible == true;
+            Handicap = () => SolverLeads || problem.World is not null ? 1 : SolverHandicap,
+            Delay = Tuning.WorkBeforePlanSolver,
+        };
+        return new Turns<ActionId[]>(meter, states, solver);
     }
 
-    private IEnumerable<int[]?> FindAndImprove()
+    private SampleLoop<ActionId[]> StartSolver()
     {
-        QuickPlans quick = new(problem);
-        int[]? first = null;
-        foreach (int[]? plan in quick.FindFirst())
-        {
-            first = plan;
-            yield return plan;
-        }
-        IsImpossible = first is null;
-        if (first is null) yield break;
-
-        bool isSettled = false;
-        IEnumerable<int[]?> Settle()
-        {
-            foreach (int[]? plan in RaceForCheapest())
-            {
-                isSettled = plan is not null;
-                yield return plan;
-            }
-            isSettled = true;
-            yield return null;
-        }
-
-        foreach (int[]? plan in Turns.Take(meter, new Contender(Settle()) { Handicap = () => 2 }, new Contender(quick.Improve(first))))
-        {
-            yield return plan;
-            if (isSettled) yield break;
-        }
+        bySolver = new ShortestBySolver(problem, () => LowerBound);
+        return bySolver.Plans();
     }
 
-    private FoundPlan Describe(int[] plan)
+    private FoundPlan Describe(ActionId[] plan)
     {
         long cost = problem.CostOf(plan);
         Progress?.Report(new PlanProgress(meter.States, LowerBound, cost));

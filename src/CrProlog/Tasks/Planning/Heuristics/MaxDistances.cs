@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 

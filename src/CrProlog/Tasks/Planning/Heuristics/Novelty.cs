@@ -1,4 +1,5 @@
 using System.Numerics;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 

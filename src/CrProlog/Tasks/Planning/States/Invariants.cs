@@ -1,6 +1,7 @@
 using System.Numerics;
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -37,15 +38,15 @@ internal sealed class Invariants
         if (system.FluentCount > MostFluents || isTooRich) return null;
         ILookup<FluentLiteral, FluentLiteral> implied =
             system.StaticLaws.Where(law => law.Condition.Length == 1).ToLookup(law => law.Condition[0], law => law.Effect);
-        Law[] AllLaws(Operator one) => [.. one.Laws.SelectMany(law => WithConsequences(law, implied, budget))];
-        Operator[] operators = system.Operators;
+        Law[] AllLaws(PackedAction one) => [.. one.Laws.SelectMany(law => WithConsequences(law, implied, budget))];
+        PackedAction[] operators = system.Operators;
         if (implied.Count > 0) operators = Array.ConvertAll(operators, one => one with { Laws = AllLaws(one) });
 
         Invariants pairs = new(start, budget);
         while (pairs.grew)
         {
             pairs.grew = false;
-            foreach (Operator one in operators) pairs.Apply(one.Needs, one.Laws);
+            foreach (PackedAction one in operators) pairs.Apply(one.Needs, one.Laws);
         }
         return pairs;
     }

@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -16,7 +17,7 @@ internal sealed class PlanningTask
 
     public TransitionSystem System { get; }
 
-    public Operator[] Operators => System.Operators;
+    public PackedAction[] Operators => System.Operators;
 
     public bool[] Start { get; }
 
@@ -32,12 +33,12 @@ internal sealed class PlanningTask
     public long CostOf(IEnumerable<int> plan) => plan.Sum(step => (long)Costs[step]);
 
     /// <summary>The plan as the domain's actions.</summary>
-    public int[] ActionsOf(int[] plan) => Array.ConvertAll(plan, step => Operators[step].Action);
+    public ActionId[] ActionsOf(int[] plan) => Array.ConvertAll(plan, step => Operators[step].Action);
 
     /// <summary>The domain's actions as a plan. Those that cannot help in this task are left out.</summary>
-    public int[] PlanOf(int[] actions)
+    public int[] PlanOf(ActionId[] actions)
     {
-        int[] known = Array.ConvertAll(Operators, one => one.Action);
+        ActionId[] known = Array.ConvertAll(Operators, one => one.Action);
         return [.. actions.Select(action => Array.BinarySearch(known, action)).Where(step => step >= 0)];
     }
 }

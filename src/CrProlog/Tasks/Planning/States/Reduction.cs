@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -37,7 +38,7 @@ internal sealed class Reduction
 
         Relevance relevance = new(whole, IsPossible, reach.HasRule, goal, budget);
         Fluent[] kept = [.. Fluent.Range(whole.FluentCount).Where(relevance.Has)];
-        IEnumerable<Operator> operators = whole.Operators.Where((_, number) => relevance.HasOperator(number));
+        IEnumerable<PackedAction> operators = whole.Operators.Where((_, number) => relevance.HasOperator(number));
 
         // Any other fluent in a condition that is left has a fixed value, and so one that satisfies the condition.
         return new Renumbering(whole, kept, IsPossible, budget).TaskFor(operators, start, goal);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -103,7 +104,7 @@ internal sealed class RelaxedTask
     {
         // Disjunctions add rules, so the operators' own are numbered first.
         for (int number = 0; number < system.Operators.Length; number++) operatorOf.Add(number);
-        foreach ((int number, Operator one) in system.Operators.Index())
+        foreach ((int number, PackedAction one) in system.Operators.Index())
         {
             int[] preconditions = [.. NodesOf(one.Needs), .. one.Obstacles.Select(Refuting)];
             AddNeeds(number, preconditions);

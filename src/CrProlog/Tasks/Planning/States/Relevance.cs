@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -83,7 +84,7 @@ internal sealed class Relevance
     {
         if (isUseful[number]) return;
         isUseful[number] = true;
-        Operator one = system.Operators[number];
+        PackedAction one = system.Operators[number];
         foreach (FluentLiteral need in one.Needs) Want(need);
         foreach (FluentLiteral[] obstacle in one.Obstacles) WantAll(obstacle, toHold: false);
 

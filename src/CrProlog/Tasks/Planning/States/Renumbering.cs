@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
@@ -24,7 +25,7 @@ internal sealed class Renumbering
     }
 
     /// <summary>The task that has these of the operators.</summary>
-    public PlanningTask TaskFor(IEnumerable<Operator> operators, bool[] start, FluentLiteral[] goal)
+    public PlanningTask TaskFor(IEnumerable<PackedAction> operators, bool[] start, FluentLiteral[] goal)
     {
         Ban[] bans = [.. whole.Bans.Where(ban => MayHold(ban.Condition)).Select(ban => ban with { Condition = Of(ban.Condition) })];
         TransitionSystem system = new(OfKept(whole.Families), OfKept(whole.IsDefined), [.. operators.Select(Of)], Of(whole.StaticLaws),
@@ -34,9 +35,9 @@ internal sealed class Renumbering
 
     private T[] OfKept<T>(T[] values) => Array.ConvertAll(kept, fluent => values[fluent.Index]);
 
-    private Operator Of(Operator one)
+    private PackedAction Of(PackedAction one)
     {
-        Operator rest = Operator.Of(one.Action, one.Cost, Of(one.Obstacles), Of(one.Laws));
+        PackedAction rest = PackedAction.Of(one.Action, one.Cost, Of(one.Obstacles), Of(one.Laws));
         return rest with { Needs = [.. Of(one.Needs), .. rest.Needs] };
     }
 

@@ -1,23 +1,18 @@
 using System.Numerics;
 using CrProlog.Actions;
 using CrProlog.Collections;
+using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
-/// <summary>
-/// The transition function of a task, on packed states. It gives the states that <see cref="Dynamics"/> compiles. Words after
-/// the fluents' remember how far the last actions match each ban. It has scratch space, so it serves one search at a time.
-/// </summary>
+/// <summary>The states of a task and the operators between them. It serves one search at a time.</summary>
 internal sealed class StateSpace
 {
     private readonly PlanningTask task;
-    private readonly Operator[] operators;
+    private readonly PackedAction[] operators;
     private readonly WorkMeter meter;
     private readonly int fluentWords;
-    private readonly Ramifications? ramifications;
-    private readonly Derivation? derivation;
-    private readonly BanMemory? bans;
-    private readonly Vec<FluentLiteral> effects = new();
+    private readonly PackedDynamics dynamics;
 
     // Each operator is filed under a fluent that it needs, and is tested only where that holds. The last entry has the others.
     private readonly Graph watchers;
@@ -25,18 +20,17 @@ internal sealed class StateSpace
     public StateSpace(PlanningTask task, WorkMeter meter)
     {
         TransitionSystem system = task.System;
-        (this.task, operators, this.meter) = (task, system.Operators, meter);
+        this.task = task;
+        this.meter = meter;
+        operators = system.Operators;
         fluentWords = PackedState.WordsFor(system.FluentCount);
-        if (system.StaticLaws.Length > 0) ramifications = new Ramifications(system, meter);
-        if (system.IsDefined.Contains(true)) derivation = new Derivation(system, meter);
-        if (system.Bans.Length > 0) bans = new BanMemory(system, fluentWords);
-        Width = fluentWords + (bans?.Words ?? 0);
+        dynamics = new PackedDynamics(system, meter);
         Start = PackedState.Pack(task.Start, Width);
         watchers = Graph.Grouping(system.FluentCount + 1, Array.ConvertAll(operators, Watched));
     }
 
     /// <summary>The words in a state.</summary>
-    public int Width { get; }
+    public int Width => dynamics.Width;
 
     public int[] Start { get; }
 
@@ -54,48 +48,11 @@ internal sealed class StateSpace
         }
     }
 
-    public bool IsAllowed(ReadOnlySpan<int> state, int number)
-    {
-        Operator one = operators[number];
-        return state.HoldAll(one.Needs) && !AnyHolds(state, one.Obstacles);
-    }
+    public bool IsAllowed(ReadOnlySpan<int> state, int number) => PackedDynamics.IsAllowed(state, operators[number]);
 
-    /// <summary>Writes the state after an allowed operator. False if it is not executable after all, or is banned.</summary>
-    public bool TryApply(ReadOnlySpan<int> state, int number, Span<int> next)
-    {
-        Operator one = operators[number];
-        meter.Spend(8 + Width + 2 * one.Laws.Length + task.System.Exclusions.Length);
-        state[..Width].CopyTo(next);
-        if (bans?.TryAdvance(state, one.Action, next) == false) return false;
-        effects.Clear();
-        foreach (Law law in one.Laws)
-        {
-            if (state.HoldAll(law.Condition)) effects.Add(law.Effect);
-        }
-        derivation?.Clear(next);
-        if (!(ramifications?.TryApply(effects.Span, next) ?? TryApplyDirectly(next))) return false;
-        derivation?.Derive(next);
-        return !AnyHolds(next, task.System.Exclusions);
-    }
-
-    private static bool AnyHolds(ReadOnlySpan<int> state, FluentLiteral[][] conjunctions)
-    {
-        foreach (FluentLiteral[] conjunction in conjunctions)
-        {
-            if (state.HoldAll(conjunction)) return true;
-        }
-        return false;
-    }
-
-    private bool TryApplyDirectly(Span<int> state)
-    {
-        foreach (FluentLiteral effect in effects) state.Make(effect);
-        foreach (FluentLiteral effect in effects)
-        {
-            if (!state.Holds(effect)) return false;
-        }
-        return true;
-    }
+    /// <inheritdoc cref="PackedDynamics.TryApply"/>
+    public bool TryApply(ReadOnlySpan<int> state, int number, Span<int> next) =>
+        dynamics.TryApply(state, operators[number], next);
 
     private void AddAllowed(ReadOnlySpan<int> state, ReadOnlySpan<int> candidates, Vec<int> allowed)
     {
@@ -107,7 +64,7 @@ internal sealed class StateSpace
     }
 
     /// <summary>The needed fluent that the fewest rules read.</summary>
-    private int Watched(Operator one)
+    private int Watched(PackedAction one)
     {
         (int watched, int fewest) = (task.System.FluentCount, int.MaxValue);
         foreach (FluentLiteral need in one.Needs)

@@ -1,5 +1,6 @@
 using CrProlog.Lowering;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

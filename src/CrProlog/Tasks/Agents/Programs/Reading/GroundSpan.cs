@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

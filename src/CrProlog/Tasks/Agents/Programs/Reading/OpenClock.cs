@@ -4,6 +4,7 @@ using CrProlog.Lowering;
 using CrProlog.Sorts;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

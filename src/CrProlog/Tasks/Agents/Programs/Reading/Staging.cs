@@ -2,6 +2,7 @@ using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

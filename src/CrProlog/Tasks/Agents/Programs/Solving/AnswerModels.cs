@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Restoring;
 using CrProlog.Solving;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -80,7 +81,7 @@ internal sealed class AnswerModels : ModelSearch
         literal.Atom < Solver.AtomLimit ? Solver.LiteralOf(literal) : counts[literal.Atom - Solver.AtomLimit].NegatedIf(literal.IsNegative);
 
     /// <summary>An action that was not executable at the end of a history.</summary>
-    private sealed class FailedAttempt(ProgramKnowledge knowledge, History history, int action)
+    private sealed class FailedAttempt(ProgramKnowledge knowledge, History history, ActionId action)
     {
         private readonly HashSet<string> cleared = [];
         private (GroundSpan Span, Solver Solver, GroundLit[] Off)? trial;
@@ -108,7 +109,7 @@ internal sealed class AnswerModels : ModelSearch
         private (GroundSpan, Solver, GroundLit[]) Try()
         {
             TimedProgram program = knowledge.Program;
-            Term happening = TimedProgram.Happening(knowledge.Vocabulary.Actions[action], Window.AnyTime);
+            Term happening = TimedProgram.Happening(knowledge.Vocabulary.TermOf(action), Window.AnyTime);
             Window window = program.Staging is null
                 ? knowledge.WindowOf(history.After([action], [], []))
                 : knowledge.Survey.Ahead(1, isPast: false) with { Now = Window.AnyTime + 1, Facts = [happening] };

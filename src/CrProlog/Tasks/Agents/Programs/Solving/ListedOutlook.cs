@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Grounding;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -10,12 +11,12 @@ internal sealed class ListedOutlook(ProgramKnowledge knowledge, History history,
 
     protected override int Now => history.Step;
 
-    public override bool Works(int[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
+    public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
         presents.Where(present => Has(present, given)).All(present => Works(present, plan, goal));
 
-    protected override IEnumerable<Present> Presents(FluentLiteral[] goal, int[]? plan) => presents.Where(present => !Has(present, goal));
+    protected override IEnumerable<Present> Presents(FluentLiteral[] goal, ActionId[]? plan) => presents.Where(present => !Has(present, goal));
 
-    protected override Present? FindFailure(int[] plan, FluentLiteral[] goal) => presents.Find(present => !Works(present, plan, goal));
+    protected override Present? FindFailure(ActionId[] plan, FluentLiteral[] goal) => presents.Find(present => !Works(present, plan, goal));
 
     protected override GroundSpan GroundFuture(int length) =>
         Knowledge.Program.Ground(Knowledge.WindowOf(history) with { Last = Now + length });
@@ -24,7 +25,7 @@ internal sealed class ListedOutlook(ProgramKnowledge knowledge, History history,
 
     private static bool Has(Present present, FluentLiteral[] literals) => literals.All(present.State.Contains);
 
-    private bool Works(Present start, int[] plan, FluentLiteral[] goal)
+    private bool Works(Present start, ActionId[] plan, FluentLiteral[] goal)
     {
         List<Present> reached = [start];
         for (int length = 1; length <= plan.Length; length++)

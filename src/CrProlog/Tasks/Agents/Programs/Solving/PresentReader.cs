@@ -1,6 +1,7 @@
 using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Solving;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Restoring;
 using CrProlog.Solving;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -24,12 +25,12 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
     /// <summary>The time of the present in a future that is grounded.</summary>
     protected abstract int Now { get; }
 
-    public override int[]? FindPlan(FluentLiteral[] goal, Persistence effort) =>
+    public override ActionId[]? FindPlan(FluentLiteral[] goal, Persistence effort) =>
         Search(goal, FindFailure([], goal)!, plan => FindFailure(plan, goal), ProgramSurvey.MostStepsOf(knowledge.Options));
 
-    public override int[]? FindHopefulPlan(FluentLiteral[] goal)
+    public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
     {
-        List<int[]> plans = [];
+        List<ActionId[]> plans = [];
         foreach (Present present in Presents(goal, plan: null).TakeWhile(_ => plans.Count < MostCandidates))
         {
             if (plans.Exists(plan => WorksFrom(present, plan, goal))) continue;
@@ -39,29 +40,29 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
         return plans.MinBy(plan => plan.Length);
     }
 
-    public override FluentLiteral[]? FindStateFor(int[] plan, FluentLiteral[] goal) =>
+    public override FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal) =>
         Presents(goal, plan).FirstOrDefault(present => WorksFrom(present, plan, goal))?.State.Where(literal => !Knows(literal)).ToArray();
 
     /// <summary>Those in which the goal does not hold. Given a plan, it may leave out those from which that cannot work.</summary>
-    protected abstract IEnumerable<Present> Presents(FluentLiteral[] goal, int[]? plan);
+    protected abstract IEnumerable<Present> Presents(FluentLiteral[] goal, ActionId[]? plan);
 
     /// <summary>A present from which the plan may fail; null if there is none.</summary>
-    protected abstract Present? FindFailure(int[] plan, FluentLiteral[] goal);
+    protected abstract Present? FindFailure(ActionId[] plan, FluentLiteral[] goal);
 
     protected abstract GroundSpan GroundFuture(int length);
 
     /// <summary>The literals that tie a grounding to a present. They switch off the cr-rules that it has not applied.</summary>
     protected abstract IEnumerable<GroundLit> Pin(GroundSpan span, Present present);
 
-    private bool WorksFrom(Present present, int[] plan, FluentLiteral[] goal) => Works(plan, goal, present.State);
+    private bool WorksFrom(Present present, ActionId[] plan, FluentLiteral[] goal) => Works(plan, goal, present.State);
 
-    private int[]? Search(FluentLiteral[] goal, Present first, Func<int[], Present?> findFailure, int longest)
+    private ActionId[]? Search(FluentLiteral[] goal, Present first, Func<ActionId[], Present?> findFailure, int longest)
     {
         List<Present> samples = [first];
         for (int length = 1; length <= longest; length++)
         {
             // A plan that can work from a sample may still fail from it, if an action has several outcomes.
-            List<int[]> unreliable = [];
+            List<ActionId[]> unreliable = [];
             while (Candidate(goal, length, samples, unreliable) is { } plan)
             {
                 if (findFailure(plan) is not { } failure) return plan;
@@ -73,7 +74,7 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
         return null;
     }
 
-    private int[]? Candidate(FluentLiteral[] goal, int length, List<Present> samples, List<int[]> unreliable)
+    private ActionId[]? Candidate(FluentLiteral[] goal, int length, List<Present> samples, List<ActionId[]> unreliable)
     {
         GroundSpan span = GroundFuture(length);
         GroundLit[] reached = Array.ConvertAll(goal, literal => span.Holds(knowledge.Vocabulary, literal, Now + length));
@@ -81,7 +82,7 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
         GroundRules rules = span.Tables.Rules;
         GroundLit[][] steps = [.. Enumerable.Range(Now, length).Select(time => OneActionAt(span, time))];
         foreach (GroundLit literal in reached) rules.AddConstraint(-literal);
-        foreach (int[] plan in unreliable) rules.AddConstraint([.. plan.Select((action, step) => steps[step][action])]);
+        foreach (ActionId[] plan in unreliable) rules.AddConstraint([.. plan.Select((action, step) => steps[step][action.Index])]);
 
         GroundRules original = rules.Since(default);
         HashSet<GroundLit> actions = [.. steps.SelectMany(step => step).Where(literal => !literal.IsConstant)];
@@ -94,7 +95,8 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
 
         AnswerSpace space = knowledge.Open(span);
         if (space.List(onePerSupport: false, wantsOne: true).FirstOrDefault() is not Model model) return null;
-        return Array.ConvertAll(steps, step => Array.FindIndex(step, literal => model.Holds(space.Solver.LiteralOf(literal))));
+        return Array.ConvertAll(steps, step =>
+            new ActionId(Array.FindIndex(step, literal => model.Holds(space.Solver.LiteralOf(literal)))));
     }
 
     /// <summary>The switches of the cr-rules that bring about some actions.</summary>

@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Diagrams;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -75,7 +76,7 @@ internal sealed record SolvedAnswers(ProgramKnowledge Knowledge, History History
             if (!editor.IsAlwaysPossible(effect)) return null;
             editor.Apply(effect);
             int changes = editor.Changes.Count;
-            foreach (int failed in entry.Failed) editor.KeepWhereImpossible(stages.EffectOf(editor, failed));
+            foreach (ActionId failed in entry.Failed) editor.KeepWhereImpossible(stages.EffectOf(editor, failed));
             if (editor.IsRefuted || editor.Changes.Count > changes) return null;
             (before, states) = (states, editor.Result);
         }

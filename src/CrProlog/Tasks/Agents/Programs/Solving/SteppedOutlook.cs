@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Grounding;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -10,10 +11,10 @@ internal sealed class SteppedOutlook(ProgramKnowledge knowledge, ProgramSummaris
 
     public override bool Knows(params FluentLiteral[] literals) => literals.All(believed.IsCertain);
 
-    public override bool Works(int[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
+    public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
         Keeping(believed, given) is not { } states || Works(states, plan, goal);
 
-    protected override IEnumerable<Present> Presents(FluentLiteral[] goal, int[]? plan)
+    protected override IEnumerable<Present> Presents(FluentLiteral[] goal, ActionId[]? plan)
     {
         Stack<Summary> open = new([believed]);
         while (open.TryPop(out Summary? states))
@@ -24,7 +25,7 @@ internal sealed class SteppedOutlook(ProgramKnowledge knowledge, ProgramSummaris
         }
     }
 
-    protected override Present? FindFailure(int[] plan, FluentLiteral[] goal)
+    protected override Present? FindFailure(ActionId[] plan, FluentLiteral[] goal)
     {
         Summary states = believed;
         if (Works(states, plan, goal)) return null;
@@ -59,11 +60,11 @@ internal sealed class SteppedOutlook(ProgramKnowledge knowledge, ProgramSummaris
         return open < 0 ? null : [Keeping(states, new Fluent(open).Positive)!, Keeping(states, new Fluent(open).Negative)!];
     }
 
-    private bool Works(Summary states, int[] plan, FluentLiteral[] goal)
+    private bool Works(Summary states, ActionId[] plan, FluentLiteral[] goal)
     {
         summariser.Algebra.Store.Sweep();
         SummaryEditor editor = new(summariser.Algebra, states);
-        foreach (int action in plan)
+        foreach (ActionId action in plan)
         {
             StepEffect? effect = summariser.EffectOf(editor, action);
             if (!editor.IsAlwaysPossible(effect)) return false;
@@ -72,10 +73,10 @@ internal sealed class SteppedOutlook(ProgramKnowledge knowledge, ProgramSummaris
         return goal.All(editor.Result.IsCertain);
     }
 
-    private bool CanWork(Summary states, int[] plan, FluentLiteral[] goal)
+    private bool CanWork(Summary states, ActionId[] plan, FluentLiteral[] goal)
     {
         SummaryEditor editor = new(summariser.Algebra, states);
-        foreach (int action in plan) editor.Apply(summariser.EffectOf(editor, action));
+        foreach (ActionId action in plan) editor.Apply(summariser.EffectOf(editor, action));
         editor.Keep(goal);
         return !editor.IsRefuted;
     }

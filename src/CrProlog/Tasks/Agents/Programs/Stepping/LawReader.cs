@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -16,7 +17,7 @@ internal sealed class LawReader
     private readonly Domain domain;
     private readonly Unfolding unfolding;
     private readonly Dictionary<int, FluentLiteral> before = [], after = [];
-    private readonly Dictionary<int, int> actions = [];
+    private readonly Dictionary<int, ActionId> actions = [];
 
     private LawReader(StageRules stage, ProgramKnowledge knowledge)
     {
@@ -30,7 +31,7 @@ internal sealed class LawReader
             GroundLit occurs = stage.Span.LiteralOf(knowledge.Program.Conventions.Occurs, action, Window.AnyTime);
             if (occurs == GroundLit.True) throw new NotLawsException();
             if (occurs != GroundLit.False && RulesFor(occurs).Any(rule => !IsOffer(rule))) throw new NotLawsException();
-            if (occurs != GroundLit.False && knowledge.MayPlan(action)) actions[occurs.Atom] = number;
+            if (occurs != GroundLit.False && knowledge.MayPlan(action)) actions[occurs.Atom] = new ActionId(number);
             else domain.Actions[number].Obstacles.Add([]);
             if (!actions.ContainsKey(occurs.Atom) && !occurs.IsConstant) neverTrue.Add(occurs.Atom);
         }
@@ -80,7 +81,7 @@ internal sealed class LawReader
         Fluent[] fluents = [.. Fluent.Range(domain.FluentCount)];
         domain.Defined.UnionWith(fluents.Where(IsDefined));
         foreach (Fluent fluent in fluents) ReadFluent(fluent);
-        foreach ((int atom, int action) in actions) ReadOffers(atom, action);
+        foreach ((int atom, ActionId action) in actions) ReadOffers(atom, action);
         foreach (GroundLit[] violation in stage.RulesFor[0].ToArray().SelectMany(rule => unfolding.Of(stage.Rules[rule])))
             ReadConstraint(violation);
 
@@ -137,7 +138,7 @@ internal sealed class LawReader
     }
 
     /// <summary>An action is impossible where no rule offers it.</summary>
-    private void ReadOffers(int atom, int action)
+    private void ReadOffers(int atom, ActionId action)
     {
         IEnumerable<GroundLit[]> Bodies(StageRule rule)
         {
@@ -150,7 +151,7 @@ internal sealed class LawReader
             [.. RulesFor(new GroundLit(atom)).SelectMany(Bodies)
                 .SelectMany(body => unfolding.Of(new StageRule(0, false, body, null, body.Length)))];
         if (offers.Exists(offer => offer.Any(literal => actions.ContainsKey(literal.Atom)))) throw new NotLawsException();
-        domain.Actions[action].Obstacles.AddRange(unfolding.NoneOf(offers).Select(way => Condition(way, before)));
+        domain[action].Obstacles.AddRange(unfolding.NoneOf(offers).Select(way => Condition(way, before)));
     }
 
     private void ReadConstraint(GroundLit[] violation)
@@ -168,7 +169,7 @@ internal sealed class LawReader
         IEnumerable<int> atoms = way.Any(literal => actions.ContainsKey(literal.Code))
             ? way.Select(literal => literal.Code).Where(actions.ContainsKey)
             : actions.Keys.Where(atom => !way.Contains(new GroundLit(-atom)));
-        return atoms.Select(atom => domain.Actions[actions[atom]]);
+        return atoms.Select(atom => domain[actions[atom]]);
     }
 
     private FluentLiteral[] Condition(GroundLit[] way, Dictionary<int, FluentLiteral> state)

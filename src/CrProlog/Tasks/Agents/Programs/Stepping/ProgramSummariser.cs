@@ -4,6 +4,7 @@ using CrProlog.Diagrams;
 using CrProlog.Grounding;
 using CrProlog.Solving;
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -45,7 +46,7 @@ internal sealed class ProgramSummariser : Summariser
     }
 
     /// <summary>What an action does if nothing is assumed, and these literals are then seen.</summary>
-    public StepEffect? EffectOf(SummaryEditor editor, int? action, params FluentLiteral[] observed) =>
+    public StepEffect? EffectOf(SummaryEditor editor, ActionId? action, params FluentLiteral[] observed) =>
         step.Compile(editor.Values, action, observed, mayAssume: false);
 
     public override Assumption Describe(Mark mark)
@@ -71,7 +72,7 @@ internal sealed class ProgramSummariser : Summariser
     {
         editor.Step = entry.Step - 1;
         editor.Apply((isOpening ? opening : step).Compile(editor.Values, entry.Action, entry.Observed, mayAssume: CountsCosts));
-        foreach (int failed in entry.Failed) editor.KeepWhereImpossible(EffectOf(editor, failed));
+        foreach (ActionId failed in entry.Failed) editor.KeepWhereImpossible(EffectOf(editor, failed));
     }
 
     /// <summary>The name of a cr-rule of the stage that stands for any, at a real step.</summary>

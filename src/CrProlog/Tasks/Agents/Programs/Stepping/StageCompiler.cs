@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Diagrams;
 using CrProlog.Grounding;
+using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -26,7 +27,7 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
     /// <param name="action">What happened.</param>
     /// <param name="observed">What was seen afterwards.</param>
     /// <param name="mayAssume">Whether cr-rules may be applied.</param>
-    public StepEffect? Compile(bool?[] values, int? action, FluentLiteral[] observed, bool mayAssume)
+    public StepEffect? Compile(bool?[] values, ActionId? action, FluentLiteral[] observed, bool mayAssume)
     {
         propagation.Run(Given(values, action, observed, mayAssume));
         if (propagation.Values[0] == true) return null;
@@ -44,10 +45,10 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         return effect;
     }
 
-    private List<(int Atom, bool Value)> Given(bool?[] values, int? action, FluentLiteral[] observed, bool mayAssume)
+    private List<(int Atom, bool Value)> Given(bool?[] values, ActionId? action, FluentLiteral[] observed, bool mayAssume)
     {
         List<(int, bool)> given = [.. observed.Select(literal => (stage.Observed[literal.Index].Atom, true))];
-        if (action is { } number) given.Add((stage.Happened[number].Atom, true));
+        if (action is { } done) given.Add((stage.Happened[done.Index].Atom, true));
         foreach (GroundLit told in stage.Observed.Concat(stage.Happened)) given.Add((told.Atom, false));
         for (int index = 0; index < stage.Before.Length; index++)
         {

@@ -1,0 +1,112 @@
+using CrProlog.Grounding;
+using CrProlog.Solving;
+using CrProlog.Transitions;
+
+namespace CrProlog.Actions;
+
+/// <summary>
+/// Finds the interpretations of a trace that are models. A candidate is tested for a shorter path inside it. If there is one, a
+/// clause removes every path that contains it, from every initial state where it works. Tests do not assume those clauses' guard.
+/// </summary>
+internal sealed class MinimalPaths
+{
+    private const int LongestDetour = 16;
+
+    private readonly Trace candidates, tests;
+    private readonly GroundLit guard;
+
+    /// <param name="candidates">Where to look for models.</param>
+    /// <param name="tests">Where to look for shorter paths: the same trace, or a closed one if the candidates are open.</param>
+    public MinimalPaths(Trace candidates, Trace tests)
+    {
+        (this.candidates, this.tests, guard) = (candidates, tests, candidates.Circuit.Choice());
+        ForbidDetours();
+    }
+
+    /// <summary>After a success, the candidates' circuit holds the model. The limits are for attempts that may give up.</summary>
+    public Outcome Find(ReadOnlySpan<GroundLit> assumptions, int attempts = int.MaxValue, long conflictLimit = long.MaxValue)
+    {
+        Circuit circuit = candidates.Circuit;
+        for (; attempts > 0; attempts--)
+        {
+            Outcome outcome = circuit.Solve([guard, .. assumptions], conflictLimit);
+            if (outcome != Outcome.Satisfiable) return outcome;
+            ActionId[] path = candidates.Path();
+            GroundLit[] initial = circuit.Values(candidates.States[0]);
+            IEnumerable<GroundLit> moves = candidates.Steps.SelectMany(step => step).Select(move => move.When);
+            GroundLit[] same = circuit.AsFound([.. candidates.States[0], .. moves]);
+            int[]? positions = null;
+            while (HasShorter(initial, path, isProper: positions is not null || tests == candidates))
+                (path, positions) = (tests.Path(), tests.Positions());
+            if (positions is null) return circuit.Solve([guard, .. assumptions, .. same]);
+
+            GroundLit[] works = Trace.Fixed(candidates.History, circuit, candidates.States[0], path, positions).Validity();
+            GroundLit isLonger = tests == candidates ? candidates.Acts[path.Length] : GroundLit.True;
+            circuit.Require([-guard, -Contains(path), -isLonger, .. works.Select(GroundLit.Opposite)]);
+        }
+        return Outcome.Unknown;
+    }
+
+    private bool HasShorter(GroundLit[] initial, ActionId[] path, bool isProper)
+    {
+        Circuit circuit = tests.Circuit;
+        int longest = path.Length - (isProper ? 1 : 0), skips = path.Length - tests.History.Shortest;
+        if (longest < tests.History.Shortest) return false;
+
+        // fits[k]: the steps so far are a subsequence of the path that leaves out at most k of its actions.
+        GroundLit[] fits = [.. Enumerable.Repeat(GroundLit.True, skips + 1)];
+        for (int step = 0; step < Math.Min(longest, tests.Steps.Count); step++)
+        {
+            GroundLit matched = GroundLit.False;
+            for (int k = 0; k <= skips; k++)
+            {
+                if (step + k < path.Length) matched = circuit.Or(matched, circuit.And(fits[k], tests.Does(step, path[step + k])));
+                fits[k] = circuit.Or(matched, circuit.And(fits[k], -tests.Acts[step]));
+            }
+        }
+        GroundLit ends = longest < tests.Steps.Count ? -tests.Acts[longest] : GroundLit.True;
+        IEnumerable<GroundLit> sameStart = tests.States[0].Zip(initial, (literal, value) => literal.NegatedIf(value == GroundLit.False));
+        return circuit.CanHold([.. sameStart, ends, fits[skips]]);
+    }
+
+    /// <summary>The literal that says the candidate has these actions as a subsequence.</summary>
+    private GroundLit Contains(ActionId[] path)
+    {
+        // found[k]: the actions so far are matched, with at most k steps passed over.
+        GroundLit[] found = [.. Enumerable.Repeat(GroundLit.True, candidates.Steps.Count - path.Length + 1)];
+        for (int index = 0; index < path.Length; index++)
+        {
+            for (int k = 0; k < found.Length; k++)
+            {
+                GroundLit sooner = k > 0 ? found[k - 1] : GroundLit.False;
+                found[k] = candidates.Circuit.Or(sooner, candidates.Circuit.And(found[k], candidates.Does(index + k, path[index])));
+            }
+        }
+        return found[^1];
+    }
+
+    /// <summary>Steps that come back to the same relevant fluents, and that no fact speaks of, could be cut out.</summary>
+    private void ForbidDetours()
+    {
+        (Circuit circuit, HistoryFacts history) = (candidates.Circuit, candidates.History);
+        List<GroundLit>[] pins = [.. candidates.Steps.Select(_ => new List<GroundLit>())];
+        for (int situation = 0; situation < history.Window.Length; situation++)
+        {
+            foreach (int position in candidates.Span(situation))
+                for (int step = Math.Max(0, position - 1); step < Math.Min(pins.Length, position + history.Window[situation]); step++)
+                    pins[step].Add(candidates.At(situation, position));
+        }
+        GroundLit[] pinned = Array.ConvertAll(pins, ways => circuit.Or([.. ways]));
+        Fluent[] relevant = history.RelevantFluents(circuit.Budget);
+        int reach = (long)pins.Length * relevant.Length > 2000 ? 1 : LongestDetour;
+        for (int to = 1; to <= pins.Length; to++)
+        {
+            for (int from = Math.Max(0, to - reach); from < to; from++)
+            {
+                IEnumerable<GroundLit> changes =
+                    relevant.Select(fluent => circuit.Differ(candidates.States[from][fluent.Index], candidates.States[to][fluent.Index]));
+                circuit.Require([-guard, -candidates.Acts[to - 1], .. pinned.AsSpan(from..to), .. changes]);
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using CrProlog.Collections;
+using CrProlog.Grounding;
+using CrProlog.Solving;
+using CrProlog.Transitions;
+
+namespace CrProlog.Actions;
+
+/// <summary>The models of a description up to a horizon, and whether those are all.</summary>
+internal sealed class ModelSpace : IPossibilities
+{
+    private const int DefaultSlack = 12, ProofAttempts = 200, ProofConflicts = 3000, LargestProof = 5000;
+
+    private readonly MinimalPaths? minimal;
+
+    // Where models are ranked: that the model is one of the cheapest.
+    private GroundLit isCheapest = GroundLit.True;
+
+    public ModelSpace(HistoryFacts history, int? horizon, Budget budget, Action<string>? listing = null)
+    {
+        if (history.IsCircular || (history.ExplicitPath() is { } path && ExplainsAll(history, path, budget)))
+        {
+            Circuit circuit = new(budget, listing);
+            Trace = Trace.Fixed(history, circuit, history.InitialState(circuit), history.ExplicitPath() ?? [], history.Earliest);
+            foreach (GroundLit demand in Trace.Validity()) circuit.Require(demand);
+            IsComplete = true;
+            if (listing is null) KeepCheapest();
+            return;
+        }
+        int most = horizon ?? Math.Max(history.Shortest + DefaultSlack, history.Window.Sum() + history.Window.Length - 1);
+        int length = Math.Min(most, history.Shortest);
+        IsComplete = IsEnough(history, length, budget);
+        while (!IsComplete && length < most)
+        {
+            length = Math.Min(most, length + 1 + (length - history.Shortest) / 2);
+            IsComplete = IsEnough(history, length, budget);
+        }
+        Trace = Trace.Any(history, new Circuit(budget, listing), length);
+        if (listing is not null) return;
+        minimal = new MinimalPaths(Trace, Trace);
+        KeepCheapest();
+    }
+
+    public Trace Trace { get; }
+
+    /// <summary>Whether it is proven that no model is longer than the trace.</summary>
+    public bool IsComplete { get; private set; }
+
+    public int Horizon => Trace.Steps.Count;
+
+    public Circuit Circuit => Trace.Circuit;
+
+    public GroundLit[] State => Trace.States[^1];
+
+    public bool Find(params ReadOnlySpan<GroundLit> assumptions) =>
+        (minimal?.Find([isCheapest, .. assumptions]) ?? Circuit.Solve([isCheapest, .. assumptions])) == Outcome.Satisfiable;
+
+    /// <summary>The model just found.</summary>
+    public ActionModel Read()
+    {
+        (Domain domain, ActionId[] path, int[] positions) = (Trace.History.Domain, Trace.Path(), Trace.Positions());
+        Occurrence OccurrenceAt(ActionId action, int step) => new(domain.TermOf(action), step, IsAssumed: !Circuit.Holds(Trace.Recorded[step]));
+        Term[][] states = [.. Trace.States.Take(path.Length + 1).Select(state => domain.TrueIn(Circuit.Values(state)))];
+        Dictionary<Term, int> situations = domain[Role.Situation].Terms.Zip(positions).ToDictionary();
+        return new ActionModel([.. path.Select(OccurrenceAt)], [.. states], situations.AsReadOnly());
+    }
+
+    public IEnumerable<ActionModel> List()
+    {
+        List<GroundLit> choices = [.. Trace.States[0], .. Trace.Steps.SelectMany(moves => moves).Select(move => move.When)];
+        for (int situation = 0; situation < Trace.History.Window.Length; situation++)
+            choices.AddRange(Trace.Span(situation).Select(position => Trace.At(situation, position)));
+        GroundLit listing = Circuit.Choice();
+        while (Find(listing))
+        {
+            yield return Read();
+            Circuit.Require([-listing, .. Circuit.AsFound([.. choices]).Select(GroundLit.Opposite)]);
+        }
+    }
+
+    private void KeepCheapest()
+    {
+        if (!Trace.History.Domain.RanksModels) return;
+        AssumptionCosts costs = new(Trace.History.Domain);
+        if (costs.Minimise(Trace, literal => Find(literal)) is not { } cheapest) return;
+        isCheapest = cheapest.Literal;
+        IsComplete |= Horizon >= costs.LongestPath(Trace.History, cheapest.Cost);
+    }
+
+    /// <summary>Whether the path makes the facts true from every initial state, so that none needs a longer one.</summary>
+    private static bool ExplainsAll(HistoryFacts history, ActionId[] path, Budget budget)
+    {
+        Circuit circuit = new(budget);
+        Trace trace = Trace.Fixed(history, circuit, history.InitialState(circuit), path, history.Earliest);
+        return !circuit.CanHold(-circuit.And(trace.Validity()));
+    }
+
+    /// <summary>
+    /// A longer model would start with one action more than the length, without a detour and without containing a path that
+    /// already makes the facts true. The length is enough if there is no such start.
+    /// </summary>
+    private static bool IsEnough(HistoryFacts history, int length, Budget budget)
+    {
+        if ((long)length * history.Window.Length > LargestProof) return false;
+        Trace starts = Trace.Any(history, new Circuit(budget), length + 1, isOpen: true);
+
+        // A model ends with the last step that a fact speaks of.
+        GroundLit EndsEarly(int situation)
+        {
+            IEnumerable<int> early = starts.Span(situation).Where(position => position + history.Window[situation] <= length);
+            return starts.Circuit.Or([.. early.Select(position => starts.At(situation, position))]);
+        }
+
+        starts.Circuit.Require([.. Enumerable.Range(0, history.Window.Length).Select(situation => -EndsEarly(situation))]);
+        MinimalPaths paths = new(starts, Trace.Any(history, new Circuit(budget), length));
+        return paths.Find([], ProofAttempts, ProofConflicts) == Outcome.Unsatisfiable;
+    }
+}

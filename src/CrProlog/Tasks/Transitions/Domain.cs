@@ -1,0 +1,126 @@
+using CrProlog.Grounding;
+using CrProlog.Symbols;
+using CrProlog.Syntax;
+
+namespace CrProlog.Transitions;
+
+/// <summary>A description without variables. Nothing changes it once it is built. Situation 0 is s0.</summary>
+internal sealed class Domain
+{
+    private readonly Names[] names = [new(), new(), new()];
+    private int auxiliaryCount;
+
+    public Domain(SymbolTable symbols, Dictionary<string, ConstantDefinition> constants)
+    {
+        (Symbols, Constants) = (symbols, constants);
+        this[Role.Situation].Add(symbols, symbols.Function("s0"));
+    }
+
+    public SymbolTable Symbols { get; }
+
+    public Dictionary<string, ConstantDefinition> Constants { get; }
+
+    /// <summary>The named fluents come first, and then the auxiliary ones.</summary>
+    public int FluentCount => this[Role.Fluent].Count + auxiliaryCount;
+
+    public List<GroundAction> Actions { get; private set; } = [];
+
+    /// <summary>Those for fluents with inertia.</summary>
+    public List<Law> StaticLaws { get; private set; } = [];
+
+    /// <summary>The fluents that have no inertia, and hold just where their definitions derive them.</summary>
+    public HashSet<Fluent> Defined { get; private set; } = [];
+
+    /// <summary>The static laws for defined fluents. Their effects are positive, and no cycle of them passes through a negation.</summary>
+    public List<Law> Definitions { get; private set; } = [];
+
+    /// <summary>Conjunctions that hold in no state.</summary>
+    public List<FluentLiteral[]> Exclusions { get; private set; } = [];
+
+    public List<Ban> Bans { get; } = [];
+
+    public List<ActionFormula> Facts { get; } = [];
+
+    /// <summary>The laws and facts that it was built from, in L. The facts that <c>#closed</c> adds are not among them.</summary>
+    public List<GroundStatement> Statements { get; } = [];
+
+    public bool IsClosed { get; set; }
+
+    /// <summary>The literals that hold at s0 unless the history speaks against them.</summary>
+    public List<FluentLiteral> Defaults { get; } = [];
+
+    /// <summary>
+    /// Whether it says what is likely, by a default or the cost of an exogenous action. Only the cheapest models then count.
+    /// </summary>
+    public bool RanksModels { get; set; }
+
+    /// <summary>That of a PDDL problem; null for a description.</summary>
+    public FluentLiteral[]? Goal { get; set; }
+
+    public bool HasExogenous { get; private set; }
+
+    public Place FirstStaticLaw { get; set; }
+
+    public IEnumerable<ActionId> ActionIds => ActionId.Range(Actions.Count);
+
+    public Names this[Role role] => names[(int)role];
+
+    public GroundAction this[ActionId action] => Actions[action.Index];
+
+    /// <summary>A defined fluent without a name, which users never see. All the named fluents must be there already.</summary>
+    public Fluent AddAuxiliary()
+    {
+        Fluent fluent = new(FluentCount);
+        auxiliaryCount++;
+        Defined.Add(fluent);
+        return fluent;
+    }
+
+    public void MarkExogenous(ActionId action)
+    {
+        this[action].IsExogenous = true;
+        HasExogenous = true;
+    }
+
+    /// <summary>A domain like this one, in which the actions with these names are exogenous too.</summary>
+    public Domain WithExogenous(IReadOnlyCollection<string> actionNames)
+    {
+        var copy = (Domain)MemberwiseClone();
+        copy.Actions = Actions.ConvertAll(action => action with { });
+        foreach (ActionId action in ActionIds)
+        {
+            if (actionNames.Contains(TermOf(action).Name)) copy.MarkExogenous(action);
+        }
+        return copy;
+    }
+
+    /// <summary>A domain like this one, whose static laws, definitions and exclusions can still be changed.</summary>
+    public Domain WithOwnLaws()
+    {
+        var copy = (Domain)MemberwiseClone();
+        (copy.StaticLaws, copy.Defined, copy.Definitions, copy.Exclusions) =
+            ([.. StaticLaws], [.. Defined], [.. Definitions], [.. Exclusions]);
+        return copy;
+    }
+
+    public bool MayBeAssumed(ActionId action) => !HasExogenous || this[action].IsExogenous;
+
+    public Term TermOf(ActionId action) => this[Role.Action].Terms[action.Index];
+
+    /// <summary>For a named fluent.</summary>
+    public Term TermOf(FluentLiteral literal)
+    {
+        Term fluent = this[Role.Fluent].Terms[literal.Fluent.Index];
+        return literal.IsPositive ? fluent : fluent.Negate();
+    }
+
+    /// <summary>The named fluents that hold in a state of constants.</summary>
+    public Term[] TrueIn(GroundLit[] state) => [.. this[Role.Fluent].Terms.Where((_, fluent) => state[fluent] == GroundLit.True)];
+
+    /// <summary>The literals of the named fluents whose values in a state are constants.</summary>
+    public Term[] KnownIn(GroundLit[] state)
+    {
+        IEnumerable<Fluent> known = Fluent.Range(this[Role.Fluent].Count).Where(fluent => state[fluent.Index].IsConstant);
+        return [.. known.Select(fluent => TermOf(fluent.WithValue(state[fluent.Index] == GroundLit.True)))];
+    }
+}

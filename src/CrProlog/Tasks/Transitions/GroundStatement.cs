@@ -1,0 +1,12 @@
+using CrProlog.Syntax;
+
+namespace CrProlog.Transitions;
+
+internal enum ActionStatementKind { Fluent, DefinedFluent, Action, Exogenous, Costs, Causes, Static, Impossible, Never, Fact, Default }
+
+/// <summary>An instance of a law that bears on the models, or one conjunct of an instance of a fact, with its statement's place.</summary>
+internal sealed record GroundStatement(
+    ActionStatementKind Kind, Place Place, ActionId[] Actions, FluentLiteral[] Effects, FluentLiteral[] Condition, ActionFormula? Fact = null)
+{
+    public static GroundStatement OfFact(Place place, ActionFormula fact) => new(ActionStatementKind.Fact, place, [], [], [], fact);
+}
