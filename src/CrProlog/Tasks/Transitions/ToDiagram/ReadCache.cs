@@ -1,6 +1,4 @@
-using CrProlog.Transitions;
-
-namespace CrProlog.Agents;
+namespace CrProlog.Transitions;
 
 /// <summary>
 /// Remembers the results of a computation that reads the certain values of a few fluents, as a tree over the values that it read.
