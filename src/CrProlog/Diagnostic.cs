@@ -45,6 +45,9 @@ public sealed class Diagnostic
     /// <summary>The user's line, and under it a caret at the place; empty when the message is about the whole file.</summary>
     public string Excerpt { get; }
 
+    /// <summary>The stretch of text, unless the message is about a whole file or was stored.</summary>
+    internal Syntax.Place? Place { get; init; }
+
     /// <summary>The change that mends it, where the reader knows one.</summary>
     internal Syntax.Replacement? Fix { get; init; }
 

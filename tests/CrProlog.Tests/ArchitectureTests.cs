@@ -8,7 +8,7 @@ public partial class ArchitectureTests
     private static readonly string[] Engine =
         ["Collections", "Symbols", "Syntax", "Sorts", "Lowering", "Grounding", "Solving", "Restoring", "Diagrams"];
 
-    private static readonly string[] Tasks = ["Abduction", "Transitions", "Actions", "TimedPrograms", "Planning", "Agents", "Diagnosing", "Explaining"];
+    private static readonly string[] Tasks = ["Abduction", "Transitions", "Actions", "TimedPrograms", "Planning", "Agents", "Diagnosing", "Explaining", "Editing"];
     private static readonly string[] Layers = [.. Engine, .. Tasks];
 
     [Fact]

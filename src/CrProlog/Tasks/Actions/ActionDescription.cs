@@ -15,9 +15,8 @@ public sealed class ActionDescription
 {
     private Planner? planner;
 
-    private ActionDescription(ProgramBuilder builder, Budget budget)
+    private ActionDescription(ProgramBuilder builder, Budget budget, Diagnostics diagnostics)
     {
-        Diagnostics diagnostics = new();
         (Domain domain, Inputs) = ReadDomain(builder, diagnostics, budget);
         History = new HistoryFacts(new Dynamics(domain, diagnostics, budget), domain.Facts, domain[Role.Situation].Count);
         (Warnings, Limits) = (diagnostics.All, budget.Limits);
@@ -121,8 +120,9 @@ public sealed class ActionDescription
     public void WriteProgram(Stream output, ActionOptions? options = null, CancellationToken cancellationToken = default) =>
         ProgramListing.Write(History, options?.Horizon, output, new Budget(Limits, cancellationToken));
 
-    internal static ActionDescription Read(ProgramBuilder builder, Budget budget) =>
-        budget.OnDeepStack(() => new ActionDescription(builder, budget));
+    /// <summary>A caller that brings its own <see cref="Diagnostics"/> keeps the warnings even if the reading is cut short.</summary>
+    internal static ActionDescription Read(ProgramBuilder builder, Budget budget, Diagnostics? diagnostics = null) =>
+        budget.OnDeepStack(() => new ActionDescription(builder, budget, diagnostics ?? new()));
 
     /// <summary>The planner for the domain, made on first use. Two threads may each make one, which does no harm.</summary>
     internal Planner PlannerFor(Budget budget) => planner ??= new Planner(History.Dynamics, budget);

@@ -61,6 +61,7 @@ internal sealed class SourceText(string name, string text)
             IsNote = severity == Severity.Note,
             EndLine = endLine,
             EndColumn = endColumn,
+            Place = place,
             Fix = fix,
         };
     }
