@@ -106,7 +106,9 @@ public sealed class AnswerSequence : IEnumerable<Answer>
     private IEnumerable<Answer> Results(IAnswerSource opened)
     {
         opened.Budget.Cancellation.ThrowIfCancellationRequested();
-        bool lastCallIsComplete = true;
+
+        // Without a call, as under imax = 0, nothing has been shown.
+        bool lastCallIsComplete = false;
         long start = Stopwatch.GetTimestamp();
         foreach (AnswerSearch call in opened.Calls())
         {

@@ -49,6 +49,30 @@ public enum Listing
     Projections,
 }
 
+/// <summary>
+/// Compares the answers as sets, and keeps one answer for each best set. The sets are those of the shown literals, or
+/// with <see cref="Listing.Projections"/> of the <c>#project</c> atoms. Cr-rules and weak constraints choose first.
+/// </summary>
+[Flags]
+public enum SubsetChoice
+{
+    /// <summary>Sets are not compared.</summary>
+    None = 0,
+
+    /// <summary>No answer has a proper subset.</summary>
+    Minimal = 1,
+
+    /// <summary>No answer has a proper superset.</summary>
+    Maximal = 2,
+
+    /// <summary>
+    /// As few as possible of the atoms with <c>#heuristic a. [1,false]</c>, and as many of those with <c>[1,true]</c>. Beside
+    /// one of the others, the advice counts where an atom has any. Alone, it compares nothing in a program without advice.
+    /// Advice with an open condition, or a level without a sign, ends the search with <see cref="NotSupportedException"/>.
+    /// </summary>
+    Advised = 4,
+}
+
 /// <summary>Settings for one search.</summary>
 public sealed record SolveOptions
 {
@@ -63,6 +87,21 @@ public sealed record SolveOptions
 
     /// <summary>Whether answers are listed from the cheapest upward, and not only the optima. It does not go with consequences.</summary>
     public bool IsRanked { get; init; }
+
+    /// <summary>Keeps only subset-minimal or maximal answers. It does not go with ranking, supports or consequences.</summary>
+    public SubsetChoice Subsets { get; init; }
+
+    /// <summary>Whether answers count whatever they cost. They still report their costs.</summary>
+    public bool SkipsOptimisation { get; init; }
+
+    /// <summary>Leaves out the answers that cost more than this, compared level by level from the most important.</summary>
+    public IReadOnlyList<long>? MaxCosts { get; init; }
+
+    /// <summary>Whether consequences leave out the undecided atoms that a program's <c>#project</c> does not name.</summary>
+    public bool ProjectsConsequences { get; init; }
+
+    /// <summary>Is told each answer that is the cheapest so far, before the optimum is proven, on a thread that searches.</summary>
+    public Action<Answer>? OnImproved { get; init; }
 
     /// <summary>Makes other answers come first, the same ones for the same seed. Null, the default, keeps the solver's own order.</summary>
     public int? Seed { get; init; }
@@ -100,6 +139,14 @@ public sealed record SolveOptions
         if (options is null) return new();
         if (options is { IsRanked: true, Listing: Listing.Brave or Listing.Cautious })
             throw new ArgumentException("Consequences are a single result, and cannot be ranked.", nameof(options));
+        if (options is { IsRanked: true, SkipsOptimisation: true })
+            throw new ArgumentException("Ranking needs optimisation.", nameof(options));
+        if (options.Subsets.HasFlag(SubsetChoice.Minimal | SubsetChoice.Maximal))
+            throw new ArgumentException("Sets are either minimal or maximal.", nameof(options));
+        bool listsOtherwise = options.IsRanked || options.Listing is Listing.Supports or Listing.Brave or Listing.Cautious;
+        if (options.Subsets != SubsetChoice.None && listsOtherwise)
+            throw new ArgumentException("Subsets do not go with ranking, supports or consequences.", nameof(options));
+        options = options with { MaxCosts = options.MaxCosts?.ToArray() };
         return options with { Externals = options.Externals.ToDictionary(), Assumptions = options.Assumptions.ToDictionary() };
     }
 }

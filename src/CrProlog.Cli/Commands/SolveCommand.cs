@@ -13,12 +13,14 @@ internal sealed class SolveCommand : TaskCommand
     private readonly Option<string> consequences =
         Flags.Word("--consequences", "Lists what holds in some answer (brave) or in all (cautious).", "brave", "cautious");
     private readonly Option<bool> ranked = new("--ranked") { Description = "Lists answers from the cheapest upward, not only the optima." };
+    private readonly Option<string> subsets =
+        Flags.Word("--subsets", "Lists only the answers whose shown literals are a minimal or a maximal set.", "minimal", "maximal");
     private readonly Option<long?> seed =
         Flags.Integer("--seed", 0, int.MaxValue, "Gives other answers first, the same for the same seed.");
     private readonly RaiseFlag raise = new();
 
     public SolveCommand(Flags flags) : base("solve", "Lists the answers of a program.", "solve PROGRAM -n 0") =>
-        Accept(flags, [flags.Count, supports, project, consequences, ranked, seed, raise.Option, .. flags.Search, format]);
+        Accept(flags, [flags.Count, supports, project, consequences, subsets, ranked, seed, raise.Option, .. flags.Search, format]);
 
     public override ExitCode Execute(Run run)
     {
@@ -26,6 +28,7 @@ internal sealed class SolveCommand : TaskCommand
         {
             Listing = ListingOf(run),
             MaxAnswers = run.Count,
+            Subsets = SubsetsOf(run),
             IsRanked = run.Get(ranked),
             Seed = (int?)run.Get(seed),
         };
@@ -40,6 +43,13 @@ internal sealed class SolveCommand : TaskCommand
         return run.Get(raise.Option) is null
             ? AnswerListing.Write(run, writer, () => run.Solve(run.Read(), options))
             : WriteRaised(run, writer, options);
+    }
+
+    private SubsetChoice SubsetsOf(Run run)
+    {
+        if (run.Get(subsets) is not { } wanted) return SubsetChoice.None;
+        run.Refuse("other listings, and cannot be combined with --subsets", supports, consequences, ranked);
+        return wanted == "minimal" ? SubsetChoice.Minimal : SubsetChoice.Maximal;
     }
 
     private Listing ListingOf(Run run)

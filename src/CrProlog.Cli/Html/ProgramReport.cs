@@ -11,7 +11,7 @@ internal static class ProgramReport
     public static Report Of(Explanation explanation, bool isFull = false)
     {
         Outline outline = Outline.Of(explanation.Reasons, isFull ? null : PageLines);
-        bool hasNoAnswer = explanation.Finding is Finding.Conflict or Finding.PreferencesCollide;
+        bool hasNoAnswer = explanation.Finding is Finding.Conflict or Finding.PreferencesCollide or Finding.Unexplained;
         return new Report(explanation.Summary)
         {
             IsNegative = hasNoAnswer,

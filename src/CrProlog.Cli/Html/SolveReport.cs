@@ -9,6 +9,9 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
 {
     private const int MostAnswers = 100, MostDetailed = 20;
 
+    // The page is written in one piece, so a long search for a conflict would hold back the verdict.
+    private const long WorkForConflict = 20_000_000;
+
     private readonly List<AnswerColumn> columns = [];
     private readonly List<Timeline> timelines = [];
     private readonly List<Argument> arguments = [];
@@ -52,6 +55,7 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
         string headline = ending switch
         {
             { WasStopped: true } => $"Stopped after {found}; the list is incomplete.",
+            { Calls: 0 } => Ending.NoStep,
             { Count: 0 } => "No answer set.",
             _ when heading is not null => $"{heading}.",
             { IsComplete: true } => $"{found}; the list is complete.",
@@ -74,12 +78,15 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
 
     private ExitCode Explain(LogicProgram program, SolveOptions options)
     {
-        foreach (Explanation explanation in Explainer.ExplainEach(program, new ExplainOptions { Solving = options }, run.Token))
+        ExplainOptions bounded = new() { Solving = options, MaxWork = WorkForConflict };
+        foreach (Explanation explanation in Explainer.ExplainEach(program, bounded, run.Token))
         {
             if (columns.Count == 0) run.Report(explanation.Warnings);
             if (explanation.Answers is not [var details])
             {
-                ReportPage.Write(run, ProgramReport.Of(explanation));
+                Report page = ProgramReport.Of(explanation);
+                if (!explanation.IsComplete) page = page with { Notes = [.. page.Notes, "'crprolog explain' searches longer."] };
+                ReportPage.Write(run, page);
                 return ExitCode.NoAnswer;
             }
             Write(details.Answer);

@@ -8,6 +8,8 @@ namespace CrProlog.Cli.Output;
 /// <param name="Unproven">What had been found but not proven when it stopped.</param>
 internal sealed record Ending(long Count, bool IsComplete, bool WasStopped, IReadOnlyList<long> Costs, Answer? Unproven = null)
 {
+    public const string NoStep = "No step was taken, so it is not known whether there is an answer set.";
+
     /// <summary>The solver calls begun; with <c>#include &lt;incmode&gt;</c>, the steps.</summary>
     public long Calls { get; init; } = 1;
 
@@ -29,6 +31,7 @@ internal sealed record Ending(long Count, bool IsComplete, bool WasStopped, IRea
     public ExitCode ExitCode => (WasStopped, Count) switch
     {
         (true, _) => ExitCode.Stopped,
+        _ when Calls == 0 => ExitCode.Stopped,
         (_, 0) => ExitCode.NoAnswer,
         _ => ExitCode.Answered,
     };
@@ -86,6 +89,7 @@ internal sealed class TextAnswerWriter(Run run, string? heading) : IAnswerWriter
         {
             { WasStopped: true } =>
                 heading is null ? $"Stopped after {found}; the list is incomplete." : "Stopped; the result is incomplete.",
+            { Calls: 0 } => Ending.NoStep,
             { Count: 0, Calls: > 1 } => $"No answer set in steps 0 to {ending.Calls - 1}.",
             { Count: 0 } => "No answer set.",
             _ when ending.AnsweredCall < ending.Calls => $"{found}; step {ending.Calls - 1} has none.",
@@ -138,6 +142,7 @@ internal sealed class SparcAnswerWriter(Run run) : IAnswerWriter
         run.Output.Flush();
         if (ending.Unproven is { } unproven) run.Say($"crprolog: found but not proven: {{{string.Join(", ", unproven.Literals)}}}");
         if (ending.WasStopped) run.Say("crprolog: the list is incomplete");
+        else if (ending.Calls == 0) run.Say("crprolog: no step was taken");
         else if (ending.Count == 0) run.Say("crprolog: no answer set");
     }
 }

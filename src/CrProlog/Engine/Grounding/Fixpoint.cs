@@ -12,6 +12,10 @@ internal sealed class Fixpoint(GroundingContext context)
     private readonly List<Relation> fresh = [], stale = [];
     private readonly HashSet<Relation> helpers = [];
     private readonly Queue<SplitRule> splits = [];
+
+    // The split rules that are grounded whole after all, and those of them that have not been started.
+    private readonly HashSet<Rule> unsplit = new(ReferenceEqualityComparer.Instance);
+    private readonly Queue<Rule> waitingUnsplit = [];
     private Place current, lastToGrow;
     private RunawayWatch? watch;
 
@@ -23,6 +27,7 @@ internal sealed class Fixpoint(GroundingContext context)
             readers.Clear();
             grounders.Clear();
             helpers.Clear();
+            unsplit.Clear();
             foreach (Relation relation in relations) relation.StartRound();
             context.Grown.Clear();
             foreach (Rule rule in rules) Start(rule);
@@ -111,16 +116,24 @@ internal sealed class Fixpoint(GroundingContext context)
         while (splits.TryDequeue(out SplitRule? split))
         {
             helpers.Add(split.Helper);
-            Start(split.Inner);
-            Start(split.Outer);
+            Start(split.Inner, split);
+            Start(split.Outer, split);
         }
+        while (waitingUnsplit.TryDequeue(out Rule? whole)) Start(whole);
     }
 
-    private void Start(Rule rule)
+    private void Unsplit(Rule whole)
+    {
+        if (unsplit.Add(whole)) waitingUnsplit.Enqueue(whole);
+    }
+
+    private void Start(Rule rule, SplitRule? halfOf = null)
     {
         current = rule.Place;
         context.Budget.Tick(16);
-        grounders.Add(new RuleGrounder(context, rule));
+        Action? onFault = halfOf is null ? null : () => Unsplit(halfOf.Whole);
+        grounders.Add(new RuleGrounder(context, rule, halfOf, onFault));
+        if (unsplit.Contains(rule)) grounders[^1].ForbidSplitting();
         Start(grounders[^1]);
     }
 

@@ -50,6 +50,9 @@ internal sealed class GroundTables(SymbolTable symbols)
 
     public List<External> Externals { get; private init; } = [];
 
+    /// <summary>The externals of earlier steps that the last step declares again, in order, with their new values.</summary>
+    public List<(Symbol Atom, bool? Value)> Redeclared { get; } = [];
+
     /// <summary>Most important first.</summary>
     public List<CostLevel> Costs { get; private init; } = [];
 
@@ -93,7 +96,11 @@ internal sealed class GroundTables(SymbolTable symbols)
         return true;
     }
 
-    public void StartStep() => stepStart = (Rules.End(), Rules.AtomLimit, Externals.Count);
+    public void StartStep()
+    {
+        stepStart = (Rules.End(), Rules.AtomLimit, Externals.Count);
+        Redeclared.Clear();
+    }
 
     public Relation RelationOf(Signature predicate)
     {
@@ -124,7 +131,7 @@ internal sealed class GroundTables(SymbolTable symbols)
 
     /// <summary>
     /// Ends a step. An atom that a rule defines is no longer the caller's to set. Of several declarations in one step the last
-    /// counts, and a later step's change nothing.
+    /// counts. Those of a later step are in <see cref="Redeclared"/>.
     /// </summary>
     public void DropDefinedExternals()
     {

@@ -11,16 +11,23 @@ internal sealed class RuleGrounder
 {
     private readonly GroundingContext context;
     private readonly Rule rule;
+    private readonly Rule whole;
     private readonly JoinPlanner planner;
     private readonly HeadGrounder head;
     private RuleSplitter? splitter;
     private long instancesUntilSplit;
     private int checkedLiterals;
 
-    public RuleGrounder(GroundingContext context, Rule rule)
+    /// <param name="context">The grounding.</param>
+    /// <param name="rule">A rule of the program, or a half of one.</param>
+    /// <param name="halfOf">For a half, the split that made it.</param>
+    /// <param name="onFault">For a half, is called in place of reporting an error or a warning.</param>
+    public RuleGrounder(GroundingContext context, Rule rule, SplitRule? halfOf = null, Action? onFault = null)
     {
         (this.context, this.rule) = (context, rule);
-        planner = new JoinPlanner(new Frame(context), rule.IsPlain ? [] : rule.GlobalNames()) { Unread = SingleVariables(rule) };
+        whole = halfOf?.Whole ?? rule;
+        Frame frame = new(context) { IsSilent = halfOf is not null, OnSilenced = onFault };
+        planner = new JoinPlanner(frame, rule.IsPlain ? [] : rule.GlobalNames()) { Unread = SingleVariables(rule) };
         head = new HeadGrounder(planner, rule);
         for (int i = 0; i < rule.Body.Length; i++)
             if (Growing(rule.Body[i]) is { } relation && !IsAwaited(rule.Body[i]))
@@ -57,6 +64,8 @@ internal sealed class RuleGrounder
         }
         return null;
     }
+
+    public void ForbidSplitting() => instancesUntilSplit = long.MaxValue;
 
     public void GroundAll() => GroundAll(isMuted: IsDeferred);
 
@@ -103,7 +112,7 @@ internal sealed class RuleGrounder
         context.Definitions.IsMuted = isMuted;
         while (Split is null && !head.Ground(body, instancesUntilSplit))
         {
-            Split = (splitter ??= new RuleSplitter(context, rule)).Try(head.Instances);
+            Split = (splitter ??= new RuleSplitter(context, rule, whole)).Try(head.Instances);
             instancesUntilSplit *= 4;
         }
         context.Definitions.IsMuted = false;

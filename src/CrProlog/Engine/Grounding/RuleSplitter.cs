@@ -6,14 +6,22 @@ using CrProlog.Syntax;
 namespace CrProlog.Grounding;
 
 /// <summary>Two rules that do the work of one. The inner derives a helper atom, which stands for its body in the outer.</summary>
-internal sealed record SplitRule(Rule Inner, Rule Outer, Relation Helper);
+/// <remarks>
+/// Each half lacks the filters of the other, so it may do arithmetic on values that never meet in the rule. The halves
+/// therefore report nothing. If one meets an overflow or an undefined term, the whole rule is grounded after all.
+/// </remarks>
+internal sealed record SplitRule(Rule Inner, Rule Outer, Relation Helper)
+{
+    /// <summary>The rule before its first split.</summary>
+    public required Rule Whole { get; init; }
+}
 
 /// <summary>
 /// Splits a rule whose instances multiply. In <c>p(X) :- a(X,Y), b(Y,Z).</c> the variable Z never meets X, so
 /// <c>h(Y) :- b(Y,Z). p(X) :- a(X,Y), h(Y).</c> has the sum of the instances in place of their product. The inner rule loses the
 /// filters of the outer, so it is first tried on the rows that there are.
 /// </summary>
-internal sealed class RuleSplitter(GroundingContext context, Rule rule)
+internal sealed class RuleSplitter(GroundingContext context, Rule rule, Rule whole)
 {
     private const int MostVariables = 32, MostTrials = 3;
 
@@ -28,8 +36,9 @@ internal sealed class RuleSplitter(GroundingContext context, Rule rule)
         if (best is null) return null;
         Expr helper = Expr.Function(rule.Place, Reserved.Helper + context.Program.Relations.Count, best.Shared);
         Literal[] outer = [new AtomLiteral(helper), .. rule.Body.Except<Literal>(best.Inner, ReferenceEqualityComparer.Instance)];
-        return new SplitRule(Rule.Normal(rule.Place, helper, best.Inner), rule with { Body = outer, SortDemands = null },
-            context.Program.RelationOf(helper.Signature));
+        Rule innerRule = Rule.Normal(rule.Place, helper, best.Inner);
+        Rule outerRule = rule with { Body = outer, SortDemands = null };
+        return new SplitRule(innerRule, outerRule, context.Program.RelationOf(helper.Signature)) { Whole = whole };
     }
 
     private static HashSet<string> NamesIn(Literal literal)
@@ -47,6 +56,9 @@ internal sealed class RuleSplitter(GroundingContext context, Rule rule)
         (Literal Literal, HashSet<string> Names)[] body = Array.ConvertAll(rule.Body, literal => (literal, NamesIn(literal)));
         HashSet<string> all = [.. body.SelectMany(entry => entry.Names)];
         if (all.Count > MostVariables || rule.Kind is HeadKind.External or HeadKind.Domain) return [];
+
+        // A caller's function must not be called with arguments that the rule would never give it.
+        if (rule.Has(ExprKind.Call)) return [];
         HashSet<string> kept = [.. rule.Head.SelectMany(element => element.Variables()).Select(variable => variable.Name)];
         kept.UnionWith(body.Where(entry => !IsSimple(entry.Literal)).SelectMany(entry => entry.Names));
 

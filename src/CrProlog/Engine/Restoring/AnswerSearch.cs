@@ -32,7 +32,12 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
 
     private bool IsForConsequences => options.Listing is Listing.Brave or Listing.Cautious;
 
+    private bool ListsAllApart => options.Listing == Listing.Answers && Wanted is null;
+
     private bool IsRanked => options.IsRanked && program.Objectives.Length > 0;
+
+    /// <summary>The literals of which each answer should hold a maximal set; null if no sets are compared.</summary>
+    private Lit[]? Wanted => options.Subsets == SubsetChoice.None ? null : field ??= FindWanted();
 
     /// <summary>Begins the call, if there are premises, and gives its answers. Any literal may be read.</summary>
     public AnswerSpace Open() => Open(reads: null, dearerThan: null);
@@ -47,8 +52,28 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
         }
     }
 
-    /// <summary>The models behind the results, for a caller that reads atoms which are not shown.</summary>
-    public IEnumerable<Model> WholeModels() => Models(reads: null);
+    /// <summary>The models behind the results, in the same order.</summary>
+    public IEnumerable<Model> ListedModels() => Models(ReadLiterals());
+
+    /// <summary>The values in a listed model of those atoms that the search has kept; null if it has kept all.</summary>
+    public GroundLit[]? KeptValues(Model model)
+    {
+        if (ReadLiterals() is not { } reads) return null;
+
+        // Only a single search on one thread has a single record of what it has eliminated.
+        bool hasRecord = options.Threads == 1 && !IsRanked;
+        HashSet<int> read = [.. reads.Select(literal => literal.Variable)];
+        List<GroundLit> values = [];
+        for (int number = GroundLit.FirstAtom; number < tables.Rules.AtomLimit; number++)
+        {
+            solver.Budget.Tick();
+            GroundLit atom = new(number);
+            Lit literal = solver.LiteralOf(atom);
+            bool isKept = hasRecord ? !solver.IsEliminated(literal) : read.Contains(literal.Variable);
+            if (isKept) values.Add(model.Holds(literal) ? atom : -atom);
+        }
+        return values.Count == tables.Rules.AtomLimit - GroundLit.FirstAtom ? null : [.. values];
+    }
 
     private AnswerSpace Open(Lit[]? reads, long[]? dearerThan)
     {
@@ -60,10 +85,16 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
         else if (reads is not null)
         {
             solver.KeepOnly(reads);
-            solver.DistinguishOnly(program.WithThoseOfTheSemantics(options.Listing == Listing.Answers ? [] : Distinguishing()));
+            solver.DistinguishOnly(program.WithThoseOfTheSemantics(ListsAllApart ? [] : Distinguishing()));
         }
         if (options.Seed is { } seed) solver.Shuffle(seed);
-        return new AnswerSpace(program, options.Semantics, minimality, dearerThan);
+        CostChoice costs = new()
+        {
+            DearerThan = dearerThan,
+            AtMost = options.MaxCosts,
+            SkipsOptimisation = options.SkipsOptimisation,
+        };
+        return new AnswerSpace(program, options.Semantics, minimality, costs);
     }
 
     private IEnumerable<Model> Models(Lit[]? reads) => IsRanked ? Ranked(reads) : Optima(Open(reads, dearerThan: null));
@@ -71,25 +102,46 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
     /// <summary>Null where answers that differ only in other atoms are listed apart.</summary>
     private Lit[]? ReadLiterals()
     {
-        if (options.Listing == Listing.Answers && options.MaxAnswers != 1) return null;
-        if (options.Listing != Listing.Projections) return program.ShownWithThoseOfTheSemantics;
+        if (ListsAllApart && options.MaxAnswers != 1) return null;
+        if (options.Listing != Listing.Projections && Wanted is null) return program.ShownWithThoseOfTheSemantics;
         return program.WithThoseOfTheSemantics(program.Shown.Literals.Concat(Distinguishing()));
     }
 
     /// <summary>The literals of which each combination is listed once.</summary>
-    private Lit[] Distinguishing() => options.Listing switch
+    private Lit[] Distinguishing() => Wanted ?? options.Listing switch
     {
         Listing.Supports => program.Views.Switches.Literals,
         Listing.Projections when tables.Projected is { } projected => [.. projected.Select(solver.LiteralOf)],
         _ => program.Shown.Literals,
     };
 
+    private Lit[]? FindWanted()
+    {
+        Dictionary<GroundLit, bool> values = options.Subsets.HasFlag(SubsetChoice.Advised) ? AdvisedValues.Of(program) : [];
+        if (options.Subsets == SubsetChoice.Advised && values.Count == 0) return null;
+        List<Lit> wanted = [.. values.Select(entry => solver.LiteralOf(entry.Key).NegatedIf(!entry.Value))];
+        if (options.Subsets == SubsetChoice.Advised) return [.. wanted];
+
+        IEnumerable<GroundLit> compared = options.Listing == Listing.Projections && tables.Projected is { } projected
+            ? projected
+            : tables.Shown.ToArray().Select(shown => shown.Literal);
+        bool wantsFew = options.Subsets.HasFlag(SubsetChoice.Minimal);
+        foreach (GroundLit atom in compared.Where(atom => !values.ContainsKey(atom)))
+            wanted.Add(solver.LiteralOf(atom).NegatedIf(wantsFew));
+        return [.. wanted.Where(literal => !literal.IsConstant).Distinct()];
+    }
+
     private IEnumerable<Model> Optima(AnswerSpace space)
     {
-        void NoteImproved(Model model) => Unproven = Read(model);
+        space.Improved = model =>
+        {
+            Unproven = Read(model);
+            options.OnImproved?.Invoke(Unproven);
+        };
+        if (Wanted is { } wanted) return new SubsetListing(space, wanted).Models();
         return options.Listing is Listing.ShownSets or Listing.Projections
-            ? space.ListDistinct(Distinguishing(), NoteImproved)
-            : space.List(onePerSupport: options.Listing == Listing.Supports, wantsOne: options.MaxAnswers == 1, NoteImproved);
+            ? space.ListDistinct(Distinguishing())
+            : space.List(onePerSupport: options.Listing == Listing.Supports, wantsOne: options.MaxAnswers == 1);
     }
 
     /// <summary>The optima, then the optima of the rest, and so on. What is listed once is listed at its lowest cost.</summary>
@@ -117,13 +169,22 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
     {
         AnswerSpace space = Open(ReadLiterals(), dearerThan: null);
         bool isBrave = options.Listing == Listing.Brave;
-        Lit[] shown = program.Shown.Literals;
+        if (options.OnImproved is { } improved) space.Improved = model => improved(Read(model));
+        Lit[] shown = options.ProjectsConsequences ? ProjectedShown() : program.Shown.Literals;
         Lit[] literals = [.. shown.Concat(program.Views.Switches.Literals).Select(literal => literal.NegatedIf(!isBrave))];
         bool[] isPossible = new bool[literals.Length];
         int[] Kept(int from, int to) => [.. Enumerable.Range(0, to - from).Where(index => isPossible[from + index] == isBrave)];
         Consequences.MarkPossible(space, literals, isPossible,
             () => Unproven = Compose(Kept(0, shown.Length), Kept(shown.Length, literals.Length), []));
         return Unproven is null ? [] : [Unproven];
+    }
+
+    /// <summary>The shown literals, with false in place of each that is neither certain nor named by <c>#project</c>.</summary>
+    private Lit[] ProjectedShown()
+    {
+        if (tables.Projected is null) return program.Shown.Literals;
+        HashSet<GroundLit> kept = [GroundLit.True, .. tables.Projected];
+        return [.. tables.Shown.ToArray().Select(shown => kept.Contains(shown.Literal) ? solver.LiteralOf(shown.Literal) : Lit.False)];
     }
 
     private Answer Read(Model model)

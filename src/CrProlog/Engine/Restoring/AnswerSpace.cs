@@ -26,8 +26,8 @@ internal sealed class AnswerSpace
     /// <param name="program">If it serves other tasks too, a call must have begun, which excludes cycles where the semantics does.</param>
     /// <param name="semantics">How preferences choose.</param>
     /// <param name="minimality">What makes a support minimal.</param>
-    /// <param name="dearerThan">If given, the optima are taken among the answers whose objectives' excesses are worse than these.</param>
-    public AnswerSpace(LoadedProgram program, Semantics semantics, Minimality minimality, long[]? dearerThan = null)
+    /// <param name="costs">Which costs an answer may have.</param>
+    public AnswerSpace(LoadedProgram program, Semantics semantics, Minimality minimality, CostChoice costs = default)
     {
         (Views, Objectives) = (program.Views, program.Objectives);
         bool hasPreferences = Views.Graph.Matters, beatsLast = hasPreferences && semantics == Semantics.Abductive;
@@ -42,13 +42,15 @@ internal sealed class AnswerSpace
             source = new SubsetMinimal(Views, unrestricted = new MinimalFirst(Views, source));
         }
         if (beatsLast) source = unrestricted = Unbeaten(source, semantics);
-        if (dearerThan is not null)
+        if (costs.AtMost is { Count: > 0 } highest && Objectives.Length > 0)
+            source = unrestricted = CostFilter.AtMost(Solver, source, Objectives, highest);
+        if (costs.DearerThan is { } dearerThan)
         {
             // Before anything is added to the call, the fewest switches follow from what is already proven.
             (source as Optimum)?.FindOne(wantsMore: true);
-            source = new Dearer(Solver, source, Objectives, dearerThan);
+            source = CostFilter.Above(Solver, source, Objectives, dearerThan);
         }
-        if (Objectives.Length > 0)
+        if (Objectives.Length > 0 && !costs.SkipsOptimisation)
         {
             Lit guard = hasPreferences || (HasSwitches && minimality == Minimality.Subset) ? Solver.NewLiteral() : Lit.True;
             source = unrestricted = optimum = new Optimum(Solver, source, Objectives, guard) { Proven = program.Proven };
@@ -65,26 +67,48 @@ internal sealed class AnswerSpace
     /// <summary>Every answer, to be searched under any assumptions.</summary>
     public IModelSource Answers { get; }
 
+    /// <summary>Told of each answer that is the cheapest so far, before the optimum is proven.</summary>
+    public Action<Model>? Improved { set => optimum?.Improved = value; }
+
     private bool HasSwitches => Views.Switches.Literals.Length > 0;
 
     /// <summary>Lists the answers. A model lasts until the next is asked for.</summary>
     /// <param name="onePerSupport">Whether to go on to the next support after one answer.</param>
     /// <param name="wantsOne">Whether the caller will stop after the first.</param>
-    /// <param name="improved">Told of each answer that is the cheapest so far, before the optimum is proven.</param>
-    public IEnumerable<Model> List(bool onePerSupport, bool wantsOne, Action<Model>? improved = null)
+    public IEnumerable<Model> List(bool onePerSupport, bool wantsOne) =>
+        unrestricted is Optimum last ? ListFromOptimum(last, onePerSupport, wantsOne) : Enumerate(onePerSupport, wantsOne);
+
+    /// <summary>Lists one answer for each way that the literals can be true and false.</summary>
+    public IEnumerable<Model> ListDistinct(Lit[] literals) => Enumeration.Projections(Solver, Answers, literals);
+
+    /// <summary>The answer that the optimisation ended with comes first, however many are wanted.</summary>
+    private IEnumerable<Model> ListFromOptimum(Optimum last, bool onePerSupport, bool wantsOne)
     {
-        optimum?.Improved = improved;
-        if (wantsOne && unrestricted is Optimum last) return last.FindOne() is { } best ? [best] : [];
+        if (last.FindOne(wantsMore: !wantsOne) is not { } best) yield break;
+        yield return best;
+        if (wantsOne) yield break;
+        bool isPassed = false;
+        foreach (Model model in Enumerate(onePerSupport, wantsOne: false))
+        {
+            if (!isPassed && AreListedAsOne(model, best, onePerSupport)) isPassed = true;
+            else yield return model;
+        }
+    }
+
+    private bool AreListedAsOne(Model first, Model second, bool onePerSupport)
+    {
+        IEnumerable<Lit> distinguishing = onePerSupport
+            ? Views.Switches.Literals
+            : Enumerable.Range(GroundLit.FirstAtom, Solver.AtomLimit - GroundLit.FirstAtom)
+                .Select(atom => Solver.LiteralOf(new GroundLit(atom)));
+        return distinguishing.All(literal => first.Holds(literal) == second.Holds(literal));
+    }
+
+    private IEnumerable<Model> Enumerate(bool onePerSupport, bool wantsOne)
+    {
         if (!HasSwitches) return onePerSupport ? Enumeration.Models(Answers, []).Take(1) : Enumeration.Models(Answers, []);
         IEnumerable<Model> supports = unrestricted == Answers ? Enumeration.Antichain(Answers, Views.Switches) : MinimalSupports();
         return onePerSupport || wantsOne ? supports : supports.SelectMany(model => Enumeration.Models(unrestricted, SameSupport(model)));
-    }
-
-    /// <summary>Lists one answer for each way that the literals can be true and false.</summary>
-    public IEnumerable<Model> ListDistinct(Lit[] literals, Action<Model>? improved = null)
-    {
-        optimum?.Improved = improved;
-        return Enumeration.Projections(Solver, Answers, literals);
     }
 
     /// <summary>A literal to put restrictions under; true itself unless a test needs the models that they remove.</summary>

@@ -169,6 +169,9 @@ internal sealed class Solver : IModelSource
     /// <summary>1 or -1 if the literal is known to be true or false in every model, else 0.</summary>
     public int Fixed(Lit literal) => main.Trail.Fixed(literal);
 
+    /// <summary>Whether the first thread has removed the variable, so that its models give it no true value.</summary>
+    public bool IsEliminated(Lit literal) => main.Simplification.Eliminated.Contains(literal.Variable);
+
     /// <summary>A free literal. Before models are counted it must be fixed, assumed or defined, or it would double them.</summary>
     public Lit NewLiteral()
     {
@@ -255,8 +258,8 @@ internal sealed class Solver : IModelSource
     /// <summary>Follows a <c>#heuristic</c> from now on. Call it between calls.</summary>
     public void Steer(Heuristic heuristic)
     {
-        Advice advice =
-            new(LiteralOf(heuristic.Atom), LiteralOf(heuristic.Condition), heuristic.Modifier, heuristic.Value, heuristic.Priority);
+        (GroundLit atom, GroundLit condition, HeuristicModifier modifier, long value, long priority) = heuristic;
+        Advice advice = new(LiteralOf(atom), LiteralOf(condition), modifier, value, priority) { Atom = atom };
         main.Simplification.Eliminated.Restore([advice.Literal, advice.Condition]);
         Apply(search => search.Branching.Steer(advice));
     }

@@ -11,8 +11,8 @@ public sealed record ExplainOptions
     } = new();
 
     /// <summary>
-    /// The answer to speak of, by its place from 1 in the list of all. The default, null, takes the first, or another if the
-    /// question fits only that.
+    /// The answer to speak of, from 1: the last that solving lists when it is asked for that many. The default, null, takes
+    /// the first, or another if the question fits only that.
     /// </summary>
     public long? Answer
     {
@@ -39,4 +39,14 @@ public sealed record ExplainOptions
     /// with a caveat after a fixed amount of work, or more for a program that is hard to solve.
     /// </summary>
     public bool IsExhaustive { get; init; }
+
+    /// <summary>
+    /// Bounds the search for the reason why a logic program has no answer, in counted steps beyond those of grounding. If that
+    /// does not suffice, or the search is stopped, the finding is <see cref="Finding.Unexplained"/>. The default is no bound.
+    /// </summary>
+    public long? MaxWork
+    {
+        get;
+        init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
 }

@@ -40,8 +40,8 @@ public static class Explainer
 
     /// <summary>
     /// Each answer as it is found, with the derivations of its shown literals; if there is none, one explanation of that.
-    /// <see cref="SolveOptions.MaxAnswers"/>, <see cref="SolveOptions.IsRanked"/>, <see cref="Listing.Supports"/> and
-    /// <see cref="Listing.Projections"/> are honoured.
+    /// <see cref="SolveOptions.MaxAnswers"/>, <see cref="SolveOptions.IsRanked"/>, <see cref="SolveOptions.Subsets"/>,
+    /// <see cref="Listing.Supports"/> and <see cref="Listing.Projections"/> are honoured.
     /// </summary>
     public static IEnumerable<Explanation> ExplainEach(LogicProgram program, ExplainOptions? options = null,
         CancellationToken cancellationToken = default)

@@ -35,6 +35,9 @@ public enum Finding
 
     /// <summary>No answer applies the cr-rule, because of a preference.</summary>
     Beaten,
+
+    /// <summary>There is no answer set, and the reason was not found within <see cref="ExplainOptions.MaxWork"/>.</summary>
+    Unexplained,
 }
 
 /// <summary>An answer, with what <c>#show</c> hides of it.</summary>

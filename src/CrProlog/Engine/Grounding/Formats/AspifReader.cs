@@ -61,10 +61,7 @@ internal sealed class AspifReader(SourceText source, Diagnostics diagnostics, Bu
         {
             case 0: return false;
             case 1: Rule(); break;
-            case 2:
-                int level = Integer("a level");
-                foreach ((GroundLit literal, long weight) in WeightedLiterals(int.MinValue)) program.CostsAt(level).Add((literal, weight));
-                break;
+            case 2: program.CostsAt(Integer("a level")).AddRange(WeightedLiterals(int.MinValue)); break;
             case 4: Output(); break;
             case 5: External(); break;
             case 6:

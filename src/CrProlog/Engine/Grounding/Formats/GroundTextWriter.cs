@@ -117,6 +117,7 @@ internal sealed class GroundTextWriter
     {
         foreach (CostLevel level in program.Costs)
         {
+            if (level.Terms.Count == 0) output.EndLine($":~ #true. [0@{level.Level}]");
             for (int i = 0; i < level.Terms.Count; i++)
             {
                 text.Append(":~ ");

@@ -92,7 +92,9 @@ internal sealed class CompiledTerm
         }
         catch (OverflowException)
         {
-            if (source is null || frame.IsSilent) return Symbol.Undefined;
+            if (source is null) return Symbol.Undefined;
+            frame.OnSilenced?.Invoke();
+            if (frame.IsSilent) return Symbol.Undefined;
             throw frame.Error(source.Place,
                 $"integer overflow: {Describe(left, right)} does not fit in 64 bits{frame.Bindings(source)}", "overflow");
         }

@@ -65,6 +65,9 @@ internal sealed class Frame(GroundingContext context)
     /// <summary>Keeps quiet about undefined arithmetic, for a join that is not the user's rule.</summary>
     public bool IsSilent { get; init; }
 
+    /// <summary>Is called when a silent frame holds back an error or a warning.</summary>
+    public Action? OnSilenced { get; init; }
+
     public int SlotOf(Expr variable)
     {
         if ((slots ??= []).TryGetValue(variable.Name, out int slot)) return slot;
@@ -79,8 +82,13 @@ internal sealed class Frame(GroundingContext context)
         return variable;
     }
 
-    public bool WantsWarning(Place place, params ReadOnlySpan<Symbol> culprits) =>
-        !IsSilent && context.Diagnostics.Wants(place) && !context.Diagnostics.IsAnyInvented(culprits);
+    public bool WantsWarning(Place place, params ReadOnlySpan<Symbol> culprits)
+    {
+        if (IsSilent && OnSilenced is null) return false;
+        if (!context.Diagnostics.Wants(place) || context.Diagnostics.IsAnyInvented(culprits)) return false;
+        OnSilenced?.Invoke();
+        return !IsSilent;
+    }
 
     /// <summary>" for X = 1, Y = a", or nothing when the term has none of the user's variables.</summary>
     public string Bindings(Expr term)

@@ -14,7 +14,10 @@ internal sealed class CannotResumeException : Exception;
 internal sealed class LaterStep(GroundTables program, Diagnostics diagnostics, Budget budget, bool addsFacts)
 {
     private readonly int firstNewAtom = program.Rules.AtomLimit;
-    private readonly HashSet<GroundLit> open = [.. program.Externals.Select(external => external.Atom)];
+
+    // The externals of earlier steps, with the values that they were declared with.
+    private readonly Dictionary<GroundLit, bool?> open =
+        program.Externals.ToDictionary(external => external.Atom, external => external.Value);
 
     // The earlier externals that this step defines, each with one of its rules.
     private readonly Dictionary<GroundLit, (Place Place, Symbol Atom)> closed = [];
@@ -32,8 +35,13 @@ internal sealed class LaterStep(GroundTables program, Diagnostics diagnostics, B
             if (relation.Absent!.Covers(arguments)) NoteLate(head, arguments);
             return true;
         }
+        if (rule.Kind == HeadKind.External && !isMuted && open.TryGetValue(literal, out bool? declared))
+        {
+            if (!addsFacts) program.Redeclared.Add((program.Symbols.Function(head.Name, arguments), rule.ExternalValue));
+            else if (declared != rule.ExternalValue) throw new CannotResumeException();
+        }
         if (literal == GroundLit.True || IsNew(literal) || isMuted || rule.Kind == HeadKind.External) return true;
-        if (open.Contains(literal)) closed.TryAdd(literal, (head.Place, program.Symbols.Function(head.Name, arguments)));
+        if (open.ContainsKey(literal)) closed.TryAdd(literal, (head.Place, program.Symbols.Function(head.Name, arguments)));
         else if (addsFacts) throw new CannotResumeException();
         else if (Grounder.IsStanding(rule)) return false;
         else throw Redefinition(head, arguments);
@@ -45,7 +53,7 @@ internal sealed class LaterStep(GroundTables program, Diagnostics diagnostics, B
     {
         GroundLit literal = relation.LiteralOf(arguments);
         bool isDecided =
-            literal == GroundLit.False ? relation.Absent!.Covers(arguments) : literal != GroundLit.True && !open.Contains(literal);
+            literal == GroundLit.False ? relation.Absent!.Covers(arguments) : literal != GroundLit.True && !open.ContainsKey(literal);
         if (isDecided) throw new CannotResumeException();
     }
 

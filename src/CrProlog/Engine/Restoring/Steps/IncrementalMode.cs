@@ -20,6 +20,11 @@ internal sealed class IncrementalMode
     public IncrementalMode(SyntaxTree tree, Diagnostics diagnostics, Budget budget)
     {
         (fewestSteps, mostSteps) = (Count("imin") ?? 0, Count("imax"));
+        if (mostSteps <= 0)
+        {
+            diagnostics.Warning(tree.Constants["imax"].Value.Place,
+                $"imax is {mostSteps}, so no step is taken; imax = 1 takes step 0", "bad-constant");
+        }
         string stop = ValueOf("istop") is { } word ? tree.Symbols.Show(word) : "\"SAT\"";
         stopsAtAnswer = stop switch { "\"SAT\"" => true, "\"UNSAT\"" => false, _ => null };
         if (stopsAtAnswer is null && stop != "\"UNKNOWN\"")

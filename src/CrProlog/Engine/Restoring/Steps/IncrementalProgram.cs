@@ -2,6 +2,7 @@ using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Lowering;
 using CrProlog.Solving;
+using CrProlog.Symbols;
 using CrProlog.Syntax;
 
 namespace CrProlog.Restoring;
@@ -143,6 +144,9 @@ internal sealed class IncrementalProgram(LoweredProgram source, GroundTables? al
         budget.OnDeepStack(() => step.ResumeIn(resumed, budget));
         steps.Add(step);
         (grounder, tables, loaded, hasNewStep) = (resumed, current, solver, true);
+
+        // As in clingo, declaring an external again sets it. That puts the value into the record, too.
+        foreach ((Symbol atom, bool? value) in current.Redeclared) SetExternal(new Term(current.Symbols, atom), value);
     }
 
     private void Restart(List<GroundingStep> anew)

@@ -3,11 +3,16 @@ using CrProlog.Grounding;
 namespace CrProlog.Solving;
 
 /// <summary>A <c>#heuristic</c> in the solver's literals.</summary>
-internal readonly record struct Advice(Lit Literal, Lit Condition, HeuristicModifier Modifier, long Value, long Priority);
+internal readonly record struct Advice(Lit Literal, Lit Condition, HeuristicModifier Modifier, long Value, long Priority)
+{
+    /// <summary>The atom that it was written for. Several atoms can share the literal's variable.</summary>
+    public required GroundLit Atom { get; init; }
+}
 
 /// <summary>
 /// The program's advice on decisions. Variables of a higher level go first, and within a level the most active. Every open variable
 /// with advice on its level is in the queue. Advice only orders the search, so it can lose no model.
+/// Priorities choose among the advice for one atom. Of the atoms that share a variable, the one of the highest level counts.
 /// </summary>
 internal sealed class Steering(Trail trail, Func<int, float> activityOf)
 {
@@ -15,6 +20,7 @@ internal sealed class Steering(Trail trail, Func<int, float> activityOf)
     private const long LargestFactor = 1000;
 
     private readonly Dictionary<int, Steered> steered = [];
+    private readonly Dictionary<GroundLit, List<Advice>> adviceByAtom = [];
 
     // For a variable, the steered ones whose place in the queue may change with its value.
     private readonly Dictionary<int, List<Steered>> watchers = [];
@@ -23,7 +29,7 @@ internal sealed class Steering(Trail trail, Func<int, float> activityOf)
     private int head;
 
     /// <summary>The literals that it reads.</summary>
-    public IEnumerable<Lit> Literals => steered.Values.SelectMany(entry => entry.Advice).SelectMany(Mentioned);
+    public IEnumerable<Lit> Literals => steered.Values.SelectMany(entry => entry.All).SelectMany(Mentioned);
 
     public void Add(Advice advice)
     {
@@ -35,7 +41,12 @@ internal sealed class Steering(Trail trail, Func<int, float> activityOf)
         }
         int variable = advice.Literal.Variable;
         if (!steered.TryGetValue(variable, out Steered? entry)) steered[variable] = entry = new Steered(variable);
-        entry.Advice.Add(advice);
+        if (!adviceByAtom.TryGetValue(advice.Atom, out List<Advice>? ofAtom))
+        {
+            adviceByAtom[advice.Atom] = ofAtom = [];
+            entry.Atoms.Add(ofAtom);
+        }
+        ofAtom.Add(advice);
         if (advice.Modifier != HeuristicModifier.Level) return;
         foreach (Lit watched in Mentioned(advice))
         {
@@ -81,8 +92,24 @@ internal sealed class Steering(Trail trail, Func<int, float> activityOf)
     private Advice? InForce(int variable, HeuristicModifier modifier)
     {
         if (!steered.TryGetValue(variable, out Steered? entry)) return null;
+        if (entry.Atoms is [var sole]) return InForce(sole, modifier);
         Advice? best = null;
-        foreach (Advice advice in entry.Advice)
+        long highestLevel = long.MinValue;
+        foreach (List<Advice> ofAtom in entry.Atoms)
+        {
+            if (InForce(ofAtom, modifier) is not { } advice) continue;
+            long level = InForce(ofAtom, HeuristicModifier.Level)?.Value ?? 0;
+            if (level < highestLevel || (level == highestLevel && best?.Priority > advice.Priority)) continue;
+            best = advice;
+            highestLevel = level;
+        }
+        return best;
+    }
+
+    private Advice? InForce(List<Advice> ofAtom, HeuristicModifier modifier)
+    {
+        Advice? best = null;
+        foreach (Advice advice in ofAtom)
             if (advice.Modifier == modifier && trail.IsTrue(advice.Condition) && !(best?.Priority > advice.Priority)) best = advice;
         return best;
     }
@@ -119,7 +146,10 @@ internal sealed class Steering(Trail trail, Func<int, float> activityOf)
     {
         public int Variable => variable;
 
-        public List<Advice> Advice { get; } = [];
+        /// <summary>The advice for each atom that has this variable.</summary>
+        public List<List<Advice>> Atoms { get; } = [];
+
+        public IEnumerable<Advice> All => Atoms.SelectMany(ofAtom => ofAtom);
 
         /// <summary>Its level and activity when it was last queued; entries with any other key are stale.</summary>
         public (long, float)? Key { get; set; }

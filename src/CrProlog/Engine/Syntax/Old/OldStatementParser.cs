@@ -14,6 +14,9 @@ internal sealed class OldStatementParser
     private readonly StatementParser unchanged;
     private readonly OldStepParser steps;
 
+    // The full stop of the last statement, if clingo 5 lets square brackets follow it.
+    private Place? beforeSuffix;
+
     public OldStatementParser(TokenReader tokens, SyntaxTree tree, Action<Place, string> include, Dialect dialect)
     {
         (this.tokens, this.tree) = (tokens, tree);
@@ -40,10 +43,22 @@ internal sealed class OldStatementParser
 
     public void Statement()
     {
+        RefuseSuffix();
         bool isDirective = tokens.Kind == TokenKind.Directive || IsBareDirective(tokens.Text, tokens.Peek());
         if (isDirective && Directive()) return;
         if (!MayHaveArithmetic() && unchanged.TryFact()) return;
         foreach (Rule rule in rules.Rules()) steps.Add(rule);
+    }
+
+    // In "#external a. [ture]" the old grammar would take the brackets for a sum that starts the next rule.
+    private void RefuseSuffix()
+    {
+        Place? fullStop = beforeSuffix;
+        bool takesSuffix = tokens.Text is "#external" or "#const";
+        beforeSuffix = takesSuffix ? tokens.PlaceOf(tokens.Tokens[^2]) : null;
+        if (fullStop is null || tokens.Kind != TokenKind.OpenBracket) return;
+        if (fullStop.Value.Line != tokens.Here.Line && tokens.Peek(2) != TokenKind.CloseBracket) return;
+        throw new SyntaxException(tokens.Here, "square brackets after a directive are clingo 5's, and gringo 3 has none");
     }
 
     private bool MayHaveArithmetic()

@@ -26,7 +26,11 @@ internal sealed record AffordableTracing(GroundTables Tables, HashSet<Signature>
     {
         HashSet<Signature> counted = Tracing.Tested(catalog, withNegation: false, budget);
         HashSet<Signature> tested = Tracing.Tested(catalog, withNegation: true, budget);
-        HashSet<Signature> untraced = originalWork > MostInstances ? Overderived(catalog, original, budget) : [];
+
+        // Tracing splits no rule, so a split one may have far more instances than the first grounding took work.
+        bool isLarge = originalWork > MostInstances ||
+            original.Relations.Keys.Any(predicate => predicate.Name.StartsWith(Reserved.Helper, StringComparison.Ordinal));
+        HashSet<Signature> untraced = isLarge ? Overderived(catalog, original, budget) : [];
         AffordableTracing? tracing = null;
         if (tested.Count > 0) tracing = Try([]);
         if (counted.Count > 0 && counted.Count < tested.Count) tracing ??= Try(counted);

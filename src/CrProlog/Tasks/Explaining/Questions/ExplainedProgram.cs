@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Restoring;
@@ -10,6 +11,9 @@ namespace CrProlog.Explaining;
 /// <summary>What the parts of one explanation share: a grounding of its own, whose symbols they extend, and the caveats so far.</summary>
 internal sealed class ExplainedProgram
 {
+    // Tracing grounds the program again, with more in each rule.
+    private const int WorkPerGroundingWork = 30;
+
     private readonly GroundProgram ground;
     private readonly HashSet<GroundLit> externalAtoms;
 
@@ -23,7 +27,10 @@ internal sealed class ExplainedProgram
         if (program.Lowered.Tree.Parts.Count > 0)
             diagnostics.Note(program.Lowered.Tree.Parts.Values.First(), "only the part 'base' is explained", "ungrounded-part");
         Budget grounding = budget.Child();
-        Tables = Grounder.Ground(program.Lowered, program.Lowered.Tree.Symbols.Clone(), diagnostics, grounding);
+
+        // The order of answers depends on the ground rules, so they must be those that solving has.
+        SymbolTable symbols = program.Lowered.Tree.Symbols.Clone();
+        Tables = Grounder.Ground(program.Lowered, symbols, diagnostics, grounding, splitsRules: true);
         GroundingWork = grounding.Work;
         ground = new GroundProgram(program, Tables, diagnostics.All);
         Catalog = new Catalog(program.Lowered, options.Solving.Assumptions.Select(AsConstraint), Symbols, budget);
@@ -42,7 +49,7 @@ internal sealed class ExplainedProgram
 
     public SymbolTable Symbols => Tables.Symbols;
 
-    public Budget Budget { get; }
+    public Budget Budget { get; private set; }
 
     public long GroundingWork { get; }
 
@@ -51,12 +58,30 @@ internal sealed class ExplainedProgram
     public AnswerSpace Open(Minimality? minimality = null) =>
         ground.Open(Options.Solving with { Minimality = minimality ?? Minimality }, Budget);
 
-    /// <summary>The listing that the options ask for, if that is one of whole answers, and otherwise that of all answers.</summary>
-    public AnswerSearch List()
+    /// <summary>The answers that solving with these options lists, in its order, each with a value for every atom.</summary>
+    public IEnumerable<(Solver Solver, Model Model)> List(SolveOptions options)
     {
-        Listing listing = Options.Solving.Listing is Listing.Supports or Listing.Projections ? Options.Solving.Listing : Listing.Answers;
-        return ground.Search(Options.Solving with { Listing = listing }, new Diagnostics(), Budget);
+        AnswerSearch search = ground.Search(SolveOptions.Checked(options), new Diagnostics(), Budget);
+        Solver? completing = null;
+        foreach (Model model in search.ListedModels())
+        {
+            if (search.KeptValues(model) is not { } values)
+            {
+                yield return (search.Solver, model);
+                continue;
+            }
+
+            // That search has eliminated hidden atoms, so another one finds their values.
+            completing ??= Open().Solver;
+            Outcome outcome = completing.Solve([.. values.Select(completing.LiteralOf)]);
+            if (outcome != Outcome.Satisfiable) throw new UnreachableException("An answer has no completion.");
+            yield return (completing, completing.Model);
+        }
     }
+
+    /// <summary>Work beyond this, from now on, ends with an <see cref="OutOfWorkException"/>.</summary>
+    public void LimitWork(long work) =>
+        Budget = Budget.Child(long.CreateSaturating((Int128)work + WorkPerGroundingWork * GroundingWork));
 
     /// <summary>The same program with a constraint that demands the atom.</summary>
     public ExplainedProgram Demanding(Term atom)

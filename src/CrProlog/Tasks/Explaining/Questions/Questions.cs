@@ -1,6 +1,5 @@
 using CrProlog.Collections;
 using CrProlog.Grounding;
-using CrProlog.Restoring;
 using CrProlog.Solving;
 using CrProlog.Symbols;
 
@@ -24,14 +23,15 @@ internal sealed class Questions
 
     public IEnumerable<Explanation> Each()
     {
-        AnswerSearch search = explained.List();
+        SolveOptions options = explained.Options.Solving;
+        if (options.Listing is not (Listing.Supports or Listing.Projections)) options = options with { Listing = Listing.Answers };
         long count = 0;
-        foreach (Model model in search.WholeModels())
+        foreach ((Solver solver, Model model) in explained.List(options))
         {
             count++;
 
             // Terms that have been handed out must not see their table grow.
-            yield return Overview(new FoundAnswer(explained, search.Solver, model.Keep(), count, explained.Symbols.Clone()));
+            yield return Overview(new FoundAnswer(explained, solver, model.Keep(), count, explained.Symbols.Clone()));
             if (count == explained.Options.Solving.MaxAnswers) yield break;
         }
         if (count == 0) yield return NoAnswer();
@@ -67,17 +67,40 @@ internal sealed class Questions
 
     private FoundAnswer? Chosen()
     {
-        AnswerSpace space = explained.Open();
         long wanted = explained.Options.Answer ?? 1, count = 0;
-        foreach (Model model in space.List(onePerSupport: false, wantsOne: explained.Options.Answer is null))
+        SolveOptions options = explained.Options.Solving with
+        {
+            Listing = Listing.Answers,
+            IsRanked = false,
+            Subsets = SubsetChoice.None,
+            MaxAnswers = wanted,
+        };
+        foreach ((Solver solver, Model model) in explained.List(options))
         {
             count++;
-            if (count == wanted) return new FoundAnswer(explained, space.Solver, model.Keep(), count, explained.Symbols);
+            if (count == wanted) return new FoundAnswer(explained, solver, model.Keep(), count, explained.Symbols);
         }
         return count == 0 ? null : throw new ArgumentOutOfRangeException(null, $"there is no answer {wanted}: the program has {count}");
     }
 
     private Explanation NoAnswer()
+    {
+        if (explained.Options.MaxWork is not { } work) return WhyNoAnswer();
+        explained.LimitWork(work);
+        try
+        {
+            return WhyNoAnswer();
+        }
+        catch (Exception stopped) when (stopped is OutOfWorkException or OperationCanceledException or LimitReachedException)
+        {
+            string ending = stopped is OutOfWorkException ? "given up, since it took long" : "stopped";
+            explained.Caveats.Clear();
+            explained.Caveats.Add($"The search for the reason was {ending}.");
+            return explained.Conclude(Finding.Unexplained, "No answer set.", [], []);
+        }
+    }
+
+    private Explanation WhyNoAnswer()
     {
         if (restoring.Collision() is { } collision) return collision;
         ConflictReport report = new(explained, new Demands(explained.Semantics));
