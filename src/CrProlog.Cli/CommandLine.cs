@@ -24,6 +24,7 @@ internal static class CommandLine
             new AgentCommand(flags),
             new ExplainCommand(flags),
             new SparcCommand(flags),
+            new LspCommand(),
             new CompletionCommand(),
         };
         HelpOption help = new() { Recursive = true };

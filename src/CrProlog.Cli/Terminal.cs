@@ -15,6 +15,9 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors)
     /// <summary>The limits where no flag sets them. A browser needs lower ones.</summary>
     public Limits Limits { get; init; } = Limits.Default;
 
+    /// <summary>Is told what <c>explain</c> has found, for a host that marks it in the text.</summary>
+    public Action<Explanation>? OnExplained { get; init; }
+
     /// <summary>Ends the process with an exit code. Null where the process is not the command's own.</summary>
     public Action<int>? Exit { get; init; }
 

@@ -50,6 +50,7 @@ internal sealed class ExplainCommand : TaskCommand
             return run.ReportStop(stopped);
         }
         run.Report(explanation.Warnings);
+        run.Terminal.OnExplained?.Invoke(explanation);
 
         bool isFull = run.Get(full), wasStopped = !explanation.IsComplete && run.Token.IsCancellationRequested;
         Outline Fold(int lines) => Outline.Of(explanation.Reasons, isFull ? null : lines);
