@@ -104,6 +104,15 @@ internal sealed record Tuning
     /// <summary>The numbers that the landmark cuts of A* may take up before they are forgotten.</summary>
     public long MostStoredCuts { get; init; } = 1 << 25;
 
+    /// <summary>The most combinations of one action's outcomes that each get an operator in the sequential planner.</summary>
+    public int MostVariants { get; init; } = 64;
+
+    /// <summary>The ticks that a branch of a policy spends on a way back to the policy before it plans for the goal.</summary>
+    public long NearbyBranchTicks { get; init; } = 100_000;
+
+    /// <summary>The ticks that a branch of a policy spends on a cheapest plan before it settles for a quick one.</summary>
+    public long CheapestBranchTicks { get; init; } = 2_000_000;
+
     /// <summary>The steps on diagrams that one entry of an agent's history may take before the solver takes over.</summary>
     public long DiagramWorkPerEntry { get; init; } = 10_000_000;
 

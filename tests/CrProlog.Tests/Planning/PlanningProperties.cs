@@ -83,7 +83,7 @@ public class PlanningProperties
         ActionId[]? first = quick.FindFirst().Next();
         Assert.Equal(reference.LeastCost() is null, first is null);
         if (first is null) return;
-        ActionId[][] plans = [first, .. All(quick.Improve(first))];
+        ActionId[][] plans = [first, .. All(quick.Improve())];
         Assert.All(plans, plan => Assert.True(reference.Works(Numbers(problem, plan))));
         Assert.Equal(plans.Select(problem.CostOf).Distinct().OrderDescending(), plans.Select(problem.CostOf));
         Assert.Equal(reference.LeastCost(), problem.CostOf(plans[^1]));

@@ -8,7 +8,7 @@ internal sealed class RandomProblem
 {
     public const int Actions = 7;
 
-    private const int Basic = 5, Fluents = 8;
+    public const int Basic = 5, Fluents = 8;
 
     // The first two defined fluents may depend on each other. The last may also read their negations.
     private static readonly int[][] Strata = [[5, 6], [7]];
@@ -54,6 +54,10 @@ internal sealed class RandomProblem
     public int[] Starts { get; }
 
     public string Goal => string.Join(", ", goal.Select(Name));
+
+    public int[] GoalLiterals => goal;
+
+    public IReadOnlyList<(int[] Actions, int[] If)> Bans => bans;
 
     public bool HasFreeActions => costs.Contains(0);
 
@@ -123,11 +127,18 @@ internal sealed class RandomProblem
     public int? Next(int state, int action)
     {
         if (results.TryGetValue((state, action), out int? result)) return result;
+        return results[(state, action)] = Next(state, action, chosen: []);
+    }
+
+    /// <summary>As <see cref="Next(int, int)"/>, where the action also has some chosen effects.</summary>
+    public int? Next(int state, int action, int[] chosen)
+    {
         if (obstacles.Exists(law => law.Action == action && Hold(state, law.If))) return null;
         int byDefault = state & ((1 << Basic) - 1);
         HashSet<int> Follow(HashSet<int> bound)
         {
             HashSet<int> set = [.. causes.Where(law => law.Action == action && Hold(state, law.If)).Select(law => law.Effect)];
+            set.UnionWith(chosen);
             set.UnionWith(Enumerable.Range(0, 2 * Fluents).Where(literal => Hold(byDefault, literal) && !bound.Contains(literal ^ 1)));
             for (int size = -1; size < set.Count;)
             {
@@ -140,7 +151,7 @@ internal sealed class RandomProblem
         HashSet<int> upper = Follow([]);
         for (int size = int.MaxValue; upper.Count < size; upper = Follow(Follow(upper))) size = upper.Count;
         int next = upper.Where(literal => literal % 2 == 0).Sum(literal => 1 << (literal / 2));
-        return results[(state, action)] = upper.Count == Fluents && IsState(next) ? next : null;
+        return upper.Count == Fluents && IsState(next) ? next : null;
     }
 
     public int[] Sequence(int length) => [.. Enumerable.Range(0, length).Select(_ => random.Next(Actions))];
@@ -149,15 +160,15 @@ internal sealed class RandomProblem
 
     private Belief FirstBelief => new(Starts, []);
 
-    private static string If(int[] literals) => literals is [] ? "" : " if " + string.Join(", ", literals.Select(Name));
+    public static string If(int[] literals) => literals is [] ? "" : " if " + string.Join(", ", literals.Select(Name));
 
-    private static bool Hold(int state, params int[] literals) => literals.All(literal => (state >> (literal / 2) & 1) != literal % 2);
+    public static bool Hold(int state, params int[] literals) => literals.All(literal => (state >> (literal / 2) & 1) != literal % 2);
 
     private static int LiteralIn(int state, int fluent) => 2 * fluent + 1 - (state >> fluent & 1);
 
     private int Literal(int fluents) => random.Next(2 * fluents);
 
-    private int[] Literals(int least, int most, int fluents) =>
+    public int[] Literals(int least, int most, int fluents) =>
         [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => Literal(fluents))];
 
     private void Repeat(int least, int most, Action add)

@@ -35,6 +35,8 @@ internal static class Thresholds
             WorkBeforeRivals = 0,
             LeastPolishWork = 0,
             MostStoredCuts = 6,
+            MostVariants = 2,
+            NearbyBranchTicks = 0,
         },
     };
 

@@ -31,6 +31,9 @@ public sealed class ActionDescription
     /// <summary>Whether it has a goal of its own, as a PDDL problem does.</summary>
     public bool HasGoal => History.Domain.Goal is not null;
 
+    /// <summary>Whether plans may use an action that has several outcomes or that senses. A goal then calls for a policy.</summary>
+    public bool Branches => History.Domain.Actions.Exists(action => action.IsPlannable && action.Choices.Count + action.Senses.Count > 0);
+
     internal HistoryFacts History { get; }
 
     internal Limits Limits { get; }
@@ -94,6 +97,7 @@ public sealed class ActionDescription
 
     /// <summary>Lists the cheapest plans for a goal, such as <c>packed, -at_home</c>, that work in every model.</summary>
     /// <exception cref="ProgramException">The goal is not a list of the description's fluent literals.</exception>
+    /// <exception cref="InvalidOperationException">An action has several outcomes, which calls for <see cref="FindPolicy"/>.</exception>
     public ActionSequence<Plan> Plans(string goal, ActionOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(goal);
@@ -104,6 +108,7 @@ public sealed class ActionDescription
     /// <summary>Lists the cheapest plans that work in every model. Without costs those are the shortest.</summary>
     /// <exception cref="ArgumentException">Neither the options nor the description have a goal.</exception>
     /// <exception cref="ProgramException">The goal is not a list of the description's fluent literals.</exception>
+    /// <exception cref="InvalidOperationException">An action has several outcomes, which calls for <see cref="FindPolicy"/>.</exception>
     public ActionSequence<Plan> CheapestPlans(PlanOptions? options = null, CancellationToken cancellationToken = default) =>
         SearchPlans(options ?? new(), search => search.Cheapest(), cancellationToken);
 
@@ -113,8 +118,20 @@ public sealed class ActionDescription
     /// </summary>
     /// <exception cref="ArgumentException">Neither the options nor the description have a goal.</exception>
     /// <exception cref="ProgramException">The goal is not a list of the description's fluent literals.</exception>
+    /// <exception cref="InvalidOperationException">An action has several outcomes, which calls for <see cref="FindPolicy"/>.</exception>
     public ActionSequence<Plan> ImprovingPlans(PlanOptions? options = null, CancellationToken cancellationToken = default) =>
         SearchPlans(options ?? new(), search => search.Improving(), cancellationToken);
+
+    /// <summary>Finds a plan that branches on outcomes and on what is sensed, and that never risks a dead end.</summary>
+    /// <exception cref="ArgumentException">There is no goal, or the options bound the steps, which a policy may repeat.</exception>
+    /// <exception cref="ProgramException">The goal is not a list of the description's fluent literals.</exception>
+    public PolicyResult FindPolicy(PlanOptions? options = null, CancellationToken cancellationToken = default) =>
+        SearchPolicy(options ?? new(), new PolicySettings(), cancellationToken);
+
+    /// <summary>As <see cref="FindPolicy"/>, but no work goes into making the policy small or its steps cheap.</summary>
+    /// <inheritdoc cref="FindPolicy" path="/exception"/>
+    public PolicyResult FindAnyPolicy(PlanOptions? options = null, CancellationToken cancellationToken = default) =>
+        SearchPolicy(options ?? new(), new PolicySettings { IsQuick = true }, cancellationToken);
 
     /// <summary>Writes, as UTF-8 text, the logic program whose answer sets are the interpretations that make the facts true.</summary>
     public void WriteProgram(Stream output, ActionOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -151,13 +168,32 @@ public sealed class ActionDescription
         lock (gate) return work();
     }
 
+    private FluentLiteral[] GoalOf(PlanOptions options, CancellationToken cancellation) => options.Goal is { } text
+        ? Phrases.Goal(History.Domain, text, new Budget(Limits, cancellation))
+        : History.Domain.Goal ?? throw new ArgumentException("A description that is not PDDL needs a goal.", nameof(options));
+
+    private PolicyResult SearchPolicy(PlanOptions options, PolicySettings settings, CancellationToken cancellation)
+    {
+        if (options.MaxSteps is not null)
+            throw new ArgumentException("A policy may repeat its steps, so they cannot be bounded.", nameof(options));
+        FluentLiteral[] goal = GoalOf(options, cancellation);
+        Budget budget = new(Limits, cancellation);
+        ModelSpace space = new(History, options.Horizon, budget);
+
+        // Diagrams recurse once for each fluent in them.
+        PolicyOutcome? outcome = space.Find()
+            ? budget.OnDeepStack(() => PolicyPlanner.Find(History.Domain, space, goal, settings, budget))
+            : null;
+        return new PolicyResult(History.Domain, space, outcome);
+    }
+
     private ActionSequence<Plan> SearchPlans(PlanOptions options, Func<PlanSearch, IEnumerable<FoundPlan>> run,
         CancellationToken cancellation)
     {
         Domain domain = History.Domain;
-        FluentLiteral[] goal = options.Goal is { } text
-            ? Phrases.Goal(domain, text, new Budget(Limits, cancellation))
-            : domain.Goal ?? throw new ArgumentException("A description that is not PDDL needs a goal.", nameof(options));
+        FluentLiteral[] goal = GoalOf(options, cancellation);
+        if (domain.PlansOutcomes)
+            throw new InvalidOperationException($"An action has several outcomes, so a plan must branch. Use {nameof(FindPolicy)}.");
         return new(Search);
 
         IEnumerable<Plan> Search(ActionSequence<Plan> results)

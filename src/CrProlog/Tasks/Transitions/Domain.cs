@@ -37,7 +37,7 @@ internal sealed class Domain
     /// <summary>Conjunctions that hold in no state.</summary>
     public List<FluentLiteral[]> Exclusions { get; private set; } = [];
 
-    public List<Ban> Bans { get; } = [];
+    public List<Ban> Bans { get; private set; } = [];
 
     public List<ActionFormula> Facts { get; } = [];
 
@@ -58,6 +58,9 @@ internal sealed class Domain
     public FluentLiteral[]? Goal { get; set; }
 
     public bool HasExogenous { get; private set; }
+
+    /// <summary>Whether plans may use an action that has several outcomes.</summary>
+    public bool PlansOutcomes => Actions.Exists(action => action.IsPlannable && action.Choices.Count > 0);
 
     public Place FirstStaticLaw { get; set; }
 
@@ -100,6 +103,15 @@ internal sealed class Domain
         var copy = (Domain)MemberwiseClone();
         (copy.StaticLaws, copy.Defined, copy.Definitions, copy.Exclusions) =
             ([.. StaticLaws], [.. Defined], [.. Definitions], [.. Exclusions]);
+        return copy;
+    }
+
+    /// <summary>As <see cref="WithOwnLaws"/>, with other laws for the same actions, and with no bans.</summary>
+    public Domain WithActions(List<GroundAction> actions)
+    {
+        Domain copy = WithOwnLaws();
+        copy.Actions = actions;
+        copy.Bans = [];
         return copy;
     }
 

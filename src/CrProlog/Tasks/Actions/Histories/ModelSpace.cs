@@ -51,6 +51,8 @@ internal sealed class ModelSpace : IPossibilities
 
     public GroundLit[] State => Trace.States[^1];
 
+    public GroundLit? Condition => minimal is null ? isCheapest : null;
+
     public bool Find(params ReadOnlySpan<GroundLit> assumptions) =>
         (minimal?.Find([isCheapest, .. assumptions]) ?? Circuit.Solve([isCheapest, .. assumptions])) == Outcome.Satisfiable;
 

@@ -10,6 +10,9 @@ internal interface IPossibilities
 
     GroundLit[] State { get; }
 
+    /// <summary>The literal that makes a model of the circuit a possibility; null if that takes a search of its own.</summary>
+    GroundLit? Condition { get; }
+
     /// <summary>Whether some possibility has these literals. If so, the circuit holds it.</summary>
     bool Find(params ReadOnlySpan<GroundLit> assumptions);
 }

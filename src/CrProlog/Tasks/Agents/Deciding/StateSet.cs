@@ -32,6 +32,8 @@ internal sealed record StateSet(Circuit Circuit, GroundLit[] State, GroundLit Co
         return new StateSet(circuit, state, GroundLit.True);
     }
 
+    GroundLit? IPossibilities.Condition => Condition;
+
     public bool Find(params ReadOnlySpan<GroundLit> assumptions) => Circuit.CanHold([Condition, .. assumptions]);
 
     /// <summary>The states that the news leaves if nothing else happens. There may be none.</summary>

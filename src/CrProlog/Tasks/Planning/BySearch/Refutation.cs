@@ -47,7 +47,7 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<i
         IsProven = nextState == tree.Count;
         if (IsProven || tree.Count > MostStates) return SearchStatus.Exhausted;
         if (projection.Space.IsGoal(tree[nextState]))
-            return KeepFlawOf(task.PlanOf(projection.Task.ActionsOf(tree.PathTo(nextState))));
+            return KeepFlawOf(task.PlanOf(projection.Task, tree.PathTo(nextState)));
         Expand(projection.Space, tree, nextState++);
         return SearchStatus.Working;
     }

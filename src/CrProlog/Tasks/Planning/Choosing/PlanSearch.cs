@@ -68,10 +68,9 @@ internal sealed class PlanSearch(PlanningProblem problem)
         hasNoQuickPlan = found is null;
         if (found is null) yield break;
 
-        ActionId[] first = found;
         Turns<ActionId[]> turns = new(meter,
             new(() => new UpToFirst<ActionId[]>(RaceForCheapest())) { Handicap = () => 2 },
-            new(() => quick.Improve(first)) { EndsAll = () => false });
+            new(quick.Improve) { EndsAll = () => false });
         ExceptionDispatchInfo? stop = null;
         ActionId[]? unshown = null;
         long? bestCost = null;
@@ -122,7 +121,7 @@ internal sealed class PlanSearch(PlanningProblem problem)
     private ISearch<ActionId[]> RaceForCheapest()
     {
         byStates = new CheapestByStates(problem);
-        if (!problem.Usable.CountsSteps) return byStates;
+        if (!problem.Usable.CountsSteps || problem.Dynamics.Domain.PlansOutcomes) return byStates;
 
         Contender<ActionId[]> states = new(() => byStates) { Handicap = () => SolverLeads ? SearchHandicap : 1 };
         Contender<ActionId[]> solver = new(StartSolver)

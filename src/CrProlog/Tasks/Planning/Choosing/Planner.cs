@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Transitions;
@@ -12,7 +13,7 @@ internal sealed class Planner(Dynamics dynamics, Budget setUp)
 {
     private readonly Reduction reduction = new(TransitionSystem.Of(dynamics.Domain, setUp), setUp);
 
-    /// <summary>Plans from one state.</summary>
+    /// <summary>Plans from one state. They count on whichever outcome of an action suits them.</summary>
     /// <param name="start">The value of each fluent, defined and auxiliary ones included. It must obey the static laws.</param>
     /// <param name="goal">The literals to reach.</param>
     /// <param name="mostSteps">A bound on the length, or null for none.</param>
@@ -24,9 +25,14 @@ internal sealed class Planner(Dynamics dynamics, Budget setUp)
     public PlanSearch From(IPossibilities world, FluentLiteral[] goal, int? mostSteps, Budget budget)
     {
         if (PlanCheck.OnlyState(world) is { } known) return From(known, goal, mostSteps, budget);
+        Debug.Assert(!dynamics.Domain.PlansOutcomes, "Outcomes from an unknown state need a policy.");
 
         // Where the goal holds in every possibility, any of them will do.
         bool[] first = PlanCheck.FindCounterexample(dynamics, world, [], goal) ?? PlanCheck.AnyState(world);
         return new PlanSearch(new PlanningProblem(dynamics, reduction, goal, mostSteps, new WorkMeter(budget), first, world));
     }
+
+    /// <inheritdoc cref="PolicyPlanner.Find"/>
+    public PolicyOutcome PolicyFrom(IPossibilities world, FluentLiteral[] goal, PolicySettings settings, Budget budget) =>
+        PolicyPlanner.Find(dynamics.Domain, world, goal, settings, budget);
 }

@@ -35,10 +35,11 @@ internal sealed class PlanningTask
     /// <summary>The plan as the domain's actions.</summary>
     public ActionId[] ActionsOf(int[] plan) => Array.ConvertAll(plan, step => Operators[step].Action);
 
-    /// <summary>The domain's actions as a plan. Those that cannot help in this task are left out.</summary>
-    public int[] PlanOf(ActionId[] actions)
+    /// <summary>A plan for another task of the same domain, as one for this. Steps that cannot help here are left out.</summary>
+    public int[] PlanOf(PlanningTask other, int[] plan)
     {
-        ActionId[] known = Array.ConvertAll(Operators, one => one.Action);
-        return [.. actions.Select(action => Array.BinarySearch(known, action)).Where(step => step >= 0)];
+        static (ActionId, int) KeyOf(PackedAction one) => (one.Action, one.Variant);
+        (ActionId, int)[] known = Array.ConvertAll(Operators, KeyOf);
+        return [.. plan.Select(step => Array.BinarySearch(known, KeyOf(other.Operators[step]))).Where(step => step >= 0)];
     }
 }

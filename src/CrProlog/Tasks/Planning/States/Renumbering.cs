@@ -38,7 +38,7 @@ internal sealed class Renumbering
     private PackedAction Of(PackedAction one)
     {
         PackedAction rest = PackedAction.Of(one.Action, one.Cost, Of(one.Obstacles), Of(one.Laws));
-        return rest with { Needs = [.. Of(one.Needs), .. rest.Needs] };
+        return rest with { Needs = [.. Of(one.Needs), .. rest.Needs], Variant = one.Variant };
     }
 
     private FluentLiteral[] Of(FluentLiteral[] condition)

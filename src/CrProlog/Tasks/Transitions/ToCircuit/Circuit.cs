@@ -127,6 +127,23 @@ internal sealed class Circuit
         return Array.ConvertAll(literals, literal => !read.Contains(literal.Atom));
     }
 
+    /// <summary>The literals that a gate is the conjunction of. A choice has none.</summary>
+    public ReadOnlySpan<GroundLit> OperandsOf(GroundLit atom) => definitions.OperandsOf(atom);
+
+    /// <summary>The constraints as clauses, if every atom is a choice or a conjunction. Otherwise null.</summary>
+    public List<GroundLit[]>? PlainClauses()
+    {
+        if (rules.WeightRules.Count > 0) return null;
+        List<GroundLit[]> clauses = [];
+        foreach (GroundRule rule in rules)
+        {
+            Budget.Tick();
+            if (rule.Head.IsEmpty) clauses.Add([.. Opposites(rule.Body)]);
+            else if (!rule.IsChoice && OperandsOf(rule.Head[0]).IsEmpty) return null;
+        }
+        return clauses;
+    }
+
     public bool CanHold(params ReadOnlySpan<GroundLit> assumptions) => Solve(assumptions) == Outcome.Satisfiable;
 
     public Outcome Solve(ReadOnlySpan<GroundLit> assumptions, long conflictLimit = long.MaxValue)

@@ -52,6 +52,13 @@ internal sealed class PackedDynamics
         return !AnyHolds(next, system.Exclusions);
     }
 
+    /// <summary>Gives the defined fluents of a state the values that follow from the others.</summary>
+    public void Derive(Span<int> state)
+    {
+        derivation?.Clear(state);
+        derivation?.Derive(state);
+    }
+
     private static bool AnyHolds(ReadOnlySpan<int> state, FluentLiteral[][] conjunctions)
     {
         foreach (FluentLiteral[] conjunction in conjunctions)

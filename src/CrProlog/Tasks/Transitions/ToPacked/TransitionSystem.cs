@@ -10,6 +10,9 @@ namespace CrProlog.Transitions;
 /// <param name="Laws">What it causes.</param>
 internal sealed record PackedAction(ActionId Action, int Cost, FluentLiteral[] Needs, FluentLiteral[][] Obstacles, Law[] Laws)
 {
+    /// <summary>For an action with several outcomes, the number of the one that this operator takes.</summary>
+    public int Variant { get; init; }
+
     public static PackedAction Of(ActionId action, int cost, IEnumerable<FluentLiteral[]> obstacles, Law[] laws)
     {
         List<FluentLiteral> needs = [];
@@ -41,21 +44,37 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
 
     public Stratification Stratification { get; } = new(Definitions, Families.Length);
 
+    /// <summary>False if some action has too many outcomes for each to get an operator. A search may then miss plans.</summary>
+    public bool HasEveryOutcome { get; init; } = true;
+
+    /// <summary>An action with several outcomes gets an operator for each, so a plan may count on any of them.</summary>
     public static TransitionSystem Of(Domain domain, Budget budget)
     {
         ILookup<ActionId, FluentLiteral[]> banned =
             domain.Bans.Where(ban => ban.Actions.Length == 1).ToLookup(ban => ban.Actions[0], ban => ban.Condition);
         List<PackedAction> operators = [];
+        bool hasEveryOutcome = true;
         foreach (ActionId id in domain.ActionIds)
         {
             GroundAction action = domain[id];
             if (!action.IsPlannable) continue;
             budget.Tick(action.Laws.Count + action.Obstacles.Count);
-            operators.Add(PackedAction.Of(id, action.Cost, action.Obstacles.Concat(banned[id]), [.. action.Laws]));
+            PackedAction packed = PackedAction.Of(id, action.Cost, action.Obstacles.Concat(banned[id]), [.. action.Laws]);
+            if (action.Choices.Count == 0)
+            {
+                operators.Add(packed);
+                continue;
+            }
+            hasEveryOutcome &= Determinisation.IsComplete(action, budget.Tuning);
+            foreach ((int variant, Law[] laws) in Determinisation.VariantsOf(action, budget.Tuning).Index())
+            {
+                budget.Tick(laws.Length);
+                operators.Add(packed with { Laws = laws, Variant = variant });
+            }
         }
         bool[] isDefined = [.. Fluent.Range(domain.FluentCount).Select(domain.Defined.Contains)];
         return new TransitionSystem(FamiliesOf(domain), isDefined, [.. operators], [.. domain.StaticLaws], [.. domain.Definitions],
-            [.. domain.Exclusions], [.. domain.Bans.Where(ban => ban.Actions.Length > 1)]);
+            [.. domain.Exclusions], [.. domain.Bans.Where(ban => ban.Actions.Length > 1)]) { HasEveryOutcome = hasEveryOutcome };
     }
 
     /// <summary>
