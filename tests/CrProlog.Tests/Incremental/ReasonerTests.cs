@@ -63,6 +63,14 @@ public class ReasonerTests
     }
 
     [Fact]
+    public void A_step_takes_nothing_of_the_next_step_to_be_false()
+    {
+        Reasoner reasoner = new(LogicProgram.Parse("full(0). #program step(t). { leak(t) }. full(t) :- full(t-1), not leak(t)."));
+        for (int step = 1; step <= 3; step++) reasoner.Ground("step", step);
+        Assert.Empty(reasoner.Warnings);
+    }
+
+    [Fact]
     public void The_first_step_can_ground_the_base_with_another_part()
     {
         Reasoner reasoner = new(LogicProgram.Parse("calm :- not storm. #program later. storm."));

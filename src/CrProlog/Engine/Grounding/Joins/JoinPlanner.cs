@@ -73,7 +73,11 @@ internal sealed class JoinPlanner(Frame frame, HashSet<string> globals)
         for (int i = open.Count - 1; i >= 0 && lowest > Test && (best < 0 || open.Count - i <= Window); i--)
         {
             frame.Context.Budget.Tick();
-            double cost = open[i].Age == Age.Unsettled ? Assignment : Cost(open[i].Literal, bound);
+            double cost = Cost(open[i].Literal, bound);
+
+            // Few rows are of this step. Once such a literal is a test it stays one, so that a part's guard comes before
+            // any 'not', which would otherwise take the atoms of later steps to be false.
+            if (open[i].Age == Age.Unsettled) cost = Math.Min(cost, Assignment);
             if (cost < lowest) (best, lowest) = (i, cost);
         }
         return best >= 0
