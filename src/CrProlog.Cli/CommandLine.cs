@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using CrProlog.Cli.Commands;
+using CrProlog.Cli.Protocol;
 
 namespace CrProlog.Cli;
 
@@ -25,6 +26,7 @@ internal static class CommandLine
             new ExplainCommand(flags),
             new SparcCommand(flags),
             new LspCommand(),
+            new ServeCommand(),
             new CompletionCommand(),
         };
         HelpOption help = new() { Recursive = true };

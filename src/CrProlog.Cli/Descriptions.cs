@@ -9,7 +9,7 @@ internal static class Descriptions
 
     public static bool AreGiven(Run run) =>
         run.Files.Any(IsNamedAsOne) ||
-            run.Files.Any(file => ActionDescription.Recognises(file == "-" ? run.StandardInput : Peek(file), run.Token));
+            run.Files.Any(file => ActionDescription.Recognises(StartOf(run, file), run.Token));
 
     public static ActionDescription Read(Run run)
     {
@@ -17,6 +17,9 @@ internal static class Descriptions
         run.Report(description.Warnings);
         return description;
     }
+
+    private static byte[] StartOf(Run run, string file) =>
+        file == "-" ? run.StandardInput : run.Terminal.Client?.TextNamed(file) ?? Peek(file);
 
     // A pipe has no length and can be read only once. What cannot be read is reported by whoever reads it next.
     private static byte[] Peek(string file)

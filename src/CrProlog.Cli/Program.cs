@@ -19,5 +19,8 @@ void Interrupt(PosixSignalContext signal)
 
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+
+// On Windows this is Ctrl-Break, the only interrupt that one process can send to another.
+using var onBreak = OperatingSystem.IsWindows() ? PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Interrupt) : null;
 ParentWatch.Start();
 return CommandLine.Run(args, Terminal.OfProcess() with { Limits = limits }, interrupt.Token);

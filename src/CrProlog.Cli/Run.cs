@@ -9,8 +9,6 @@ namespace CrProlog.Cli;
 /// <summary>One execution of a command: its arguments, its streams, its clock, and how failures become messages and exit codes.</summary>
 internal sealed class Run : IDisposable
 {
-    private const int BrokenPipe = 32;
-
     private readonly ParseResult parsed;
     private readonly Flags flags;
     private readonly CancellationToken interrupt;
@@ -36,7 +34,8 @@ internal sealed class Run : IDisposable
     /// <summary>Cancelled by an interrupt or by the time limit.</summary>
     public CancellationToken Token => stop.Token;
 
-    public string[] Files => parsed.GetValue(flags.Files)!;
+    public string[] Files => field ??=
+        OperatingSystem.IsWindows() ? Wildcards.Expand(parsed.GetValue(flags.Files)!) : parsed.GetValue(flags.Files)!;
 
     public byte[] StandardInput => standardInput ??= ReadStandardInput();
 
@@ -75,7 +74,7 @@ internal sealed class Run : IDisposable
         MaxSteps = (int?)Get(flags.MaxSteps) ?? new ActionOptions().MaxSteps,
     };
 
-    private bool MessagesAreJson => parsed.Action is null && Get(flags.Messages) == "json";
+    private bool MessagesAreJson => Terminal.Client is not null || (parsed.Action is null && Get(flags.Messages) == "json");
 
     public static bool IsStop(Exception failure) =>
         failure is OperationCanceledException or LimitReachedException or OutOfMemoryException or TermTooLongException;
@@ -132,6 +131,7 @@ internal sealed class Run : IDisposable
         foreach (string file in files.Distinct())
         {
             if (file == "-") builder.AddBytes(StandardInput, "<stdin>");
+            else if (Terminal.Client?.TextNamed(file) is { } text) builder.AddBytes(text, file);
             else if (file.StartsWith('-') && !File.Exists(file))
                 throw new UsageException(CommandHints.ForUnknownOption(parsed.CommandResult.Command, file));
             else if (file.All(char.IsAsciiDigit) && file != "" && !File.Exists(file))
@@ -141,6 +141,7 @@ internal sealed class Run : IDisposable
         foreach (string definition in Get(flags.Constants) ?? []) Define(builder, definition);
         if (TriedConstant is var (name, value)) Define(builder, $"{name}={value}");
         foreach (string file in Get(flags.Facts) ?? []) FactFile.AddTo(builder, file, Token);
+        Terminal.Client?.AddTo(builder, Token);
         return builder;
     }
 
@@ -219,7 +220,7 @@ internal sealed class Run : IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            if (failure.HResult != BrokenPipe) Say($"crprolog: error: input or output failed: {failure.Message}");
+            if (!Terminal.IsClosedPipe(failure)) Say($"crprolog: error: input or output failed: {failure.Message}");
             return ExitCode.Stopped;
         }
     }

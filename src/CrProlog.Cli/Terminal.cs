@@ -1,4 +1,5 @@
 using System.Text;
+using CrProlog.Cli.Hosting;
 using Microsoft.Win32.SafeHandles;
 
 namespace CrProlog.Cli;
@@ -24,8 +25,11 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors)
     /// <summary>Texts to read in place of files, by full path, for a host that is an editor.</summary>
     public IReadOnlyDictionary<string, string>? UnsavedFiles { get; init; }
 
+    /// <summary>Who sent the command, if it runs within <c>crprolog serve</c>.</summary>
+    public IClient? Client { get; init; }
+
     public static Terminal OfProcess() =>
-        new(Console.OpenStandardInput(), OpenOutput(), new MessageWriter(Console.OpenStandardError()))
+        new(OpenInput(), OpenOutput(), new MessageWriter(OpenErrors()))
         {
             Exit = Environment.Exit,
             InputIsTyped = !Console.IsInputRedirected,
@@ -33,12 +37,32 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors)
             ErrorsAreOnScreen = !Console.IsErrorRedirected,
         };
 
-    // The console's stream hides a closed pipe, so a search would run on for nobody. A file stream reports it, but keeps its own
-    // position, which suits only what cannot seek.
+    /// <summary>Whether a write failed because its reader has gone, as <c>head</c> does once it has enough.</summary>
+    public static bool IsClosedPipe(Exception failure)
+    {
+        const int UnixBrokenPipe = 32;
+        const uint WindowsBrokenPipe = 0x8007006D, WindowsPipeIsClosing = 0x800700E8, WindowsPipeIsGone = 0x800700E9;
+        return OperatingSystem.IsWindows()
+            ? (uint)failure.HResult is WindowsBrokenPipe or WindowsPipeIsClosing or WindowsPipeIsGone
+            : failure.HResult == UnixBrokenPipe;
+    }
+
+    private static Stream OpenInput() =>
+        OperatingSystem.IsWindows() && !Console.IsInputRedirected ? WindowsConsole.OpenInput() : Console.OpenStandardInput();
+
+    private static Stream OpenErrors() =>
+        OperatingSystem.IsWindows() && !Console.IsErrorRedirected ? WindowsConsole.OpenErrors() : Console.OpenStandardError();
+
     private static Stream OpenOutput()
     {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected) return Console.OpenStandardOutput();
-        FileStream pipe = new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        bool isWindows = OperatingSystem.IsWindows();
+        if (!Console.IsOutputRedirected) return isWindows ? WindowsConsole.OpenOutput() : Console.OpenStandardOutput();
+
+        // The console's stream hides a closed pipe, so a search would run on for nobody. A file stream reports it, but
+        // keeps its own position, which suits only what cannot seek.
+        SafeFileHandle handle = new(isWindows ? WindowsConsole.StandardOutput : 1, ownsHandle: false);
+        if (handle.IsInvalid) return Console.OpenStandardOutput();
+        FileStream pipe = new(handle, FileAccess.Write, bufferSize: 0);
         return pipe.CanSeek ? Console.OpenStandardOutput() : pipe;
     }
 

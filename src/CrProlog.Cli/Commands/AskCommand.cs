@@ -45,6 +45,21 @@ internal sealed class AskCommand : TaskCommand
         }
     }
 
+    /// <summary>Writes a result as one line of JSON; null is a search that was cut short.</summary>
+    public static void WriteJson(Run run, QueryResult? result)
+    {
+        using (Utf8JsonWriter json = run.Output.Json(indented: false))
+        {
+            json.WriteStartObject();
+            json.WriteString("Answer", (result?.Verdict ?? Verdict.Unknown).Word());
+            json.WriteBoolean("Complete", result is not null);
+            if (result?.Bindings is { Count: > 0 } bindings) WriteBindings(json, bindings);
+            if (result is not null) run.Raised?.WriteTo(json);
+            json.WriteEndObject();
+        }
+        run.Output.WriteLine();
+    }
+
     private Func<string?, ExitCode> OpenDescription(Run run)
     {
         run.Refuse("logic programs, and this is an action description", route.Credulous, raise.Option, flags.Semantics, flags.Minimality);
@@ -100,23 +115,13 @@ internal sealed class AskCommand : TaskCommand
     /// <summary>Writes a result; null is a search that was cut short.</summary>
     private void Write(Run run, QueryResult? result)
     {
-        string verdict = (result?.Verdict ?? Verdict.Unknown).Word();
         if (run.Get(format) == "json")
         {
-            using (Utf8JsonWriter json = run.Output.Json(indented: false))
-            {
-                json.WriteStartObject();
-                json.WriteString("Answer", verdict);
-                json.WriteBoolean("Complete", result is not null);
-                if (result?.Bindings is { Count: > 0 } bindings) WriteBindings(json, bindings);
-                if (result is not null) run.Raised?.WriteTo(json);
-                json.WriteEndObject();
-            }
-            run.Output.WriteLine();
+            WriteJson(run, result);
         }
         else
         {
-            run.Output.WriteLine(result is null ? CutShort : verdict);
+            run.Output.WriteLine(result?.Verdict.Word() ?? CutShort);
             foreach (string line in result?.BindingLines() ?? []) run.Output.WriteLine(line);
         }
         run.Output.Flush();

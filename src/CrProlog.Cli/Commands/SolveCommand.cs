@@ -22,16 +22,19 @@ internal sealed class SolveCommand : TaskCommand
     public SolveCommand(Flags flags) : base("solve", "Lists the answers of a program.", "solve PROGRAM -n 0") =>
         Accept(flags, [flags.Count, supports, project, consequences, subsets, ranked, seed, raise.Option, .. flags.Search, format]);
 
+    /// <summary>The search that the flags ask for.</summary>
+    public SolveOptions OptionsOf(Run run) => run.SolveOptions with
+    {
+        Listing = ListingOf(run),
+        MaxAnswers = run.Count,
+        Subsets = SubsetsOf(run),
+        IsRanked = run.Get(ranked),
+        Seed = (int?)run.Get(seed),
+    };
+
     public override ExitCode Execute(Run run)
     {
-        SolveOptions options = run.SolveOptions with
-        {
-            Listing = ListingOf(run),
-            MaxAnswers = run.Count,
-            Subsets = SubsetsOf(run),
-            IsRanked = run.Get(ranked),
-            Seed = (int?)run.Get(seed),
-        };
+        SolveOptions options = OptionsOf(run);
         string? heading = options.Listing switch { Listing.Brave => "In some answer", Listing.Cautious => "In every answer", _ => null };
         if (run.Get(format) == "html") return SolveReport.Write(run, options, heading, raise);
         IAnswerWriter writer = run.Get(format) switch
@@ -70,14 +73,13 @@ internal sealed class SolveCommand : TaskCommand
     private ExitCode WriteRaised(Run run, IAnswerWriter writer, SolveOptions options)
     {
         IEnumerable<Diagnostic> warnings = [];
-        ExitCode code = AnswerListing.Write(run, writer, raise.Programs(run).Select(program =>
+        HashSet<Diagnostic> reported = [];
+        IEnumerable<AnswerSequence> attempts = raise.Programs(run).Select(program =>
         {
             GroundProgram? ground = program.IsIncremental ? null : program.Ground(run.Token);
             warnings = program.Warnings.Concat(ground?.Warnings ?? []);
             return ground?.Solve(options, run.Token) ?? program.Solve(options, run.Token);
-        }));
-        run.Output.Flush();
-        run.Report(warnings);
-        return code;
+        });
+        return AnswerListing.Write(run, writer, attempts, ofSearch => warnings.Concat(ofSearch).Where(reported.Add));
     }
 }

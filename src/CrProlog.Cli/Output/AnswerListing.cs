@@ -7,14 +7,21 @@ internal static class AnswerListing
         Write(run, writer, Enumerable.Range(0, 1).Select(_ => start()));
 
     /// <summary>Streams the answers of the first attempt that has any.</summary>
-    public static ExitCode Write(Run run, IAnswerWriter writer, IEnumerable<AnswerSequence> attempts)
+    /// <param name="run">The run.</param>
+    /// <param name="writer">The format.</param>
+    /// <param name="attempts">The searches to try.</param>
+    /// <param name="newWarnings">Given the warnings of the latest search, it returns those to report now.</param>
+    public static ExitCode Write(Run run, IAnswerWriter writer, IEnumerable<AnswerSequence> attempts,
+        Func<IEnumerable<Diagnostic>, IEnumerable<Diagnostic>>? newWarnings = null)
     {
+        HashSet<Diagnostic> reported = [];
+        newWarnings ??= warnings => warnings.Where(reported.Add);
         AnswerSequence? answers = null;
         long answeredCall = 0, optimal = 0;
         IReadOnlyList<long> optimum = [];
         using IEnumerator<AnswerSequence> remaining = attempts.GetEnumerator();
         Ending ending = Stream(run, writer, () => remaining.MoveNext() ? FirstAnswered() : []);
-        run.Report(answers?.Warnings ?? []);
+        run.Report(newWarnings(answers?.Warnings ?? []));
         ending = ending with
         {
             IsComplete = !ending.WasStopped && answers!.IsComplete,
@@ -36,6 +43,9 @@ internal static class AnswerListing
                     if (answers.Statistics.Calls is var call && call != answeredCall)
                     {
                         (answeredCall, optimum, optimal) = (call, answer.Costs, 0);
+
+                        // A reader may stop at this answer, so what is known to be suspicious comes before it.
+                        run.Report(newWarnings(answers.Warnings));
                         writer.StartCall(call);
                     }
                     if (answer.Costs.SequenceEqual(optimum)) optimal++;

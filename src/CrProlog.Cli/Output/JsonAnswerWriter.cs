@@ -1,24 +1,36 @@
 using System.Text.Json;
+using CrProlog.Cli.Hosting;
 
 namespace CrProlog.Cli.Output;
 
-/// <summary>clingo's <c>--outf=2</c> document, with <c>Applied</c> added.</summary>
+/// <summary>
+/// clingo's <c>--outf=2</c> document, with <c>Applied</c> added. A client of <c>serve</c> gets each witness as a line of
+/// its own, and then the document without them.
+/// </summary>
 internal sealed class JsonAnswerWriter : IAnswerWriter
 {
     private readonly Run run;
     private readonly Utf8JsonWriter json;
     private bool isStarted;
-    private long call = 1;
+    private readonly double earlierCpuSeconds;
+    private long call = 1, answeredCall = 1;
     private int lastSize;
 
     // Seconds since the start of the run.
     private double? searchStart, firstAnswer, lastAnswer;
 
-    public JsonAnswerWriter(Run run) => (this.run, json) = (run, run.Output.Json());
+    public JsonAnswerWriter(Run run)
+    {
+        this.run = run;
+        json = run.Output.Json();
+        if (run.Terminal.Client is not null) earlierCpuSeconds = CpuSeconds;
+    }
 
     public Listing Listing { get; init; }
 
     private bool ListsConsequences => Listing is Listing.Brave or Listing.Cautious;
+
+    private double CpuSeconds => OperatingSystem.IsBrowser() ? run.Seconds : Environment.CpuUsage.TotalTime.TotalSeconds;
 
     public void StartSearch() => searchStart = run.Seconds;
 
@@ -26,21 +38,20 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
 
     public void StartCall(long number)
     {
-        Start();
-        for (; call < number; call++)
-        {
-            json.WriteEndArray();
-            json.WriteEndObject();
-            json.WriteStartObject();
-            json.WriteStartArray("Witnesses");
-        }
+        answeredCall = number;
+        if (run.Terminal.Client is null) OpenCall(number);
     }
 
     public void Write(Answer answer)
     {
-        Start();
         (lastAnswer, lastSize) = (run.Seconds, answer.Literals.Count);
         firstAnswer ??= lastAnswer;
+        if (run.Terminal.Client is { } client)
+        {
+            WriteLine(answer, client);
+            return;
+        }
+        Start();
         json.WriteStartObject();
         if (ListsConsequences) WriteConsequences();
         WriteFields(answer);
@@ -49,7 +60,7 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
 
     public void Finish(Ending ending)
     {
-        StartCall(ending.Calls);
+        OpenCall(ending.Calls);
         json.WriteEndArray();
         if (ending.Unproven is { } unproven)
         {
@@ -82,6 +93,33 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
         json.WriteEndObject();
         json.Flush();
         run.Output.WriteLine();
+    }
+
+    private void WriteLine(Answer answer, IClient client)
+    {
+        json.WriteStartObject();
+        json.WriteStartObject("Witness");
+        WriteFields(answer);
+        json.WriteNumber("Step", answeredCall - 1);
+        json.WriteEndObject();
+        json.Flush();
+        json.Reset();
+        run.Output.WriteLine();
+        if (client.WantsAnotherAnswer()) return;
+        run.Output.Flush();
+        client.AwaitDemand(run.Token);
+    }
+
+    private void OpenCall(long number)
+    {
+        Start();
+        for (; call < number; call++)
+        {
+            json.WriteEndArray();
+            json.WriteEndObject();
+            json.WriteStartObject();
+            json.WriteStartArray("Witnesses");
+        }
     }
 
     private void Start()
@@ -118,7 +156,7 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
             ("Solve", now - start),
             ("Model", (firstAnswer ?? start) - start),
             ("Unsat", ending.IsComplete ? now - (lastAnswer ?? start) : 0),
-            ("CPU", OperatingSystem.IsBrowser() ? now : Environment.CpuUsage.TotalTime.TotalSeconds),
+            ("CPU", CpuSeconds - earlierCpuSeconds),
         ];
         WriteNumbers("Time", Array.ConvertAll(times, time => (time.Name, Math.Round(time.Seconds, 3))));
     }

@@ -72,7 +72,7 @@ internal sealed class LiveOutput(Terminal terminal, ProgressLine progress, Cance
     public Utf8JsonWriter Json(bool indented = true) =>
         new(Buffer, new JsonWriterOptions
         {
-            Indented = indented,
+            Indented = indented && terminal.Client is null,
             NewLine = "\n",
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
             SkipValidation = true

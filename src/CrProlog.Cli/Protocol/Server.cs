@@ -1,0 +1,92 @@
+using CrProlog.Cli.Hosting;
+
+namespace CrProlog.Cli.Protocol;
+
+/// <summary>Does the client's requests one after another, as docs/protocol.md describes. Each ends with one <c>Exit</c>.</summary>
+internal sealed class Server(Terminal terminal, Inbox inbox)
+{
+    // A task that allocated more than this leaves enough garbage to be worth returning to the system.
+    private const long LargeTask = 64L << 20;
+
+    private readonly Events events = new(terminal.Output);
+    private readonly KeptReasoner reasoner = new();
+    private Job? current;
+
+    public void Serve(CancellationToken interrupt)
+    {
+        events.Ready();
+        while ((current = inbox.Next(interrupt)) is { } job)
+        {
+            if (job.Request.Kind == "stop")
+            {
+                events.Stopped(job.Request.Value);
+                continue;
+            }
+            long allocated = GC.GetTotalAllocatedBytes();
+            events.Exit(Attempt(job, interrupt));
+            bool isLarge = GC.GetTotalAllocatedBytes() - allocated > LargeTask;
+            if (isLarge && job.Request.Kind == "run")
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+        interrupt.ThrowIfCancellationRequested();
+    }
+
+    private static void Enter(string folder)
+    {
+        try
+        {
+            Environment.CurrentDirectory = folder;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UsageException($"cannot work in the folder '{folder}': {failure.Message}");
+        }
+    }
+
+    private int Attempt(Job job, CancellationToken interrupt)
+    {
+        try
+        {
+            if (job.Request.Fault is { } fault) throw new UsageException(fault);
+            if (!job.Request.Has("folder")) return Execute(job, interrupt);
+
+            // On Windows, a folder cannot be deleted while a process is in it.
+            string home = Environment.CurrentDirectory;
+            Enter(job.Request.Text("folder"));
+            try
+            {
+                return Execute(job, interrupt);
+            }
+            finally
+            {
+                Environment.CurrentDirectory = home;
+            }
+        }
+        catch (UsageException usage)
+        {
+            events.Message(JsonMessages.Line($"crprolog: error: {usage.Message}", "bad-request"));
+            return (int)ExitCode.BadInput;
+        }
+    }
+
+    private int Execute(Job job, CancellationToken interrupt)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(job.Stop, interrupt);
+        using TaskStream stream = new(job, events);
+        using TaskErrors errors = new(events);
+        bool isCommand = job.Request.Kind == "run";
+        Terminal ofTask = new(stream, stream, errors)
+        {
+            Limits = terminal.Limits,
+            Client = new Client(job, new ClientFunctions(events, () => current!), stop),
+
+            // A reasoner that is slow to stop is worth waiting for, since its state would go with the process.
+            Exit = reasoner.IsOpen ? null : terminal.Exit,
+        };
+        int code = isCommand
+            ? CommandLine.Run(job.Request.Texts("run"), ofTask, stop.Token)
+            : (int)reasoner.Execute(job.Request, ofTask, stop.Token);
+        stream.Finish();
+        return code;
+    }
+}
