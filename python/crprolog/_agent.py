@@ -1,19 +1,26 @@
 """`Agent`: the observe-think-act loop."""
 
+import operator
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from ._conversation import Conversation, texts_of
-from ._job import Constants, Facts, Job, Minimality, Semantics, Source
-from ._results import Json, table
-from ._terms import Literals, Term, all_printed, printed, split
+from ._errors import Json
+from ._functions import Functions
+from ._job import Constants, Job, Minimality, Semantics, Source
+from ._literals import Literals, TruthValues, fluents_of, literals_of, names_of, sequence_of
+from ._results import table
+from ._tables import Facts, Table, fact_texts
+from ._terms import Term, all_printed, is_truth_value, printed, split
+
+_TRUTH = {"yes": True, "no": False}
 
 
 @dataclass(frozen=True)
 class Cause:
-    """Part of the explanation of a surprise: an action that nobody reported, a default that was given up, or a cr-rule."""
+    """Part of the explanation of a surprise: an unreported action, a default that was given up, or a cr-rule."""
 
     kind: Literal["action", "default", "rule"]
     term: Term
@@ -22,7 +29,8 @@ class Cause:
 
     def __str__(self) -> str:
         if self.steps is None:
-            return f"an exception to the default {self.term}" if self.kind == "default" else f"the cr-rule {self.term}"
+            what = "an exception to the default" if self.kind == "default" else "the cr-rule"
+            return f"{what} {self.term}"
         if len(self.steps) == 1:
             return f"{self.term} at step {self.steps[0]}"
         return f"{self.term} between steps {self.steps[0]} and {self.steps[-1]}"
@@ -61,39 +69,55 @@ class Reply:
 
     def _repr_html_(self) -> str:
         return table([
-            ("Step", [self.step]), ("Surprise", [" and ".join(map(str, cause)) for cause in self.causes]),
+            ("Step", [self.step]),
+            ("Surprise", [" and ".join(map(str, cause)) for cause in self.causes]),
             ("Achieved", [", ".join(map(str, goal)) for goal in self.achieved]),
-            ("Blocked", [", ".join(map(str, goal)) for goal in self.blocked]), ("Goal", self.goal), ("Plan", self.plan),
-            ("Assuming", self.assuming), ("Look at", self.look), ("Next", [self.next] if self.next else []),
+            ("Blocked", [", ".join(map(str, goal)) for goal in self.blocked]),
+            ("Goal", self.goal),
+            ("Plan", self.plan),
+            ("Assuming", self.assuming),
+            ("Look at", self.look),
+            ("Next", [self.next] if self.next else []),
             ("Beliefs", [f"{literal}: {word}" for literal, word in self.json.get("Beliefs", {}).items()])])
 
 
 class Agent:
     """An agent in a process of its own, on an action description, a logic program, or a PDDL domain and problem.
 
-    `deadline` bounds the thinking about each message, and the agent goes on. `timeout` bounds the wait for a reply, and ends it.
+    `deadline` bounds the thinking about each message, and the agent goes on. `timeout` bounds the wait for a reply, and
+    ends the agent.
     """
 
     def __init__(self, *knowledge: Source, facts: Facts | None = None, constants: Constants | None = None,
-                 history: "str | os.PathLike[str] | None" = None, explore: bool = False, deadline: float | None = None,
-                 max_steps: int | None = None, semantics: Semantics | None = None, minimality: Minimality | None = None,
-                 actions: str | None = None, events: str | None = None, timeout: float | None = None,
-                 flags: Sequence[str] = ()) -> None:
-        job = Job.of("agent", knowledge, facts, constants, timeout, flags).with_options(
-            history=None if history is None else os.fspath(history), explore=explore, actions=actions, events=events,
-            deadline=None if deadline is None else f"{deadline:f}", max_steps=max_steps, semantics=semantics, minimality=minimality)
+                 functions: Functions | None = None, history: "str | os.PathLike[str] | None" = None,
+                 explore: bool = False, deadline: float | None = None, max_steps: int | None = None,
+                 semantics: Semantics | None = None, minimality: Minimality | None = None, actions: str | None = None,
+                 events: str | None = None, timeout: float | None = None, flags: Sequence[str] = ()) -> None:
+        job = Job.of("agent", knowledge, facts, constants, timeout, flags, functions).with_options(
+            history=None if history is None else os.fspath(history),
+            deadline=None if deadline is None else f"{deadline:f}",
+            explore=explore, actions=actions, events=events, max_steps=max_steps, semantics=semantics,
+            minimality=minimality)
         self._conversation = Conversation(job)
         self.reply = _read_reply(self._conversation.exchange({}))
         """The latest reply. At first it is where a stored history left off."""
 
-    def tell(self, *, happened: Literals = (), failed: Literals = (), observe: Literals = (), learn: Literals = (),
-             goal: Literals = (), priority: int | None = None, drop: Literals = (), ask: Literals = ()) -> Reply:
+    def tell(self, *, happened: Literals = (), failed: Literals = (), observe: TruthValues = (),
+             learn: Literals | Mapping[str, Table] = (), goal: TruthValues = (), priority: int | None = None,
+             drop: TruthValues = (), ask: Literals = ()) -> Reply:
         """Sends one message. One that is impossible or names something unknown raises `Refused` and changes nothing."""
-        parts = {"learn": learn, "happened": happened, "failed": failed, "observe": observe, "drop": drop, "goal": goal, "ask": ask}
-        texts = {key: texts_of(literals) for key, literals in parts.items()}
-        message: Json = {key: value for key, value in texts.items() if value}
+        parts = {
+            "learn": _learnt_facts(learn),
+            "happened": texts_of(sequence_of(happened, "happened")),
+            "failed": texts_of(literals_of(failed, "failed")),
+            "observe": texts_of(fluents_of(observe, "observe")),
+            "drop": texts_of(fluents_of(drop, "drop")),
+            "goal": texts_of(fluents_of(goal, "goal")),
+            "ask": texts_of(names_of(ask, "ask")),
+        }
+        message: Json = {key: texts for key, texts in parts.items() if texts}
         if priority is not None:
-            message["priority"] = priority
+            message["priority"] = operator.index(priority)
         self.reply = _read_reply(self._conversation.exchange(message))
         return self.reply
 
@@ -111,6 +135,12 @@ class Agent:
         return self.reply._repr_html_()
 
 
+def _learnt_facts(learn: Literals | Mapping[str, Table]) -> list[str]:
+    if isinstance(learn, Mapping) and not all(map(is_truth_value, learn.values())):
+        return fact_texts(learn)
+    return texts_of(literals_of(learn, "learn"))
+
+
 def _read_goal(text: str | None) -> tuple[Term, ...]:
     return all_printed(literal.strip() for literal in split(text or ""))
 
@@ -118,7 +148,9 @@ def _read_goal(text: str | None) -> tuple[Term, ...]:
 def _read_cause(cause: Json) -> Cause:
     if "Action" in cause:
         return Cause("action", printed(cause["Action"]), range(cause["From"], cause["To"] + 1))
-    return Cause("default", printed(cause["Default"])) if "Default" in cause else Cause("rule", printed(cause["Rule"]))
+    if "Default" in cause:
+        return Cause("default", printed(cause["Default"]))
+    return Cause("rule", printed(cause["Rule"]))
 
 
 def _read_reply(reply: Json) -> Reply:
@@ -133,7 +165,7 @@ def _read_reply(reply: Json) -> Reply:
         causes=tuple(tuple(map(_read_cause, causes)) for causes in reply.get("Causes", ())),
         assuming=all_printed(reply.get("Assuming", ())),
         look=all_printed(reply.get("Look", ())),
-        beliefs={printed(literal): {"yes": True, "no": False}.get(word) for literal, word in reply.get("Beliefs", {}).items()},
+        beliefs={printed(literal): _TRUTH.get(word) for literal, word in reply.get("Beliefs", {}).items()},
         complete=not reply.get("Incomplete"),
         dropped=tuple(reply.get("Dropped", ())),
         json=reply)

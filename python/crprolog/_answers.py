@@ -1,18 +1,14 @@
-"""`solve` and `abduce`, which give answers one by one."""
+"""`Answer`, and the iterator that gives answers one by one."""
 
-import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Literal
 
-from ._child import Child
-from ._errors import Error, Stopped
-from ._job import Constants, Facts, Job, Minimality, Raising, Semantics, Source
-from ._results import Json, Reported, table
+from ._errors import Error, Json, Message, Stopped
+from ._job import Job
+from ._results import framed, page_of, require_job, table
+from ._task import Task
 from ._terms import Term, Value, all_printed
-
-# A witness of the command's indented JSON. No string has a line break, so only a witness starts and ends like this.
-_WITNESS_START, _WITNESS_END = b"\n        {", b"\n        }"
+from ._turn import Turn
 
 
 @dataclass(frozen=True)
@@ -29,9 +25,14 @@ class Answer:
     def rows(self, predicate: str) -> list[tuple[Value, ...]]:
         """The arguments of each literal of a predicate, such as `"edge"` or `"-holds"`."""
         name, negated = predicate.removeprefix("-"), predicate.startswith("-")
-        return [literal.arguments for literal in self.literals if literal.name == name and literal.negated == negated]
+        rows = [literal.arguments for literal in self.literals if literal.name == name and literal.negated == negated]
+        if not rows and ("/" in name or "(" in name):
+            raise ValueError(f'rows takes the bare name of a predicate, such as "edge", and not {predicate!r}')
+        return rows
 
     def __contains__(self, literal: Term | str) -> bool:
+        if literal is not None and not isinstance(literal, (Term, str)):
+            raise TypeError(f"an answer holds terms, and {literal!r} is neither a Term nor its text")
         return (Term.parse(literal) if isinstance(literal, str) else literal) in self.literals
 
     def __iter__(self) -> Iterator[Term]:
@@ -41,18 +42,24 @@ class Answer:
         return " ".join(map(str, self.literals))
 
     def _repr_html_(self) -> str:
-        return table([("Holds", self.literals or ["nothing"]), ("Applied cr-rules", self.applied), ("Cost", self.costs)])
+        holds = self.literals or ["nothing"]
+        return table([("Holds", holds), ("Applied cr-rules", self.applied), ("Cost", self.costs)])
 
 
-class Answers(Reported, Iterator[Answer]):
-    """Answers as they are found. The search starts at the first `next`, and ends when this is exhausted, closed or dropped."""
+class Answers(Iterator[Answer]):
+    """Answers as they are found. It is true if there is an answer, and finding that out takes none of them away.
 
-    def __init__(self, job: Job) -> None:
+    The search starts at the first `next` or test of truth, and ends when this is exhausted, closed or dropped.
+    """
+
+    def __init__(self, start: Callable[[], Task], job: Job | None, turn: Turn | None = None) -> None:
+        self._start = start
         self._job = job
-        self._child: Child | None = None
+        self._turn = turn or Turn()
+        self._task: Task | None = None
         self._is_over = False
-        self._unread = bytearray()
-        self._rest = bytearray()
+        self._has_answer: bool | None = None
+        self._peeked: Answer | None = None
         self.json: Json = {}
         """Once exhausted: the command's JSON document, without its witnesses."""
 
@@ -66,21 +73,42 @@ class Answers(Reported, Iterator[Answer]):
         """Once exhausted: the value that `raising` found."""
         return dict(self.json.get("Raised") or {})
 
+    @property
+    def messages(self) -> tuple[Message, ...]:
+        """The warnings and notes so far."""
+        return () if self._task is None else tuple(self._task.messages)
+
     def __next__(self) -> Answer:
-        if self._is_over:
+        with self._turn:
+            answer = self._peeked or self._advance()
+            self._peeked = None
+        if answer is None:
             raise StopIteration
-        try:
-            witness = self._next_witness()
-        except BaseException:
-            self.close()
-            raise
-        return read_answer(witness)
+        return answer
+
+    def __bool__(self) -> bool:
+        with self._turn:
+            if self._has_answer is None:
+                self._peeked = self._advance()
+        if self._has_answer is None:
+            raise Error("this search was closed or stopped before it was known whether there is an answer")
+        return self._has_answer
+
+    def __contains__(self, answer: object) -> bool:
+        if not isinstance(answer, Answer):
+            raise TypeError("these are answers, not literals; test one of them, or use ask")
+        return any(answer == other for other in self)
 
     def close(self) -> None:
         """Ends the search."""
         self._is_over = True
-        if self._child is not None:
-            self._child.close()
+        self._peeked = None
+        if self._task is not None:
+            self._task.close()
+
+    def html(self) -> str:
+        """The report of `--format html`, as a whole page. This runs the task again."""
+        return page_of(require_job(self._job), warns=self._task is None)[0]
 
     def __enter__(self) -> "Answers":
         return self
@@ -89,57 +117,43 @@ class Answers(Reported, Iterator[Answer]):
         self.close()
 
     def __repr__(self) -> str:
-        return f"<answers of crprolog.{self._job.command}; iterate to get them>"
+        source = "Reasoner.solve" if self._job is None else self._job.command
+        return f"<answers of crprolog.{source}; iterate to get them>"
 
-    def _next_witness(self) -> Json:
-        if self._child is None:
-            self._child = Child(self._job, "json")
-        child, unread = self._child, self._unread
-        end = unread.find(_WITNESS_END)
-        while end < 0:
-            searched = max(0, len(unread) - len(_WITNESS_END))
-            piece = child.read()
-            if not piece:
-                raise self._finish(child) or StopIteration
-            unread += piece
-            end = unread.find(_WITNESS_END, searched)
-        if not self._rest:
-            child.warn()
-        start, end = unread.rfind(_WITNESS_START, 0, end), end + len(_WITNESS_END)
-        witness: Json = json.loads(unread[start:end])
-        self._rest += unread[:start].lstrip(b",")
-        del unread[:end]
-        return witness
+    def _repr_html_(self) -> str:
+        if self._job is None:
+            return table([("Answers", ["iterate to get them"])])
+        return framed(*page_of(self._job, warns=self._task is None))
 
-    def _finish(self, child: Child) -> Error | None:
-        failure = child.finish()
+    def _advance(self) -> Answer | None:
+        if self._is_over:
+            return None
         try:
-            self.json = json.loads(child.text(bytes(self._rest + self._unread)))
-        except ValueError:
-            return failure or child.unexpected_end()
+            if self._task is None:
+                self._task = self._start()
+            return self._read(self._task)
+        except BaseException:
+            self.close()
+            raise
+
+    def _read(self, task: Task) -> Answer | None:
+        while (output := task.next_output()) is not None:
+            if "Witness" in output:
+                task.warn()
+                self._has_answer = True
+                return read_answer(output["Witness"])
+            self.json = output.get("Result", self.json)
+        self._is_over = True
+        task.warn()
         unproven = self.json["Call"][-1].get("Unproven") if self.json.get("Call") else None
-        if isinstance(failure, Stopped) and unproven is not None:
-            failure.partial = read_answer(unproven)
-        return failure
+        if isinstance(task.failure, Stopped) and unproven is not None:
+            task.failure.partial = read_answer(unproven)
+        if task.failure is not None or not self.json:
+            raise task.failure or task.unexpected_end()
+        self._has_answer = bool(self._has_answer)
+        return None
 
 
 def read_answer(witness: Json) -> Answer:
-    return Answer(all_printed(witness["Value"]), all_printed(witness.get("Applied", ())), tuple(witness.get("Costs", ())))
-
-
-def solve(*program: Source, facts: Facts | None = None, constants: Constants | None = None, limit: int | None = None,
-          semantics: Semantics | None = None, minimality: Minimality | None = None, supports: bool = False,
-          consequences: Literal["brave", "cautious"] | None = None, project: bool = False, ranked: bool = False,
-          raising: Raising | None = None, timeout: float | None = None, flags: Sequence[str] = ()) -> Answers:
-    """Streams the answers of a logic program: all of them, or the first `limit`."""
-    job = Job.of("solve", program, facts, constants, timeout, flags).with_raising(raising)
-    return Answers(job.with_options(models=limit or 0, semantics=semantics, minimality=minimality, supports=supports,
-                                    consequences=consequences, project=project, ranked=ranked))
-
-
-def abduce(*program: Source, observe: Term | str, facts: Facts | None = None, constants: Constants | None = None,
-           limit: int | None = None, new: int | None = None, semantics: Semantics | None = None,
-           minimality: Minimality | None = None, timeout: float | None = None, flags: Sequence[str] = ()) -> Answers:
-    """Streams the minimal explanations of an observation, such as `"wet, not rain"`. `new` bounds the unnamed individuals."""
-    job = Job.of("abduce", program, facts, constants, timeout, flags)
-    return Answers(job.with_options(observe=observe, models=limit or 0, new=new, semantics=semantics, minimality=minimality))
+    applied = all_printed(witness.get("Applied", ()))
+    return Answer(all_printed(witness["Value"]), applied, tuple(witness.get("Costs", ())))

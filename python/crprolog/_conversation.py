@@ -1,50 +1,47 @@
 """A command that stays running, and answers each line of JSON with one."""
 
-import json
-import threading
+from collections.abc import Iterable
 
-from ._child import Child
-from ._errors import Refused
+from ._child import take_child
+from ._errors import Json, Refused
 from ._job import Job
-from ._results import Json
-from ._terms import Literals, literals_of
+from ._task import Task
+from ._terms import Term
+from ._turn import Turn
 
 
 class Conversation:
     def __init__(self, job: Job) -> None:
-        self._child = Child(job, "json", converses=True)
-        self._unread = bytearray()
-        self._turn = threading.Lock()
+        self._child = take_child()
+        self._turn = Turn()
+        request = job.with_options(format="json").request()
+        self._task = Task(self._child, request, job.functions, job.timeout, grace=0)
 
     def exchange(self, message: Json | None) -> Json:
         """Sends a message, if there is one, and waits for the next reply."""
+        self._child.process.require_usable()
         with self._turn:
             try:
+                self._task.restart_clock()
                 if message is not None:
-                    self._child.send(json.dumps(message))
-                reply: Json = json.loads(self._read_line())
+                    self._task.send({"input": message})
+                output = self._task.next_output()
+                if output is None or "Result" not in output:
+                    self._task.warn()
+                    raise self._task.failure or self._task.unexpected_end()
             except BaseException:
                 # The reply that nobody read would be taken for the next message's.
                 self.close()
                 raise
-            self._child.warn()
+            self._task.warn()
+        reply: Json = output["Result"]
         if "Error" in reply:
             raise Refused(reply["Error"])
         return reply
 
     def close(self) -> None:
-        self._child.close()
-
-    def _read_line(self) -> str:
-        piece = bytes(self._unread)
-        while b"\n" not in piece:
-            piece = self._child.read()
-            if not piece:
-                raise self._child.finish() or self._child.unexpected_end()
-            self._unread += piece
-        line, _, self._unread = self._unread.partition(b"\n")
-        return self._child.text(bytes(line))
+        self._child.process.close()
 
 
-def texts_of(literals: Literals) -> list[str]:
-    return [str(literal) for literal in literals_of(literals)]
+def texts_of(literals: Iterable[Term]) -> list[str]:
+    return [str(literal) for literal in literals]

@@ -1,13 +1,17 @@
 """`Diagnoser`: what is likeliest, and what to measure next."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from ._conversation import Conversation, texts_of
-from ._job import Constants, Facts, Job, Minimality, Semantics, Source
-from ._results import Json, Result
-from ._terms import Literals, Term, all_printed, printed
+from ._errors import Json
+from ._functions import Functions
+from ._job import Constants, Job, Minimality, Semantics, Source
+from ._literals import Literals, TruthValues, literals_of, names_of, truth_of, truth_values
+from ._results import Result
+from ._tables import Facts
+from ._terms import Term, all_printed, printed
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class Diagnosis:
 
 @dataclass(frozen=True)
 class Ranking(Result):
-    """The state of a diagnosis."""
+    """The state of a diagnosis. It is true if there is a diagnosis, even the one that nothing is wrong."""
 
     status: Literal["open", "identified", "indistinguishable", "inconsistent", "stopped"]
     diagnoses: tuple[Diagnosis, ...]
@@ -42,14 +46,17 @@ class Ranking(Result):
     chance: float | None
     """The chance that `next` turns out to hold."""
 
+    def __bool__(self) -> bool:
+        return bool(self.diagnoses)
+
 
 class Diagnoser:
     """A diagnosis in a process of its own, narrowed by one measurement after another."""
 
-    def __init__(self, *program: Source, facts: Facts | None = None, constants: Constants | None = None, limit: int | None = 10,
-                 semantics: Semantics | None = None, minimality: Minimality | None = None, timeout: float | None = None,
-                 flags: Sequence[str] = ()) -> None:
-        job = Job.of("diagnose", program, facts, constants, timeout, flags)
+    def __init__(self, *program: Source, facts: Facts | None = None, constants: Constants | None = None,
+                 functions: Functions | None = None, limit: int | None = 10, semantics: Semantics | None = None,
+                 minimality: Minimality | None = None, timeout: float | None = None, flags: Sequence[str] = ()) -> None:
+        job = Job.of("diagnose", program, facts, constants, timeout, flags, functions)
         self._job = job.with_options(models=limit or 0, semantics=semantics, minimality=minimality)
         self._conversation = Conversation(self._job.with_options(interactive=True))
         self.ranking = self._read(self._conversation.exchange(None))
@@ -63,19 +70,23 @@ class Diagnoser:
     def next(self) -> Term | None:
         return self.ranking.next
 
-    def observe(self, atoms: Literals | Mapping[Term, bool] | Mapping[str, bool], holds: bool = True) -> Ranking:
+    def observe(self, atoms: TruthValues, holds: bool = True) -> Ranking:
         """Reports measurements: atoms and whether they hold, a dict of both, or a text such as `"radio, not socket"`.
 
         A result that contradicts everything raises `Refused` and changes nothing.
         """
+        holds = truth_of(holds, "holds")
         if isinstance(atoms, str) and holds:
             return self._tell({"observe": atoms})
-        results: list[tuple[Literals, bool]] = list(atoms.items()) if isinstance(atoms, Mapping) else [(atoms, holds)]
-        return self._tell({"observe": [atom if held else f"not {atom}" for some, held in results for atom in texts_of(some)]})
+        if holds:
+            results = truth_values(atoms, "observe")
+        else:
+            results = [(atom, False) for atom in literals_of(atoms, "observe with holds=False")]
+        return self._tell({"observe": [str(atom) if held else f"not {atom}" for atom, held in results]})
 
     def skip(self, atoms: Literals) -> Ranking:
         """Says that these cannot be measured."""
-        return self._tell({"skip": texts_of(atoms)})
+        return self._tell({"skip": texts_of(names_of(atoms, "skip"))})
 
     def undo(self) -> Ranking:
         """Takes back the last `observe` or `skip`."""
@@ -101,8 +112,12 @@ class Diagnoser:
         return Ranking(
             reply, self._job.with_options(observe=", ".join(reply["Observed"]) or None),
             status=reply["Status"],
-            diagnoses=tuple(Diagnosis(all_printed(one["Applied"]), one["Probability"]) for one in reply["Diagnoses"]),
+            diagnoses=tuple(map(_read_diagnosis, reply["Diagnoses"])),
             more=reply["More"],
             suspects={printed(one["Name"]): one["Probability"] for one in reply["Suspects"]},
             next=None if reply["Next"] is None else printed(reply["Next"]),
             chance=None if reply["Probe"] is None else reply["Probe"]["ChanceTrue"])
+
+
+def _read_diagnosis(diagnosis: Json) -> Diagnosis:
+    return Diagnosis(all_printed(diagnosis["Applied"]), diagnosis["Probability"])

@@ -1,9 +1,13 @@
-"""What the command says on standard error, as messages, warnings and exceptions."""
+"""What the command says beside its output, as messages, warnings and exceptions."""
 
-import json
+import sys
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any
+
+Json = dict[str, Any]
 
 BAD_INPUT, STOPPED = 2, 3
 
@@ -29,7 +33,8 @@ class Error(Exception):
 
     def __init__(self, text: str, messages: Sequence[Message] = ()) -> None:
         super().__init__(text)
-        first = next((message for message in messages if message.severity == "error"), Message("error", text, text))
+        errors = [message for message in messages if message.severity == "error"]
+        first = errors[0] if errors else Message("error", text, text)
         self.messages = tuple(messages)
         self.message, self.file, self.line, self.column = first.message, first.file, first.line, first.column
 
@@ -56,15 +61,28 @@ class ProgramWarning(UserWarning):
     """Something in the program looks like a mistake."""
 
 
-def read_message(line: str) -> Message:
-    try:
-        fields = json.loads(line)
-        place = fields.get("File"), fields.get("Line"), fields.get("Column")
-        return Message(fields["Severity"], fields["Message"], fields["Text"], *place, fields.get("Code"))
-    except (ValueError, KeyError, AttributeError):
-        # A command line that cannot be parsed is refused before --messages counts.
-        cause = line.removeprefix("crprolog: error: ")
-        return Message("note" if cause == line else "error", cause, line)
+def read_message(fields: Json) -> Message:
+    place = fields.get("File"), fields.get("Line"), fields.get("Column")
+    return Message(fields["Severity"], fields["Message"], fields["Text"], *place, fields.get("Code"))
+
+
+def stray_message(line: str) -> Message:
+    """A line that is not of the protocol, from a command that could not start or go on."""
+    cause = line.removeprefix("crprolog: error: ")
+    code = "stopped-at-limit" if "refused more memory" in line else None
+    return Message("note" if cause == line else "error", cause, line, code=code)
+
+
+def warn_of(message: Message) -> None:
+    """Passes on a warning, as coming from the user's own call."""
+    if message.severity != "warning":
+        return
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message.text, ProgramWarning, stacklevel=level)
 
 
 def failure_of(code: int, messages: Sequence[Message]) -> Error | None:

@@ -4,8 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ._answers import Answer, read_answer
-from ._job import Constants, Facts, Job, Minimality, Raising, Semantics, Source
-from ._results import Json, Result, result_of
+from ._errors import Json
+from ._functions import Functions
+from ._job import Constants, Job, Minimality, Raising, Semantics, Source
+from ._literals import question_of
+from ._results import Result, result_of
+from ._tables import Facts
 from ._terms import Term, Value, printed, value_of
 
 
@@ -54,17 +58,24 @@ class Explanation(Result):
     """How the explanation falls short, if it does."""
 
     def __str__(self) -> str:
-        repairs = [f"Repair {number}: give up {' and '.join(map(str, repair))}" for number, repair in enumerate(self.repairs, 1)]
-        return "\n".join([self.summary, *_outline(self.reasons, ""), *repairs, *(f"Incomplete. {caveat}" for caveat in self.caveats)])
+        lines = [self.summary, *_outline(self.reasons, "")]
+        for number, repair in enumerate(self.repairs, 1):
+            lines.append(f"Repair {number}: give up {' and '.join(map(str, repair))}")
+        lines += [f"Incomplete. {caveat}" for caveat in self.caveats]
+        return "\n".join(lines)
 
 
-def explain(*program: Source, why: Term | str | None = None, why_not: Term | str | None = None, answer: int | None = None,
-            facts: Facts | None = None, constants: Constants | None = None, repairs: int | None = None,
-            semantics: Semantics | None = None, minimality: Minimality | None = None, raising: Raising | None = None,
-            timeout: float | None = None, flags: Sequence[str] = ()) -> Explanation:
+def explain(*program: Source, why: Term | str | None = None, why_not: Term | str | None = None,
+            answer: int | None = None, facts: Facts | None = None, constants: Constants | None = None,
+            functions: Functions | None = None, repairs: int | None = None, semantics: Semantics | None = None,
+            minimality: Minimality | None = None, raising: Raising | None = None, timeout: float | None = None,
+            flags: Sequence[str] = ()) -> Explanation:
     """Explains a conflict, an answer, or one literal or cr-rule. `answer` counts the answers of `solve` from 1."""
-    job = Job.of("explain", program, facts, constants, timeout, flags).with_raising(raising)
-    job = job.with_options(why=why, why_not=why_not, answer=answer, repairs=repairs, semantics=semantics, minimality=minimality)
+    job = Job.of("explain", program, facts, constants, timeout, flags, functions).with_raising(raising)
+    job = job.with_options(
+        why=None if why is None else question_of(why, "why"),
+        why_not=None if why_not is None else question_of(why_not, "why_not"),
+        answer=answer, repairs=repairs, semantics=semantics, minimality=minimality)
     return result_of(job, _read_explanation)
 
 

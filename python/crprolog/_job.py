@@ -1,19 +1,19 @@
-"""One call's inputs and options, as the files and arguments of the command."""
+"""One call's inputs and options, as a request to the command."""
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, Union
 
-from ._terms import Term, ValueLike, json_of, text_of
+from ._errors import Json
+from ._functions import Functions, functions_of
+from ._tables import Facts, fact_texts
+from ._terms import ValueLike, is_truth_value, text_of
 
 Source = Union[str, "os.PathLike[str]"]
 """Program text, or the path of a file."""
-
-Facts = Union[Mapping[str, Iterable[ValueLike]], Iterable[Union[Term, str, tuple[ValueLike, ...]]]]
-"""Rows by predicate, as in `{"edge": [(1, 2)]}`, or atoms, as in `[("edge", 1, 2), Term("start", 1)]`."""
 
 Constants = Mapping[str, ValueLike]
 Semantics = Literal["views", "abductive", "pareto"]
@@ -22,6 +22,7 @@ Raising = tuple[str, int, int]
 
 # No program ends like this, since its last statement would lack the full stop.
 _FILE_NAME = re.compile(r"[^\n%;]*\.(lp|sp|act|pddl|asp|aspif|sparc|cr|txt)", re.IGNORECASE)
+_SHORTEST_TIME_LIMIT, _LONGEST_TIME_LIMIT = 0.001, 1e6
 
 
 @dataclass(frozen=True)
@@ -30,79 +31,92 @@ class Job:
 
     command: str
     sources: tuple[str | Path, ...]
-    facts: str | None
+    facts: tuple[str, ...]
+    functions: Functions
     flags: tuple[str, ...]
     timeout: float | None
     folder: str
 
     @staticmethod
-    def of(command: str, sources: Sequence[Source], facts: Facts | None, constants: Constants | None, timeout: float | None,
-           flags: Sequence[str]) -> "Job":
+    def of(command: str, sources: Sequence[Source], facts: Facts | None, constants: Constants | None,
+           timeout: float | None, flags: Sequence[str], functions: Functions | None = None) -> "Job":
         if not sources:
             raise TypeError("give a program, as text or as a path")
-        if isinstance(flags, str):
-            raise TypeError('flags is a list, such as ["--max-depth", "50"]')
-        if timeout is not None and not timeout > 0:
-            raise ValueError("timeout is a positive number of seconds, or None")
+        if constants is not None and not isinstance(constants, Mapping) and constants not in ((), []):
+            raise TypeError('constants is a dict, such as {"n": 8}')
         definitions = [f"--const={name}={text_of(value)}" for name, value in (constants or {}).items()]
-        facts_json = None if facts is None else "[" + ",\n".join(map(json_of, _atoms(facts))) + "]"
-        return Job(command, tuple(map(_source, sources)), facts_json, (*definitions, *flags), timeout, os.getcwd())
+        return Job(
+            command=command,
+            sources=tuple(map(_source, sources)),
+            facts=() if facts is None else tuple(fact_texts(facts)),
+            functions=functions_of(functions),
+            flags=(*definitions, *checked_flags(flags)),
+            timeout=checked_timeout(timeout),
+            folder=os.getcwd())
 
     def with_options(self, **options: object) -> "Job":
         """Adds `--max-steps=3` for `max_steps=3`, a bare flag for True, and nothing for None or False."""
-        flags = list(self.flags)
-        for name, value in options.items():
-            flag = "--" + name.replace("_", "-")
-            if value is True:
-                flags.append(flag)
-            elif value is not None and value is not False:
-                flags.append(f"{flag}={value}")
-        return replace(self, flags=tuple(flags))
+        return replace(self, flags=(*self.flags, *flags_of(**options)))
 
     def with_raising(self, raising: Raising | None) -> "Job":
-        return self if raising is None else replace(self, flags=(*self.flags, "--raise={}={}..{}".format(*raising)))
+        if raising is None:
+            return self
+        name, least, most = raising
+        return replace(self, flags=(*self.flags, f"--raise={name}={least}..{most}"))
 
-    def write(self, scratch: Path) -> list[str]:
-        """Writes the texts and the facts to a folder, and returns the command's arguments."""
-        arguments = [self.command, "--messages=json", *self.flags]
-        texts = 0
+    def with_time_limit(self) -> "Job":
+        return self.with_options(time_limit=time_limit_of(self.timeout))
+
+    def request(self) -> Json:
+        """The request that runs the command."""
+        arguments, inputs = self.arguments_and_inputs()
+        return {"run": [self.command, *arguments], **inputs}
+
+    def arguments_and_inputs(self) -> tuple[list[str], Json]:
+        arguments = list(self.flags)
+        texts: dict[str, str] = {}
         for source in self.sources:
             if isinstance(source, Path):
-                arguments.append(f"./{source}" if str(source).startswith("-") else str(source))
-                continue
-            texts += 1
-            file = scratch / ("<text>" if texts == 1 else f"<text {texts}>")
-            file.write_bytes(source.encode())
-            arguments.append(str(file))
-        if self.facts is not None:
-            (scratch / "<facts>").write_bytes(self.facts.encode())
-            arguments.append(f"--facts={scratch / '<facts>'}")
-        return arguments
+                arguments.append(os.path.join(".", source) if str(source).startswith("-") else str(source))
+            else:
+                name = f"<text {len(texts) + 1}>" if texts else "<text>"
+                texts[name] = source
+                arguments.append(name)
+        inputs = {"texts": texts, "facts": self.facts, "functions": list(self.functions), "folder": self.folder}
+        return arguments, inputs
+
+
+def flags_of(**options: object) -> list[str]:
+    flags = []
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-")
+        if is_truth_value(value):
+            flags += [flag] if value else []
+        elif isinstance(value, (list, tuple, Set, Mapping)):
+            raise TypeError(f"{name} takes one value, and not a {type(value).__name__}")
+        elif value is not None:
+            flags.append(f"{flag}={value}")
+    return flags
+
+
+def checked_flags(flags: Sequence[str]) -> list[str]:
+    if isinstance(flags, (str, bytes, Mapping)) or (isinstance(flags, Set) and len(flags) > 1):
+        raise TypeError('flags is a list, such as ["--max-depth", "50"]')
+    return [os.fsdecode(flag) for flag in flags]
+
+
+def checked_timeout(timeout: float | None) -> float | None:
+    if timeout is not None and not timeout > 0:
+        raise ValueError("timeout is a positive number of seconds, or None")
+    return None if timeout is None else min(float(timeout), _LONGEST_TIME_LIMIT)
+
+
+def time_limit_of(timeout: float | None) -> str | None:
+    return None if timeout is None else f"{max(timeout, _SHORTEST_TIME_LIMIT):.3f}"
 
 
 def _source(source: Source) -> str | Path:
+    if not isinstance(source, (str, os.PathLike)):
+        hint = "; pass several as solve(*programs)" if isinstance(source, (list, tuple)) else ""
+        raise TypeError(f"a program is a text or a path, and not a {type(source).__name__}{hint}")
     return source if isinstance(source, str) and not _FILE_NAME.fullmatch(source) else Path(source)
-
-
-def _atoms(facts: Facts) -> Iterator[Term]:
-    if isinstance(facts, (str, Term)):
-        raise TypeError("facts is a list of atoms, or a dict of rows by predicate")
-    if isinstance(facts, Mapping):
-        for predicate, rows in facts.items():
-            if isinstance(rows, str) or not isinstance(rows, Iterable):
-                raise TypeError(f"the facts of {predicate} must be a list of rows, such as [{rows!r}]")
-            yield from (_atom(predicate, row if isinstance(row, (tuple, list)) else (row,)) for row in rows)
-        return
-    for fact in facts:
-        if isinstance(fact, Term):
-            yield fact
-        elif isinstance(fact, str):
-            yield Term.parse(fact)
-        elif isinstance(fact, (tuple, list)) and fact and isinstance(fact[0], str):
-            yield _atom(fact[0], fact[1:])
-        else:
-            raise TypeError(f'{fact!r} is no fact: use a Term, or a tuple such as ("edge", 1, 2)')
-
-
-def _atom(predicate: str, arguments: Sequence[ValueLike]) -> Term:
-    return Term(predicate.removeprefix("-"), *arguments, negated=predicate.startswith("-"))

@@ -4,9 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ._job import Constants, Facts, Job, Minimality, Raising, Semantics, Source
-from ._results import Json, Result, result_of
-from ._terms import Literals, Term, Value, all_printed, literals_of, value_of
+from ._errors import Json
+from ._functions import Functions
+from ._job import Constants, Job, Minimality, Raising, Semantics, Source
+from ._literals import TruthValues, fluents_of, question_of
+from ._results import Result, result_of
+from ._tables import Facts
+from ._terms import Term, Value, all_printed, value_of
 
 
 @dataclass(frozen=True)
@@ -51,37 +55,51 @@ class Plan(Result):
         return self.actions is not None
 
     def __str__(self) -> str:
-        return self.note or "no plan" if self.actions is None else f"[{', '.join(map(str, self.actions))}]"
+        if self.actions is None:
+            return self.note or "no plan"
+        return f"[{', '.join(map(str, self.actions))}]"
 
 
 def ask(*program: Source, query: Term | str, facts: Facts | None = None, constants: Constants | None = None,
-        credulous: bool = False, horizon: int | None = None, semantics: Semantics | None = None, minimality: Minimality | None = None,
-        raising: Raising | None = None, timeout: float | None = None, flags: Sequence[str] = ()) -> Verdict:
+        functions: Functions | None = None, credulous: bool = False, horizon: int | None = None,
+        semantics: Semantics | None = None, minimality: Minimality | None = None, raising: Raising | None = None,
+        timeout: float | None = None, flags: Sequence[str] = ()) -> Verdict:
     """Says whether a query follows from a logic program or an action description."""
-    job = Job.of("ask", program, facts, constants, timeout, flags).with_raising(raising)
-    job = job.with_options(query=query, credulous=credulous, horizon=horizon, semantics=semantics, minimality=minimality)
-    return result_of(job, _read_verdict)
+    job = Job.of("ask", program, facts, constants, timeout, flags, functions).with_raising(raising)
+    job = job.with_options(
+        query=question_of(query, "query"), credulous=credulous, horizon=horizon, semantics=semantics,
+        minimality=minimality)
+    return result_of(job, read_verdict)
 
 
-def plan(*description: Source, goal: Literals | None = None, facts: Facts | None = None, constants: Constants | None = None,
-         limit: int | None = 1, cheapest: bool = True, max_steps: int | None = None, horizon: int | None = None,
+def plan(*description: Source, goal: TruthValues | None = None, facts: Facts | None = None,
+         constants: Constants | None = None, functions: Functions | None = None, limit: int | None = 1,
+         cheapest: bool = True, max_steps: int | None = None, horizon: int | None = None,
          timeout: float | None = None, flags: Sequence[str] = ()) -> Plan:
     """Plans for a goal of an action description, or for a PDDL domain and problem.
 
     `cheapest=False` settles for a plan that is quick to find or, with a `timeout`, for the best one by then.
     """
-    goal_text = goal if goal is None or isinstance(goal, str) else ", ".join(map(str, literals_of(goal)))
-    job = Job.of("plan", description, facts, constants, timeout, flags)
-    job = job.with_options(goal=goal_text, any=not cheapest, max_steps=max_steps, horizon=horizon)
+    if goal is not None and not isinstance(goal, str):
+        goal = ", ".join(map(str, fluents_of(goal, "goal")))
+    job = Job.of("plan", description, facts, constants, timeout, flags, functions)
+    job = job.with_options(goal=goal, any=not cheapest, max_steps=max_steps, horizon=horizon)
     return result_of(job if limit == 1 else job.with_options(models=limit or 0), _read_plan)
 
 
-def _read_verdict(document: Json, job: Job) -> Verdict:
-    bindings = tuple({variable: value_of(text) for variable, text in binding.items()} for binding in document.get("Bindings", ()))
+def read_verdict(document: Json, job: Job | None) -> Verdict:
+    bindings = tuple(
+        {variable: value_of(text) for variable, text in binding.items()} for binding in document.get("Bindings", ()))
     return Verdict(document, job, document["Answer"], bindings, document["Complete"])
 
 
 def _read_plan(document: Json, job: Job) -> Plan:
     plans = tuple(map(all_printed, document["Plans"]))
-    return Plan(document, job, actions=plans[0] if plans else None, alternatives=plans[1:], cost=document.get("Cost"),
-                cheapest=document.get("Cheapest", False), complete=document["Complete"], note=document.get("Note"))
+    return Plan(
+        document, job,
+        actions=plans[0] if plans else None,
+        alternatives=plans[1:],
+        cost=document.get("Cost"),
+        cheapest=document.get("Cheapest", False),
+        complete=document["Complete"],
+        note=document.get("Note"))

@@ -1,8 +1,8 @@
 """Ground terms. A term keeps its text and takes it apart on demand, so no depth of nesting needs recursion."""
 
-import json
 import operator
 import re
+import reprlib
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import total_ordering
@@ -93,10 +93,6 @@ class Term:
         return printed, (self._text,)
 
 
-Literals = Union[Term, str, Iterable[Union[Term, str]]]
-"""One literal or several. A string is read as ground terms with commas between them."""
-
-
 def printed(text: str) -> Term:
     """The term of a text that is already as the command prints it."""
     term = Term.__new__(Term)
@@ -122,22 +118,17 @@ def text_of(value: ValueLike) -> str:
         return '"' + _NEEDS_ESCAPE.sub(_escape, value) + '"'
     if isinstance(value, tuple):
         return Term("", *value)._text
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{value!r} is no term: use an int, a str, a tuple or a Term")
+    if is_truth_value(value) or not hasattr(value, "__index__"):
+        raise TypeError(f"{reprlib.repr(value)} is no term: use an int, a str, a tuple or a Term")
     number = operator.index(value)
     if not -2**63 <= number < 2**63:
         raise ValueError(f"{number} does not fit in 64 bits")
     return str(number)
 
 
-def literals_of(literals: Literals) -> list[Term]:
-    if isinstance(literals, Term):
-        return [literals]
-    if isinstance(literals, str):
-        return [Term.parse(text) for text in split(literals)]
-    if not isinstance(literals, Iterable):
-        raise TypeError(f"{literals!r} is no literal: use a Term or its text")
-    return [term for item in literals for term in literals_of(item)]
+def is_truth_value(value: object) -> bool:
+    """Whether it is Python's or NumPy's True or False."""
+    return type(value).__name__ in ("bool", "bool_")
 
 
 def split(text: str) -> Iterator[str]:
@@ -150,27 +141,6 @@ def split(text: str) -> Iterator[str]:
             start = token.end()
     if text[start:].strip():
         yield text[start:]
-
-
-def json_of(term: Term) -> str:
-    """The form that `--facts` reads: an array of the name and the arguments."""
-    parts: list[str] = []
-    tokens = _TOKEN.findall(term._text)
-    for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""]):
-        if token == "(":
-            parts.append('[""' if before in ("", "(", ",") else "")
-            parts.append("" if after == ")" else ",")
-        elif token == ")":
-            parts.append("]")
-        elif token == ",":
-            parts.append("" if after == ")" else ",")
-        elif token[0] == '"':
-            parts.append(json.dumps(value_of(token)))
-        elif _NUMBER.fullmatch(token):
-            parts.append(token)
-        else:
-            parts.append(f'["{token}"' if after == "(" else f'["{token}"]')
-    return "".join(parts)
 
 
 def _escape(character: "re.Match[str]") -> str:
@@ -188,8 +158,10 @@ def _require_name(name: str) -> None:
         return
     kinds = [unicodedata.category(letter) for letter in name.lstrip("_").replace("_", "0").replace("'", "0")]
     starts_well = kinds[:1] in (["Ll"], ["Lt"], ["Lm"], ["Lo"])
-    if name == "not" or not starts_well or not all(kind[0] == "L" or kind in ("Nd", "Mn", "Mc") for kind in kinds):
-        raise ValueError(f"{name!r} is not a name: that is one word which starts in lower case; pass other text as a str")
+    goes_on_well = all(kind[0] == "L" or kind in ("Nd", "Mn", "Mc") for kind in kinds)
+    if name == "not" or not starts_well or not goes_on_well:
+        raise ValueError(
+            f"{name!r} is not a name: that is one word which starts in lower case; pass other text as a str")
 
 
 def _canonical(tokens: list[str]) -> list[str]:

@@ -1,17 +1,16 @@
+import gc
 import os
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 
 import pytest
 
-from support import children
+from support import busy_children, wait_until
 
 
 @pytest.fixture(autouse=True)
-def nothing_is_left_behind(tmp_path_factory: pytest.TempPathFactory, monkeypatch: pytest.MonkeyPatch) -> Iterator[None]:
-    folder: Path = tmp_path_factory.mktemp("temporary")
-    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+def nothing_is_left_at_work() -> Iterator[None]:
+    """A test may leave children that are kept for the next call, and no others."""
     yield
-    assert children(os.getpid()) == []
-    assert list(folder.glob("crprolog-*")) == []
+    if os.path.isdir("/proc") and busy_children():
+        gc.collect()
+        wait_until(lambda: not busy_children())

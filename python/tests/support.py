@@ -1,6 +1,9 @@
+import os
 import time
 from collections.abc import Callable
 from pathlib import Path
+
+from crprolog import _child
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 EXAMPLES = REPOSITORY / "examples"
@@ -26,6 +29,12 @@ def running() -> dict[int, int]:
 
 def children(parent: int) -> list[int]:
     return [process for process, its_parent in running().items() if its_parent == parent]
+
+
+def busy_children() -> list[int]:
+    """This process's children, but for those that are kept for the next call."""
+    kept = {child.process.id for child in _child._idle}
+    return [process for process in children(os.getpid()) if process not in kept]
 
 
 def wait_until(condition: Callable[[], object]) -> None:

@@ -68,7 +68,8 @@ def test_exploring_and_a_failed_action() -> None:
     door = "enter causes inside. impossible enter if locked. -inside at s0."
     with crprolog.Agent(door, explore=True, deadline=60) as agent:
         reply = agent.tell(goal="inside", ask="locked")
-        assert (reply.next, reply.look, reply.assuming, reply.complete) == (None, (Term("locked"),), (-Term("locked"),), True)
+        assert (reply.next, reply.complete) == (None, True)
+        assert (reply.look, reply.assuming) == ((Term("locked"),), (-Term("locked"),))
         assert reply.beliefs == {Term("locked"): None}
         assert agent.tell(failed="enter").blocked == ((Term("inside"),),)
 

@@ -1,6 +1,7 @@
 import html
 import itertools
 import pickle
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -12,7 +13,10 @@ import crprolog
 from crprolog import Term
 from support import ENDLESS, EXAMPLES
 
-LAMP = "part(bulb; fuse). lit :- not broken(bulb), not broken(fuse). :- lit. fault(P): broken(P) +- part(P). #show broken/1."
+LAMP = """
+    part(bulb; fuse). lit :- not broken(bulb), not broken(fuse). :- lit.
+    fault(P): broken(P) +- part(P). #show broken/1.
+"""
 
 
 def test_solve_gives_every_answer_with_its_support() -> None:
@@ -68,7 +72,8 @@ def test_texts_and_paths_make_one_program(tmp_path: Path, monkeypatch: pytest.Mo
 def test_facts_in_each_form() -> None:
     program = "#show p/1. #show p/2. #show -q/1. #show r/0."
     [rows] = crprolog.solve(program, facts={"p": [1, (2, "x"), [3, (4, 5)]], "-q": [Term("a")], "r": [()]})
-    [atoms] = crprolog.solve(program, facts=iter(["p(1)", ("p", 2, "x"), Term("p", 3, (4, 5)), ("-q", Term("a")), ("r",)]))
+    facts: Any = iter(["p(1)", ("p", 2, "x"), Term("p", 3, (4, 5)), ("-q", Term("a")), ("r",)])
+    [atoms] = crprolog.solve(program, facts=facts)
     assert set(map(str, rows)) == set(map(str, atoms)) == {"p(1)", 'p(2,"x")', "p(3,(4,5))", "-q(a)", "r"}
 
 
@@ -78,7 +83,8 @@ def test_facts_never_become_program_text() -> None:
     assert answer.literals == (Term("name", hostile, Term("n")),)
 
 
-@pytest.mark.parametrize("facts", ["p(1).", ["p(1). evil"], [("evil. p", 1)], {"p": "abc"}, {"p": 3}, [3], [("p", 2**63)]])
+@pytest.mark.parametrize("facts", [
+    "p(1).", ["p(1). evil"], [("evil. p", 1)], {"p": "abc"}, {"p": 3}, [3], [("p", 2**63)]])
 def test_bad_facts_are_refused_at_the_call(facts: Any) -> None:
     with pytest.raises((TypeError, ValueError)):
         crprolog.solve("", facts=facts)
@@ -119,14 +125,16 @@ def test_a_limit_is_raised_with_its_place() -> None:
 
 
 def test_ask() -> None:
-    assert [crprolog.ask("a. -b. {c}.", query=query).answer for query in ("a", "-a", "b", "c")] == ["yes", "no", "no", "unknown"]
+    verdicts = [crprolog.ask("a. -b. {c}.", query=query).answer for query in ("a", "-a", "b", "c")]
+    assert verdicts == ["yes", "no", "no", "unknown"]
     assert not crprolog.ask("a. :- a.", query="a")
     assert crprolog.ask('p(1,"x").', query="p(N,S)").bindings == ({"N": 1, "S": "x"},)
     assert crprolog.ask(EXAMPLES / "airport.act", query="packed after [pack, drive]")
 
 
 def test_plan() -> None:
-    assert crprolog.plan(EXAMPLES / "airport.act", goal=["packed", Term("at_airport")]).actions == (Term("pack"), Term("drive"))
+    trip = crprolog.plan(EXAMPLES / "airport.act", goal=["packed", Term("at_airport")])
+    assert trip.actions == (Term("pack"), Term("drive"))
     assert len(crprolog.plan(EXAMPLES / "bomb.act", goal="-armed", limit=None).alternatives) == 5
     there = crprolog.plan(EXAMPLES / "airport.act", goal="at_home")
     assert there and there.actions == ()
@@ -154,8 +162,10 @@ def test_steps_raising_ranking_and_projection() -> None:
     assert crossings.json["Calls"] == 8
     raised = crprolog.solve("p(1..n). :- not p(3).", raising=("n", 1, 9))
     assert (len(list(raised)), raised.raised) == (1, {"n": 3})
-    assert [answer.costs for answer in crprolog.solve("{a; b}. :~ a. [1] :~ b. [2]", ranked=True)] == [(0,), (1,), (2,), (3,)]
+    ranked = crprolog.solve("{a; b}. :~ a. [1] :~ b. [2]", ranked=True)
+    assert [answer.costs for answer in ranked] == [(0,), (1,), (2,), (3,)]
     assert len(list(crprolog.solve("{a; b}. #show a/0.", project=True))) == 2
+    assert sorted(map(str, crprolog.solve("1 { a; b }.", subsets="minimal"))) == ["a", "b"]
 
 
 def test_abduce() -> None:
@@ -175,15 +185,17 @@ def test_explain() -> None:
 
 
 def test_a_notebook_shows_the_report_in_a_frame() -> None:
-    results = [crprolog.solve(LAMP), crprolog.ask(LAMP, query="lit"), crprolog.explain(LAMP),
-               crprolog.plan(EXAMPLES / "airport.act", goal="packed"), crprolog.abduce("#abducible a/0.", observe="a")]
+    results: list[Any] = [
+        crprolog.solve(LAMP), crprolog.ask(LAMP, query="lit"), crprolog.explain(LAMP),
+        crprolog.plan(EXAMPLES / "airport.act", goal="packed"), crprolog.abduce("#abducible a/0.", observe="a")]
     for result in results:
         frame = result._repr_html_()
         assert 'sandbox="allow-scripts"' in frame and "<script" not in frame
-        assert "<section id='answers'>" in html.unescape(frame) and "crprolog-" not in frame
+        assert "<section id='answers'>" in html.unescape(frame)
     assert "<img" not in next(crprolog.solve('p("<img>").'))._repr_html_()
 
 
 def test_the_command_is_installed_with_the_package() -> None:
-    for command in ([str(Path(sys.executable).with_name("crprolog"))], [sys.executable, "-m", "crprolog"]):
+    installed = shutil.which("crprolog", path=Path(sys.executable).parent)
+    for command in ([str(installed)], [sys.executable, "-m", "crprolog"]):
         assert subprocess.check_output([*command, "--version"], text=True) == f"crprolog {crprolog.__version__}\n"

@@ -6,7 +6,9 @@ import pytest
 import crprolog
 from crprolog import Term, Value
 
-AWKWARD = ['"', "\\", "\n", "\r", "\t", "\0", "\x1a", "\x85", "\u2028", "\ufeff", "\\n", "%", "%*", ").", "(", ",", " ", "é", "😀", "}", "a"]
+AWKWARD = [
+    '"', "\\", "\n", "\r", "\t", "\0", "\x1a", "\x85", "\u2028", "\ufeff", "\\n",
+    "%", "%*", ").", "(", ",", " ", "é", "😀", "}", "a"]
 
 
 def random_value(chance: random.Random, depth: int) -> Value:
@@ -50,14 +52,16 @@ def test_a_term_has_its_parts() -> None:
             pytest.fail("no match")
 
 
-@pytest.mark.parametrize("text, printed", [("f()", "f"), ("(a)", "a"), ("f((a),(b,c))", "f(a,(b,c))"), ("p(007)", "p(7)"),
-                                           (r'"\u0041\u000d"', r'"A\u000D"')])
+@pytest.mark.parametrize("text, printed", [
+    ("f()", "f"), ("(a)", "a"), ("f((a),(b,c))", "f(a,(b,c))"), ("p(007)", "p(7)"),
+    (r'"\u0041\u000d"', r'"A\u000D"')])
 def test_equal_terms_have_one_text(text: str, printed: str) -> None:
     assert str(Term.parse(text)) == printed
 
 
-@pytest.mark.parametrize("text", ["", "p(X)", "p(", "p)", "p q", "p. q", "p(1+2)", "p(,)", "f(a,)", 'p("a)', "p,q", "1(2)",
-                                  "f(a)(b)", "not", "-", "--a", "-(-a)"])
+@pytest.mark.parametrize("text", [
+    "", "p(X)", "p(", "p)", "p q", "p. q", "p(1+2)", "p(,)", "f(a,)", 'p("a)', "p,q", "1(2)",
+    "f(a)(b)", "not", "-", "--a", "-(-a)"])
 def test_what_is_not_one_ground_term_is_refused(text: str) -> None:
     with pytest.raises(ValueError, match="not one ground term"):
         Term.parse(text)
@@ -87,4 +91,5 @@ def test_depth_needs_no_stack() -> None:
 
 def test_a_shown_number_or_string_is_a_term_too() -> None:
     [answer] = crprolog.solve('#show -3. #show "f(a)". #show (1,2).')
-    assert {(term.name, term.negated, term.arguments) for term in answer} == {("-3", False, ()), ('"f(a)"', False, ()), ("", False, (1, 2))}
+    parts = {(term.name, term.negated, term.arguments) for term in answer}
+    assert parts == {("-3", False, ()), ('"f(a)"', False, ()), ("", False, (1, 2))}
