@@ -3,6 +3,7 @@ using CrProlog.Collections;
 using CrProlog.Restoring;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
@@ -13,20 +14,25 @@ internal sealed class ProgramKnowledge : Knowledge
     // A fact of this name tells of an action that a program which lists none has not mentioned.
     private const string Introduction = "_action";
 
-    private readonly HashSet<Term> plannable;
-
     public ProgramKnowledge(LogicProgram program, IReadOnlyList<Term> learnt, AgentOptions options, Budget budget) : base(options, budget)
     {
         IEnumerable<Term> introduced = learnt.Where(fact => fact.Name == Introduction).SelectMany(fact => fact.Arguments);
-        Survey = new ProgramSurvey(program, learnt, introduced, options, budget);
+        ReadingOptions reading = new() { Actions = options.Actions, Events = options.Events, MaxSteps = MostSteps };
+        try
+        {
+            Survey = new ProgramSurvey(program, learnt, introduced, reading, budget);
+        }
+        catch (UnreadableProgramException failure)
+        {
+            throw new MessageRefusedException(failure.Message);
+        }
         Vocabulary = new Vocabulary("program", Survey.Fluents, Survey.Actions);
-        plannable = [.. Survey.Declared.Own is [] ? Survey.Actions.Except(Survey.Declared.Events) : Survey.Declared.Own];
         Minimality byDefault = Program.SuppliedEvents.Count > 0 ? Minimality.Cardinality : program.DefaultMinimality;
         SolveOptions = new SolveOptions { Semantics = options.Semantics, Minimality = options.Minimality ?? byDefault, Threads = 1 };
 
         Stages = Program.Staging is null ? null : ProgramSummariser.Of(this);
-        if (Stages is not null && LawReader.Read(StageOf(Survey.Ahead(1, isPast: false)), this) is { } dynamics)
-            Planner = new LawPlanner(DeterminedFluents.Define(dynamics, budget), ProgramSurvey.MostStepsOf(options), budget);
+        if (Stages is not null && LawReader.Read(Survey) is { } dynamics)
+            Planner = new LawPlanner(DeterminedFluents.Define(dynamics, budget), MostSteps, budget);
         if (Stages is null) Warnings.Add(SlowWarning());
     }
 
@@ -46,9 +52,9 @@ internal sealed class ProgramKnowledge : Knowledge
 
     public override Summariser? Summariser => Stages is { CanOpen: true } ? Stages : null;
 
-    public bool MayPlan(Term action) => plannable.Contains(action);
+    public bool MayPlan(Term action) => Survey.Plannable.Contains(action);
 
-    public StageRules StageOf(Window window) => new(Program.Ground(window), window, Program, Vocabulary);
+    public int MostSteps => Options.MaxSteps ?? 10;
 
     public AnswerSpace Open(GroundSpan span) => new GroundProgram(Program.Source, span.Tables, []).Open(SolveOptions, Budget);
 

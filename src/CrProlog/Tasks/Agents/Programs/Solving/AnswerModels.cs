@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Restoring;
 using CrProlog.Solving;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
@@ -20,7 +21,7 @@ internal sealed class AnswerModels : ModelSearch
     public AnswerModels(ProgramKnowledge knowledge, History history)
     {
         (this.knowledge, this.history, span) = (knowledge, history, knowledge.Program.Ground(knowledge.WindowOf(history)));
-        Candidates = span.Assumptions(before: history.Step);
+        Candidates = Assumable.In(span, before: history.Step);
         FailedAttempt[] attempts =
             [.. history.Since(0).SelectMany(start => start.Last.Failed.Select(action => new FailedAttempt(knowledge, start, action)))];
 
@@ -101,7 +102,7 @@ internal sealed class AnswerModels : ModelSearch
         {
             (GroundSpan span, Solver solver, GroundLit[] off) = trial ??= Try();
             int time = knowledge.Program.Staging is null ? history.Step : Window.AnyTime;
-            IEnumerable<GroundLit> holding = state.Select(literal => span.Holds(knowledge.Vocabulary, literal, time));
+            IEnumerable<GroundLit> holding = state.Select(literal => span.Holds(knowledge.Vocabulary.TermOf(literal), time));
             return solver.Solve([.. holding.Concat(off).Select(solver.LiteralOf)]) == Outcome.Satisfiable;
         }
 

@@ -1,5 +1,6 @@
 using CrProlog.Grounding;
 using CrProlog.Solving;
+using CrProlog.TimedPrograms;
 
 namespace CrProlog.Agents;
 

@@ -1,6 +1,7 @@
 using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Solving;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
@@ -15,7 +16,7 @@ internal sealed class PresentReader
     {
         Vocabulary vocabulary = knowledge.Vocabulary;
         state = [.. Enumerable.Range(0, 2 * vocabulary.Fluents.Count)
-            .Select(index => span.Holds(vocabulary, new FluentLiteral(index), time))];
+            .Select(index => span.Holds(vocabulary.TermOf(new FluentLiteral(index)), time))];
         if (!withPast) return;
 
         HashSet<GroundLit> chosen = [];

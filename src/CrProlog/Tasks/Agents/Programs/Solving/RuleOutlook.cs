@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Restoring;
 using CrProlog.Solving;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
@@ -26,7 +27,7 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
     protected abstract int Now { get; }
 
     public override ActionId[]? FindPlan(FluentLiteral[] goal, Persistence effort) =>
-        Search(goal, FindFailure([], goal)!, plan => FindFailure(plan, goal), ProgramSurvey.MostStepsOf(knowledge.Options));
+        Search(goal, FindFailure([], goal)!, plan => FindFailure(plan, goal), knowledge.MostSteps);
 
     public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
     {
@@ -34,7 +35,7 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
         foreach (Present present in Presents(goal, plan: null).TakeWhile(_ => plans.Count < MostCandidates))
         {
             if (plans.Exists(plan => WorksFrom(present, plan, goal))) continue;
-            int longest = plans.Select(plan => plan.Length).Append(ProgramSurvey.MostStepsOf(knowledge.Options)).Min();
+            int longest = plans.Select(plan => plan.Length).Append(knowledge.MostSteps).Min();
             if (Search(goal, present, plan => WorksFrom(present, plan, goal) ? null : present, longest) is { } found) plans.Add(found);
         }
         return plans.MinBy(plan => plan.Length);
@@ -77,7 +78,7 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
     private ActionId[]? Candidate(FluentLiteral[] goal, int length, List<Present> samples, List<ActionId[]> unreliable)
     {
         GroundSpan span = GroundFuture(length);
-        GroundLit[] reached = Array.ConvertAll(goal, literal => span.Holds(knowledge.Vocabulary, literal, Now + length));
+        GroundLit[] reached = Array.ConvertAll(goal, literal => span.Holds(knowledge.Vocabulary.TermOf(literal), Now + length));
         if (reached.Contains(GroundLit.False)) return null;
         GroundRules rules = span.Tables.Rules;
         GroundLit[][] steps = [.. Enumerable.Range(Now, length).Select(time => OneActionAt(span, time))];

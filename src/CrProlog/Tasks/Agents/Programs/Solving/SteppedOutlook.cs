@@ -1,5 +1,6 @@
 using CrProlog.Actions;
 using CrProlog.Grounding;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;

@@ -1,6 +1,7 @@
 using CrProlog.Actions;
 using CrProlog.Diagrams;
 using CrProlog.Grounding;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;

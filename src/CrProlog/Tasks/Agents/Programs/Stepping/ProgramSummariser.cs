@@ -4,6 +4,7 @@ using CrProlog.Diagrams;
 using CrProlog.Grounding;
 using CrProlog.Solving;
 using CrProlog.Syntax;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
@@ -37,7 +38,7 @@ internal sealed class ProgramSummariser : Summariser
     {
         (ProgramSurvey survey, Budget budget) = (knowledge.Survey, knowledge.Budget);
         (Window first, Window later) = (survey.OpenOpening(), survey.Ahead(1, isPast: true));
-        (StageRules opening, StageRules step) = (knowledge.StageOf(first), knowledge.StageOf(later));
+        (StageRules opening, StageRules step) = (new(survey, first), new(survey, later));
         if (step.Span.Tables.Costs.Count > 0 || MayLackValue(opening, step, budget) || MayLackValue(step, step, budget)) return null;
 
         StageLayout openingLayout = new(opening, first.Last, knowledge.Vocabulary.Fluents.Count, budget);

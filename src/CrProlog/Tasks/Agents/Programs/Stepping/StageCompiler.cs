@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Diagrams;
 using CrProlog.Grounding;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;

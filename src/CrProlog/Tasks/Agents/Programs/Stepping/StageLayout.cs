@@ -2,6 +2,7 @@ using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Diagrams;
 using CrProlog.Grounding;
+using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
@@ -25,7 +26,7 @@ internal sealed class StageLayout
         (literals, IsGuessed) = (new FluentLiteral?[stage.AtomCount], new bool[stage.AtomCount]);
         foreach ((int index, GroundLit atom) in stage.Before.Index().Concat(stage.After.Index()).Where(one => !one.Item.IsConstant))
             literals[atom.Atom] = new FluentLiteral(index);
-        Marks = stage.Span.Assumptions(last).Where(one => !one.Literal.IsConstant)
+        Marks = Assumable.In(stage.Span, last).Where(one => !one.Literal.IsConstant)
             .ToDictionary(one => one.Literal.Atom, one => one.Assumption);
 
         IEnumerable<int> choices = stage.Rules.Where(rule => rule.IsChoice).Select(rule => rule.Head);

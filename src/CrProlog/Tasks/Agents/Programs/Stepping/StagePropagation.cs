@@ -1,5 +1,6 @@
 using CrProlog.Collections;
 using CrProlog.Grounding;
+using CrProlog.TimedPrograms;
 
 namespace CrProlog.Agents;
 

@@ -1,14 +1,14 @@
-using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
-using CrProlog.Transitions;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>A program grounded for a stretch of time. Whoever asked for it may add to its rules.</summary>
 internal sealed class GroundSpan(TimedProgram program, GroundTables tables)
 {
+    public TimedProgram Program => program;
+
     public GroundTables Tables => tables;
 
     public IEnumerable<GroundLit> Switches => tables.Switches.ToArray().Select(entry => entry.Atom);
@@ -21,11 +21,11 @@ internal sealed class GroundSpan(TimedProgram program, GroundTables tables)
         tables.LiteralOf(tables.Symbols, tables.Symbols.Function(name, subject.InternInto(tables.Symbols), Symbol.Small(time)));
 
     /// <summary>A fluent whose negation no rule can derive is false where it is not true.</summary>
-    public GroundLit Holds(Vocabulary vocabulary, FluentLiteral literal, int time)
+    public GroundLit Holds(Term literal, int time)
     {
-        Term fluent = vocabulary.Fluents[literal.Fluent.Index];
+        Term fluent = literal.IsNegated ? literal.Negate() : literal;
         GroundLit holds = LiteralOf(Conventions.Holds, fluent, time);
-        if (literal.IsPositive) return holds;
+        if (!literal.IsNegated) return holds;
         GroundLit holdsNot = LiteralOf(Conventions.HoldsNot, fluent, time);
         return holdsNot == GroundLit.False ? -holds : holdsNot;
     }
@@ -59,34 +59,5 @@ internal sealed class GroundSpan(TimedProgram program, GroundTables tables)
                 yield return (relation.Predicate, new Term(tables.Symbols, atom), relation.LiteralAt(row));
             }
         }
-    }
-
-    /// <summary>
-    /// What a model may assume before a time: the occurrences that are no facts and that nobody told of, and the cr-rules.
-    /// </summary>
-    public List<(Assumption Assumption, GroundLit Literal)> Assumptions(int before)
-    {
-        List<(Assumption, GroundLit)> found = [];
-        foreach ((Term action, long time, GroundLit literal) in Rows(Conventions.Occurs))
-        {
-            bool isTold = LiteralOf(Conventions.Happened, action, (int)time) == GroundLit.True;
-            if (time >= 0 && time < before && !literal.IsConstant && !isTold)
-                found.Add((new(CauseKind.Action, action, (int)time), literal));
-        }
-        Dictionary<GroundLit, Symbol> names = tables.Switches.ToArray().ToDictionary(entry => entry.Atom, entry => entry.Name);
-        foreach (Relation relation in tables.Relations.Values.Where(one => Conventions.IsSwitch(one.Predicate)))
-        {
-            for (int row = 0; row < relation.Count; row++)
-            {
-                long time = program.Times.TimeOf(relation.Predicate, relation.Rows[row], tables.Symbols) ?? 0;
-                Assumption rule = new(CauseKind.Rule, new Term(tables.Symbols, names[relation.LiteralAt(row)]), (int)time)
-                {
-                    IsCause = !program.OccurrenceRules.Contains(relation.Predicate),
-                    IsShown = relation.Predicate != TimedProgram.UnseenEvents.Predicate,
-                };
-                found.Add((rule, relation.LiteralAt(row)));
-            }
-        }
-        return found;
     }
 }

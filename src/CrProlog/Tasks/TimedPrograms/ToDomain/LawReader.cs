@@ -4,7 +4,7 @@ using CrProlog.Grounding;
 using CrProlog.Syntax;
 using CrProlog.Transitions;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>
 /// Reads the rules of a future stage back as the laws of an action description, so that the planner can search them. Most programs are
@@ -19,19 +19,19 @@ internal sealed class LawReader
     private readonly Dictionary<int, FluentLiteral> before = [], after = [];
     private readonly Dictionary<int, ActionId> actions = [];
 
-    private LawReader(StageRules stage, ProgramKnowledge knowledge)
+    private LawReader(StageRules stage, ProgramSurvey survey)
     {
         (this.stage, domain) = (stage, new Domain(stage.Span.Tables.Symbols, []));
-        foreach (Term fluent in knowledge.Vocabulary.Fluents) domain[Role.Fluent].Add(domain.Symbols, fluent.InternInto(domain.Symbols));
+        foreach (Term fluent in survey.Fluents) domain[Role.Fluent].Add(domain.Symbols, fluent.InternInto(domain.Symbols));
         HashSet<int> neverTrue = [.. stage.Switches];
-        foreach ((int number, Term action) in knowledge.Vocabulary.Actions.Index())
+        foreach ((int number, Term action) in survey.Actions.Index())
         {
             domain[Role.Action].Add(domain.Symbols, action.InternInto(domain.Symbols));
             domain.Actions.Add(new GroundAction());
-            GroundLit occurs = stage.Span.LiteralOf(knowledge.Program.Conventions.Occurs, action, Window.AnyTime);
+            GroundLit occurs = stage.Span.LiteralOf(survey.Program.Conventions.Occurs, action, Window.AnyTime);
             if (occurs == GroundLit.True) throw new NotLawsException();
             if (occurs != GroundLit.False && RulesFor(occurs).Any(rule => !IsOffer(rule))) throw new NotLawsException();
-            if (occurs != GroundLit.False && knowledge.MayPlan(action)) actions[occurs.Atom] = new ActionId(number);
+            if (occurs != GroundLit.False && survey.Plannable.Contains(action)) actions[occurs.Atom] = new ActionId(number);
             else domain.Actions[number].Obstacles.Add([]);
             if (!actions.ContainsKey(occurs.Atom) && !occurs.IsConstant) neverTrue.Add(occurs.Atom);
         }
@@ -41,22 +41,23 @@ internal sealed class LawReader
             else neverTrue.Add(stage.Before[literal.Index].Atom);
             if (!stage.After[literal.Index].IsConstant) after[stage.After[literal.Index].Atom] = literal;
         }
-        unfolding = new Unfolding(stage, [.. before.Keys, .. after.Keys], [.. actions.Keys], neverTrue, knowledge.Budget);
+        unfolding = new Unfolding(stage, [.. before.Keys, .. after.Keys], [.. actions.Keys], neverTrue, survey.Program.Budget);
     }
 
     /// <summary>Null if the rules are of other forms, leave an outcome open, or rank plans.</summary>
-    public static Dynamics? Read(StageRules stage, ProgramKnowledge knowledge)
+    public static Dynamics? Read(ProgramSurvey survey)
     {
+        StageRules stage = new(survey, survey.Ahead(1, isPast: false));
         GroundTables tables = stage.Span.Tables;
         HashSet<Symbols.Symbol> labels = [.. tables.Switches.ToArray().Select(entry => entry.Label)];
         if (tables.Costs.Count > 0 || tables.Preferences.ToArray().Any(one => labels.Contains(one.Better) && labels.Contains(one.Worse)))
             return null;
         try
         {
-            Domain domain = new LawReader(stage, knowledge).ReadAll(knowledge.Budget);
+            Domain domain = new LawReader(stage, survey).ReadAll(survey.Program.Budget);
             domain.FirstStaticLaw = new Place(new SourceText("<agent>", ""), 0, 0);
             Diagnostics openOutcomes = new();
-            Dynamics dynamics = new(domain, openOutcomes, knowledge.Budget);
+            Dynamics dynamics = new(domain, openOutcomes, survey.Program.Budget);
             return openOutcomes.All.Count == 0 ? dynamics : null;
         }
         catch (NotLawsException)

@@ -2,7 +2,7 @@ using CrProlog.Sorts;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>The fluents and actions that a program lists, by its sorts or by predicates of one argument.</summary>
 internal sealed class Declarations
@@ -13,8 +13,8 @@ internal sealed class Declarations
     private readonly GroundSpan span;
     private readonly SortSchema? sorts;
 
-    /// <exception cref="MessageRefusedException">The options name a sort that the program lacks.</exception>
-    public Declarations(TimedProgram program, GroundSpan span, AgentOptions options)
+    /// <exception cref="UnreadableProgramException">The options name a sort that the program lacks.</exception>
+    public Declarations(TimedProgram program, GroundSpan span, ReadingOptions options)
     {
         (this.program, this.span, sorts) = (program, span, program.Source.Lowered.Sorts);
         bool hasKindFirst = span.Subjects("fluent", 2).All(kind => KindsOfFluent.Contains(kind.Name));
@@ -42,7 +42,7 @@ internal sealed class Declarations
         if (names.Count == 0) return [.. defaults.SelectMany(name => Members(name) ?? []).Distinct()];
         IEnumerable<string> known =
             sorts?.Sorts.Keys.Select(sort => sort[1..]) ?? span.Tables.Relations.Keys.Select(predicate => predicate.Name);
-        MessageRefusedException Missing(string name) => new(
+        UnreadableProgramException Missing(string name) => new(
             $"the program has no {(sorts is null ? "predicate of one argument" : "sort")} named {name}{Spelling.Suggest(name, known)}");
         return [.. names.Select(name => name.TrimStart('#')).SelectMany(name => Members(name) ?? throw Missing(name)).Distinct()];
     }

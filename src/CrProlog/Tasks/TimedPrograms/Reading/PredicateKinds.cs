@@ -1,7 +1,7 @@
 using CrProlog.Collections;
 using CrProlog.Syntax;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>The predicates that no model has a choice in. Rules of any step may read them, since they carry nothing along.</summary>
 internal sealed class PredicateKinds

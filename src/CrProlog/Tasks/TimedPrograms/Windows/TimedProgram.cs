@@ -4,7 +4,7 @@ using CrProlog.Lowering;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>The times to ground a program for, and what to tell it.</summary>
 /// <param name="First">0 for the whole history. From any other time on it takes the state as given.</param>

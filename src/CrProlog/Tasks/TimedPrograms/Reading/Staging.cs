@@ -4,7 +4,7 @@ using CrProlog.Symbols;
 using CrProlog.Syntax;
 using CrProlog.Transitions;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>
 /// Proves from a program's text that each state follows from the one before, by the same rules at every time. The stage of a time is

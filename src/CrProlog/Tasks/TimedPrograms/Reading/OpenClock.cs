@@ -6,7 +6,7 @@ using CrProlog.Symbols;
 using CrProlog.Syntax;
 using CrProlog.Transitions;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>
 /// Frees a program from its own horizon, so that the agent can say which times there are. The sort of steps, the program's own range

@@ -2,7 +2,7 @@ using CrProlog.Collections;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>
 /// Finds where each predicate of a program has a time. The agent's predicates have it last, and any other has it where a rule puts

@@ -3,7 +3,7 @@ using CrProlog.Grounding;
 using CrProlog.Solving;
 using CrProlog.Syntax;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>
 /// Finds out what an agent must know of a program before its first message: where the program's own history ends, which fluents and
@@ -13,7 +13,7 @@ internal sealed class ProgramSurvey
 {
     private const int LongestOpening = 100_000, MostRounds = 32;
 
-    public ProgramSurvey(LogicProgram source, IReadOnlyList<Term> learnt, IEnumerable<Term> introduced, AgentOptions options, Budget budget)
+    public ProgramSurvey(LogicProgram source, IReadOnlyList<Term> learnt, IEnumerable<Term> introduced, ReadingOptions options, Budget budget)
     {
         (Conventions conventions, OpenClock clock, Staging staging) = budget.OnDeepStack(() => Read(source, budget));
         Program = new TimedProgram(source, conventions, clock, budget) { Learnt = learnt };
@@ -31,8 +31,9 @@ internal sealed class ProgramSurvey
         if (Obstacle is null && !Widen(() => Program.Ground(Ahead(1, isPast: true)), () => Program.Ground(Ahead(1, isPast: false))))
             (Obstacle, Program) = (new Place(source.Lowered.Tree.Sources[^1], 0, 0), Program with { Staging = null });
         if (!hasOwnRules || !PlansByItself()) Program = Program with { SuppliedActions = Declared.Own };
-        if (Obstacle is not null) Widen(() => Program.Ground(new Window(0, OpeningStep + 1, OpeningStep + MostStepsOf(options))));
-        if (Fluents.Count == 0) throw new MessageRefusedException("the program has no fluent; list them as fluent/1");
+        if (Obstacle is not null) Widen(() => Program.Ground(new Window(0, OpeningStep + 1, OpeningStep + options.MaxSteps)));
+        if (Fluents.Count == 0) throw new UnreadableProgramException("the program has no fluent; list them as fluent/1");
+        Plannable = [.. Declared.Own is [] ? Actions.Except(Declared.Events) : Declared.Own];
     }
 
     public TimedProgram Program { get; }
@@ -48,9 +49,11 @@ internal sealed class ProgramSurvey
 
     public List<Term> Actions { get; }
 
-    private IEnumerable<Term> Literals => Fluents.SelectMany(fluent => new[] { fluent, fluent.Negate() });
+    /// <summary>By the index of a fluent literal.</summary>
+    public IEnumerable<Term> Literals => Fluents.SelectMany(fluent => new[] { fluent, fluent.Negate() });
 
-    public static int MostStepsOf(AgentOptions options) => options.MaxSteps ?? 10;
+    /// <summary>The actions that plans may use.</summary>
+    public HashSet<Term> Plannable { get; }
 
     /// <summary>The program's own history, at whose end anything may be observed.</summary>
     public Window OpenOpening() => Opening() with { Choices = Literals.Select(literal => Program.Observing(literal, OpeningStep)) };
@@ -80,7 +83,7 @@ internal sealed class ProgramSurvey
         long end = seen.Concat(alone.Rows(Conventions.Happened).Select(row => row.Time + 1)).Append(0).Max();
         return end <= LongestOpening
             ? (int)end
-            : throw new MessageRefusedException($"the program's own history runs to step {end}, and the most is {LongestOpening}");
+            : throw new UnreadableProgramException($"the program's own history runs to step {end}, and the most is {LongestOpening}");
     }
 
     /// <summary>Adds the fluents and actions that some windows derive, until there are no more. False if they keep coming.</summary>

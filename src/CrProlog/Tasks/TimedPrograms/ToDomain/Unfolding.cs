@@ -1,7 +1,7 @@
 using CrProlog.Collections;
 using CrProlog.Grounding;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>The rules of a stage are not of the forms that the planner's laws have.</summary>
 internal sealed class NotLawsException : Exception;

@@ -2,7 +2,7 @@ using CrProlog.Lowering;
 using CrProlog.Syntax;
 using CrProlog.Transitions;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>The predicates by which a program and the agent talk: those of Balduccini and Gelfond, or those of SPARC's users.</summary>
 /// <param name="Holds">The name for states, h or holds.</param>
@@ -22,7 +22,7 @@ internal sealed record Conventions(string Holds, string Occurs, Signature Observ
 
     public bool IsOfPapers => Holds == "h";
 
-    /// <exception cref="MessageRefusedException">The program lacks one of them.</exception>
+    /// <exception cref="UnreadableProgramException">The program lacks one of them.</exception>
     public static Conventions Of(LoweredProgram program)
     {
         (HashSet<Signature> derived, HashSet<Signature> read) = (program.Tree.FactSignatures(), []);
@@ -34,7 +34,7 @@ internal sealed record Conventions(string Holds, string Occurs, Signature Observ
         (string? holds, string? occurs) = (First("h", "holds"), First("o", "occurs"));
         if (holds is null || occurs is null)
         {
-            throw new MessageRefusedException(
+            throw new UnreadableProgramException(
                 "an agent's program needs rules for states as h/2 or holds/2, and for occurrences as o/2 or occurs/2");
         }
         Conventions conventions = new(holds, occurs, new Signature("obs", read.Contains(new("obs", 3)) ? 3 : 2));
@@ -75,7 +75,7 @@ internal sealed record Conventions(string Holds, string Occurs, Signature Observ
         string forms = told.Name == Happened ? "hpd/2" : "obs/3 or obs/2";
         string others = string.Join(" and ", read.Where(other => other.Name == told.Name));
         string cause = others.Length > 0 ? $"its rules read {others}" : "no rule reads that";
-        throw new MessageRefusedException(
+        throw new UnreadableProgramException(
             $"the program cannot hear {what}: the agent tells it as {forms}, and {cause}; it needs a rule such as '{example}'");
     }
 }

@@ -2,7 +2,7 @@ using CrProlog.Symbols;
 using CrProlog.Syntax;
 using CrProlog.Transitions;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>A time as written: a variable plus a number, or a number alone.</summary>
 internal readonly record struct TimeTerm(string? Variable, long Offset)

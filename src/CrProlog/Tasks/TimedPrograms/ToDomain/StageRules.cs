@@ -3,7 +3,7 @@ using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Transitions;
 
-namespace CrProlog.Agents;
+namespace CrProlog.TimedPrograms;
 
 /// <summary>A ground rule with one head, or 0 for none. Its body holds if the weights of its true literals reach the bound.</summary>
 /// <param name="Head">The number of the atom.</param>
@@ -22,17 +22,18 @@ internal sealed record StageRule(int Head, bool IsChoice, GroundLit[] Body, long
 /// </summary>
 internal sealed class StageRules
 {
-    public StageRules(GroundSpan span, Window window, TimedProgram program, Vocabulary vocabulary)
+    public StageRules(ProgramSurvey survey, Window window)
     {
+        TimedProgram program = survey.Program;
+        GroundSpan span = program.Ground(window);
         (Span, AtomCount) = (span, span.Tables.Rules.AtomLimit);
-        Term[] literals =
-            [.. Enumerable.Range(0, 2 * vocabulary.Fluents.Count).Select(index => vocabulary.TermOf(new FluentLiteral(index)))];
+        Term[] literals = [.. survey.Literals];
         After = Array.ConvertAll(literals, literal => span.LiteralOf(program.Holding(literal, window.Last)));
         Before = window.First == 0 ? [] : Array.ConvertAll(literals, literal => span.LiteralOf(program.Holding(literal, window.First)));
         Observed = Array.ConvertAll(literals, literal => span.LiteralOf(program.Observing(literal, window.Last)));
         Happened = window.First == 0
             ? []
-            : [.. vocabulary.Actions.Select(action => span.LiteralOf(TimedProgram.Happening(action, window.First)))];
+            : [.. survey.Actions.Select(action => span.LiteralOf(TimedProgram.Happening(action, window.First)))];
         Switches = [.. span.Switches.Select(literal => literal.Atom)];
         Inputs = [.. Before.Concat(Observed).Concat(Happened).Where(literal => !literal.IsConstant).Select(literal => literal.Atom)];
 

@@ -1,0 +1,43 @@
+using CrProlog.Grounding;
+using CrProlog.Symbols;
+using CrProlog.TimedPrograms;
+
+namespace CrProlog.Agents;
+
+/// <summary>Finds the atoms of a grounding that say what a model assumes.</summary>
+internal static class Assumable
+{
+    /// <summary>The occurrences before a time that are no facts and that nobody told of, and the applications of cr-rules.</summary>
+    public static List<(Assumption Assumption, GroundLit Literal)> In(GroundSpan span, int before) =>
+        [.. Occurrences(span, before), .. Rules(span)];
+
+    private static IEnumerable<(Assumption, GroundLit)> Occurrences(GroundSpan span, int before)
+    {
+        foreach ((Term action, long time, GroundLit literal) in span.Rows(span.Program.Conventions.Occurs))
+        {
+            if (time < 0 || time >= before || literal.IsConstant) continue;
+            bool isTold = span.LiteralOf(Conventions.Happened, action, (int)time) == GroundLit.True;
+            if (!isTold) yield return (new Assumption(CauseKind.Action, action, (int)time), literal);
+        }
+    }
+
+    private static IEnumerable<(Assumption, GroundLit)> Rules(GroundSpan span)
+    {
+        GroundTables tables = span.Tables;
+        Dictionary<GroundLit, Symbol> names = tables.Switches.ToArray().ToDictionary(one => one.Atom, one => one.Name);
+        foreach (Relation relation in tables.Relations.Values.Where(one => Conventions.IsSwitch(one.Predicate)))
+        {
+            for (int row = 0; row < relation.Count; row++)
+            {
+                GroundLit applied = relation.LiteralAt(row);
+                long time = span.Program.Times.TimeOf(relation.Predicate, relation.Rows[row], tables.Symbols) ?? 0;
+                Assumption rule = new(CauseKind.Rule, new Term(tables.Symbols, names[applied]), (int)time)
+                {
+                    IsCause = !span.Program.OccurrenceRules.Contains(relation.Predicate),
+                    IsShown = relation.Predicate != TimedProgram.UnseenEvents.Predicate,
+                };
+                yield return (rule, applied);
+            }
+        }
+    }
+}
