@@ -57,6 +57,14 @@ internal sealed class Domain
     /// <summary>That of a PDDL problem; null for a description.</summary>
     public FluentLiteral[]? Goal { get; set; }
 
+    public Numbers Numbers { get; } = new();
+
+    /// <summary>Null unless it has durative actions or timed initial literals.</summary>
+    public TimeFrame? Time { get; set; }
+
+    /// <summary>Null if a plan is worth just the sum of its actions' costs.</summary>
+    public Metric? Metric { get; set; }
+
     public bool HasExogenous { get; private set; }
 
     /// <summary>Whether plans may use an action that has several outcomes.</summary>

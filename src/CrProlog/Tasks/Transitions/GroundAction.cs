@@ -12,6 +12,11 @@ internal sealed record GroundAction
 
     public List<SensingLaw> Senses { get; } = [];
 
+    public List<NumericLaw> Updates { get; } = [];
+
+    /// <summary>In a timed domain, its events. The laws here are then those of doing all of it at once.</summary>
+    public Timing? Timing { get; set; }
+
     /// <summary>The conditions under which the action is impossible.</summary>
     public List<FluentLiteral[]> Obstacles { get; } = [];
 

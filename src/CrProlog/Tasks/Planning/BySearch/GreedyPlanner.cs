@@ -13,9 +13,18 @@ internal sealed class GreedyPlanner(PlanningTask task, WorkMeter meter)
     /// A search that finds a plan if there is one. One wrong turn can cost a greedy search very dear, so a task that
     /// proves hard gets three that differ.
     /// </summary>
-    public ISearch<int[]> FindFirst()
+    public ISearch<int[]> FindFirst() => FindFirst(strategy => Search(strategy, long.MaxValue));
+
+    /// <summary>The same, with each of the searches made by the caller.</summary>
+    public ISearch<int[]> FindFirst(Func<GreedyStrategy, ISearch<int[]>> search)
     {
-        Contender<int[]> main = new(() => Search(GreedyStrategy.Main, long.MaxValue));
+        Contender<int[]> Rival(GreedyStrategy strategy) => new(() => search(strategy))
+        {
+            Handicap = () => 2,
+            Delay = meter.Budget.Tuning.WorkBeforeRivals,
+        };
+
+        Contender<int[]> main = new(() => search(GreedyStrategy.Main));
         return new Turns<int[]>(meter, main, Rival(GreedyStrategy.NovelPreferred), Rival(GreedyStrategy.NovelAny));
     }
 
@@ -36,11 +45,9 @@ internal sealed class GreedyPlanner(PlanningTask task, WorkMeter meter)
         new GreedySearch(task, landmarks, strategy, costBound, meter)
             .Select(plan => NeedlessSteps.Remove(task, plan, meter));
 
-    private Contender<int[]> Rival(GreedyStrategy strategy) => new(() => Search(strategy, long.MaxValue))
-    {
-        Handicap = () => 2,
-        Delay = meter.Budget.Tuning.WorkBeforeRivals,
-    };
+    /// <summary>One search for a plan that the judge admits.</summary>
+    public ISearch<int[]> Search(GreedyStrategy strategy, IPathJudge judge) =>
+        new GreedySearch(task, landmarks, strategy, long.MaxValue, meter, judge);
 }
 
 /// <summary>The cheapest plan for a task that any of several searches has found.</summary>

@@ -15,6 +15,7 @@ internal sealed class GreedySearch : ISearch<int[]>
     private readonly GreedyStrategy strategy;
     private readonly long costBound;
     private readonly WorkMeter meter;
+    private readonly IPathJudge? judge;
     private readonly StateSpace space;
     private readonly SearchTree tree;
     private readonly RelaxedPlan relaxedPlan;
@@ -36,20 +37,27 @@ internal sealed class GreedySearch : ISearch<int[]>
     /// <param name="strategy">The order.</param>
     /// <param name="costBound">Only cheaper plans are looked for.</param>
     /// <param name="meter">Gets the work.</param>
-    public GreedySearch(PlanningTask task, Landmark[] landmarks, GreedyStrategy strategy, long costBound, WorkMeter meter)
+    /// <param name="judge">For a task in which more than the state decides what can follow a path.</param>
+    public GreedySearch(PlanningTask task, Landmark[] landmarks, GreedyStrategy strategy, long costBound, WorkMeter meter,
+        IPathJudge? judge = null)
     {
+        this.judge = judge;
         (this.task, this.strategy, this.costBound, this.meter) = (task, strategy, costBound, meter);
         scale = 1 + task.MostCost / HeaviestOperator;
 
         // A free operator still takes a step, and the search has to see that as progress.
         int extra = task.System.CountsSteps ? 0 : 1;
         int[] weights = Array.ConvertAll(task.Costs, cost => strategy.UsesCosts ? cost / scale + extra : 1);
-        relaxedPlan = new RelaxedPlan(task.Relaxed, weights, meter);
+        relaxedPlan = new RelaxedPlan(task.Relaxed, weights, meter)
+        {
+            Numbers = NumericEffort.For(task, meter),
+            Clock = judge?.Clock,
+        };
         this.landmarks = new LandmarkCount(landmarks, task.Relaxed, weights, meter);
         novelty = new Novelty(task.System.FluentCount, meter);
         (lists, turns) = (Array.ConvertAll(strategy.Lanes, _ => new OpenList()), new long[strategy.Lanes.Length]);
         space = new StateSpace(task, meter);
-        successor = [.. space.Start];
+        successor = [.. space.Start, .. new int[judge?.Words ?? 0]];
         tree = new SearchTree(successor, meter.Budget);
         if (costBound > 0) Visit(SearchTree.Root);
     }
@@ -71,6 +79,7 @@ internal sealed class GreedySearch : ISearch<int[]>
         turns[lane]++;
         lists[lane].TryTake(out _, out Branch branch);
         if (!space.TryApply(tree[branch.State], branch.Operator, successor)) return;
+        if (judge?.Admits(tree, branch, successor) == false) return;
         long cost = tree.CostOf(branch.State) + task.Costs[branch.Operator];
         int known = tree.Count;
         int state = tree.Add(successor, cost, branch);
@@ -90,13 +99,14 @@ internal sealed class GreedySearch : ISearch<int[]>
 
     private void Visit(int state)
     {
-        if (space.IsGoal(successor))
+        if (space.IsGoal(successor) && judge?.CanEnd() != false)
         {
             plan = tree.PathTo(state);
             return;
         }
         int planEstimate = relaxedPlan.Evaluate(successor);
         if (planEstimate == RelaxedPlan.DeadEnd) return;
+        if (judge is not null) planEstimate = judge.WithUnfinished(planEstimate);
         int landmarkEstimate = landmarks.Evaluate(tree, state);
         if (planEstimate < best.Plan || landmarkEstimate < best.Landmarks)
         {
@@ -123,11 +133,14 @@ internal sealed class GreedySearch : ISearch<int[]>
             {
                 Ranking.RelaxedPlan => new Urgency(planEstimate, 0),
                 Ranking.Landmarks => new Urgency(landmarkEstimate, 0),
+                Ranking.Judged => judge!.Rank(planEstimate, relaxedPlan.Finish),
                 Ranking.Novelty => ByNovelty(landmarkEstimate),
                 _ => ByNovelty((long)landmarkEstimate << 32 | (uint)planEstimate),
             });
         }
     }
+
+    private bool IsPreferred(int number) => relaxedPlan.IsPreferred(number) || judge?.Prefers(number) == true;
 
     private void Open(int state, int lane, Urgency rank)
     {
@@ -135,7 +148,7 @@ internal sealed class GreedySearch : ISearch<int[]>
         foreach (int number in allowed)
         {
             long cost = tree.CostOf(state) + task.Costs[number];
-            if (cost >= costBound || (isPreferredOnly && !relaxedPlan.IsPreferred(number))) continue;
+            if (cost >= costBound || (isPreferredOnly && !IsPreferred(number))) continue;
             Urgency urgency = strategy.Weight is { } weight ? new Urgency(cost / scale + weight * rank.First, rank.First) : rank;
             lists[lane].Add(urgency, new Branch(state, number));
         }

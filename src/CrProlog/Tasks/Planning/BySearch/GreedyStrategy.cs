@@ -11,6 +11,9 @@ internal enum Ranking
 
     /// <summary>The same among those that also have its length of relaxed plan, which makes more states new.</summary>
     FineNovelty,
+
+    /// <summary>As the search's <see cref="IPathJudge"/> says.</summary>
+    Judged,
 }
 
 /// <summary>One of the open lists of a greedy search.</summary>
@@ -37,6 +40,10 @@ internal sealed record GreedyStrategy(Lane[] Lanes, bool UsesCosts = false, int?
 
     /// <summary>For improving a plan: the estimates count costs.</summary>
     public static GreedyStrategy ByCost(int? weight) => new(LamaLanes(boost: 1000), UsesCosts: true, weight);
+
+    /// <summary>For improving a timed plan: the judge weighs the time so far against the work that is left.</summary>
+    public static GreedyStrategy Judged { get; } =
+        new([new(Ranking.Judged, IsPreferredOnly: true, Boost: 1000), new(Ranking.Judged)], UsesCosts: true);
 
     private static Lane[] LamaLanes(int boost) =>
     [

@@ -11,7 +11,11 @@ internal static class NeedlessSteps
     // The work is quadratic in the plan's length, so a plan of many thousands of steps is only partly examined.
     private const long MostWork = 300_000_000;
 
-    public static int[] Remove(PlanningTask task, int[] plan, WorkMeter meter)
+    /// <param name="task">What the plan is for.</param>
+    /// <param name="plan">Reaches the goal.</param>
+    /// <param name="meter">Gets the work.</param>
+    /// <param name="accepts">If given, has the last word on each shorter plan, which may then go on past the goal.</param>
+    public static int[] Remove(PlanningTask task, int[] plan, WorkMeter meter, Predicate<int[]>? accepts = null)
     {
         StateSpace space = new(task, meter);
         long stop = meter.Spent + MostWork;
@@ -21,9 +25,11 @@ internal static class NeedlessSteps
             int[] state = [.. space.Start], next = new int[space.Width];
             for (int step = 0; step < plan.Length && meter.Spent < stop;)
             {
-                if (Replay(space, state, plan.AsSpan(step + 1), meter) is { } rest)
+                List<int>? rest = Replay(space, state, plan.AsSpan(step + 1), stopsAtGoal: accepts is null, meter);
+                int[]? shorter = rest is null ? null : [.. plan.AsSpan(0, step), .. rest];
+                if (shorter is not null && accepts?.Invoke(shorter) != false)
                 {
-                    plan = [.. plan.AsSpan(0, step), .. rest];
+                    plan = shorter;
                     continue;
                 }
                 space.TryApply(state, plan[step++], next);
@@ -34,14 +40,14 @@ internal static class NeedlessSteps
     }
 
     /// <summary>The steps that are executable in turn, up to the goal; null if they do not reach it.</summary>
-    private static List<int>? Replay(StateSpace space, int[] from, ReadOnlySpan<int> steps, WorkMeter meter)
+    private static List<int>? Replay(StateSpace space, int[] from, ReadOnlySpan<int> steps, bool stopsAtGoal, WorkMeter meter)
     {
         meter.Spend(4 * steps.Length);
         int[] state = [.. from], next = new int[from.Length];
         List<int> done = [];
         foreach (int step in steps)
         {
-            if (space.IsGoal(state)) break;
+            if (stopsAtGoal && space.IsGoal(state)) break;
             if (!space.IsAllowed(state, step) || !space.TryApply(state, step, next)) continue;
             (state, next) = (next, state);
             done.Add(step);

@@ -22,6 +22,7 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<i
     private ILookup<Fluent, (int Operator, Law Law)>? lawsFor;
     private Projection? projection;
     private int nextState;
+    private bool keepsTest;
 
     public bool IsProven { get; private set; }
 
@@ -57,6 +58,9 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<i
     {
         if (FindFlaw(plan) is not { } flaw) return SearchStatus.Exhausted;
         Keep(flaw);
+
+        // A test of numbers rests on every update of its quantities, and those are not followed.
+        if (keepsTest) return SearchStatus.Exhausted;
         PlanningTask smaller = Project();
         StateSpace space = new(smaller, meter);
         projection = new Projection(smaller, space, new SearchTree(space.Start, meter.Budget));
@@ -88,6 +92,7 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<i
             meter.Spend(16);
             if (IsKept(literal)) continue;
             isKept[literal.Fluent.Index] = true;
+            keepsTest |= task.System.IsTest(literal.Fluent);
             int family = FamilyOf(literal);
             keptFamilies.Add(family);
             foreach ((int number, Law law) in lawsFor[literal.Fluent])
@@ -139,7 +144,7 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<i
             NoteMet(task.System.Exclusions);
         }
         NoteUnmet(task.Goal);
-        flaws.RemoveAll(flaw => flaw.All(IsKept));
+        flaws.RemoveAll(flaw => flaw.All(IsKept) || flaw.Any(literal => task.System.IsTest(literal.Fluent)));
         bool IsFamiliar(FluentLiteral literal) => keptFamilies.Contains(FamilyOf(literal));
         return flaws.FindLast(flaw => flaw.All(IsFamiliar)) ?? flaws.LastOrDefault();
     }

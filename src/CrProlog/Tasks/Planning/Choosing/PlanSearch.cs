@@ -121,7 +121,10 @@ internal sealed class PlanSearch(PlanningProblem problem)
     private ISearch<ActionId[]> RaceForCheapest()
     {
         byStates = new CheapestByStates(problem);
-        if (!problem.Usable.CountsSteps || problem.Dynamics.Domain.PlansOutcomes) return byStates;
+
+        // The solver counts steps, and knows nothing of outcomes or quantities.
+        Domain domain = problem.Dynamics.Domain;
+        if (!problem.Usable.CountsSteps || domain.PlansOutcomes || domain.Numbers.Matter) return byStates;
 
         Contender<ActionId[]> states = new(() => byStates) { Handicap = () => SolverLeads ? SearchHandicap : 1 };
         Contender<ActionId[]> solver = new(StartSolver)

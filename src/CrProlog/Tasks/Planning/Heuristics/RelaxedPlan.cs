@@ -7,19 +7,22 @@ namespace CrProlog.Planning;
 /// The FF estimate of Hoffmann and Nebel: the cost of a plan for the relaxed task. Each node is given by the rule for which the
 /// costs of the needs add up to the least. The operators with which that plan can start are preferred.
 /// </summary>
-internal sealed class RelaxedPlan
+internal sealed partial class RelaxedPlan
 {
     public const int DeadEnd = int.MaxValue;
 
     // Sums of needs can grow exponentially, so they stop here.
     private const int Farthest = 1 << 29;
 
+    // The giver of a node that the state has.
+    private const int NoRule = -1;
+
     private readonly RelaxedTask relaxed;
     private readonly WorkMeter meter;
     private readonly int[] weights, distance, giver;
     private readonly (int Missing, int Cost)[] untouched, rules;
     private readonly DistanceQueue queue = new();
-    private readonly Vec<int> start = new(), used = new(), plan = new();
+    private readonly Vec<int> start = new(), used = new(), plan = new(), refills = new();
     private readonly bool[] isUsed, isInPlan, isPreferred;
 
     /// <param name="relaxed">The task.</param>
@@ -47,6 +50,7 @@ internal sealed class RelaxedPlan
         foreach (int number in plan) (isInPlan[number], isPreferred[number]) = (false, false);
         used.Clear();
         plan.Clear();
+        if (Numbers is not null || Clock is not null) return EvaluateWithMeasures(state);
         return ReachesGoal(state) ? Extract() : DeadEnd;
     }
 
@@ -59,7 +63,7 @@ internal sealed class RelaxedPlan
         relaxed.NodesIn(state, start);
         foreach (int node in start)
         {
-            (distance[node], giver[node]) = (0, -1);
+            (distance[node], giver[node]) = (0, NoRule);
             queue.Add(node, 0);
         }
         (Graph readers, Graph gives) = (relaxed.Readers, relaxed.Gives);

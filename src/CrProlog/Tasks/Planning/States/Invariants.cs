@@ -46,7 +46,7 @@ internal sealed class Invariants
         while (pairs.grew)
         {
             pairs.grew = false;
-            foreach (PackedAction one in operators) pairs.Apply(one.Needs, one.Laws);
+            foreach (PackedAction one in operators) pairs.Apply(one);
         }
         return pairs;
     }
@@ -114,11 +114,12 @@ internal sealed class Invariants
         return HasAll(set, literals);
     }
 
-    private void Apply(FluentLiteral[] needs, Law[] laws)
+    private void Apply(PackedAction one)
     {
+        Law[] laws = one.LawsAndInfluences();
         budget.Tick(1 + possible.Length);
         ulong[] before = [.. possible], context = new ulong[before.Length], after = new ulong[before.Length];
-        if (!Narrow(before, needs)) return;
+        if (!Narrow(before, one.Needs)) return;
         FluentLiteral[]? condition = null;
         bool applies = false;
         foreach (Law law in laws)
@@ -128,18 +129,18 @@ internal sealed class Invariants
                 condition = law.Condition;
                 before.CopyTo(context, 0);
                 applies = Narrow(context, condition);
-                if (applies) Outcomes(context, laws, after);
+                if (applies) Outcomes(context, one.Laws, laws, after);
             }
             if (applies) Join(law.Effect, after);
         }
     }
 
     /// <summary>What may hold after the action, given what may hold before: what is not surely undone, and what may be caused.</summary>
-    private void Outcomes(ulong[] context, Law[] laws, ulong[] after)
+    private void Outcomes(ulong[] context, Law[] certainLaws, Law[] laws, ulong[] after)
     {
         budget.Tick(laws.Length);
         context.CopyTo(after, 0);
-        foreach (Law law in laws)
+        foreach (Law law in certainLaws)
         {
             FluentLiteral undone = law.Effect.Opposite;
             bool isSure = true;

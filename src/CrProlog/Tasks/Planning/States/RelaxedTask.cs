@@ -109,7 +109,7 @@ internal sealed class RelaxedTask
             int[] preconditions = [.. NodesOf(one.Needs), .. one.Obstacles.Select(Refuting)];
             AddNeeds(number, preconditions);
             (FluentLiteral[] condition, int rule) = ([], number);
-            foreach (Law law in one.Laws)
+            foreach (Law law in one.LawsAndInfluences())
             {
                 if (!law.Condition.AsSpan().SequenceEqual(condition))
                 {

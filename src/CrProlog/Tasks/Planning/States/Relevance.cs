@@ -59,7 +59,7 @@ internal sealed class Relevance
         foreach (int number in operators)
         {
             budget.Tick();
-            foreach (Law law in system.Operators[number].Laws)
+            foreach (Law law in system.Operators[number].LawsAndInfluences())
             {
                 if (Array.TrueForAll(law.Condition, isPossible)) causes.Add((number, law));
             }

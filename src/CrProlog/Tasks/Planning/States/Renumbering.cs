@@ -15,6 +15,7 @@ internal sealed class Renumbering
     private readonly Fluent?[] renamed;
     private readonly Predicate<FluentLiteral> mayHold;
     private readonly Budget budget;
+    private readonly NumberSystem? numbers;
     private readonly Vec<FluentLiteral> scratch = new();
 
     public Renumbering(TransitionSystem whole, Fluent[] kept, Predicate<FluentLiteral> mayHold, Budget budget)
@@ -22,6 +23,8 @@ internal sealed class Renumbering
         (this.whole, this.kept, this.mayHold, this.budget) = (whole, kept, mayHold, budget);
         renamed = new Fluent?[whole.FluentCount];
         foreach ((int index, Fluent fluent) in kept.Index()) renamed[fluent.Index] = new Fluent(index);
+        if (whole.Numbers is { } all && Array.Exists(kept, whole.IsTest))
+            numbers = new NumberSystem(all.Start, OfKept(all.Tests), storesAll: false);
     }
 
     /// <summary>The task that has these of the operators.</summary>
@@ -29,7 +32,7 @@ internal sealed class Renumbering
     {
         Ban[] bans = [.. whole.Bans.Where(ban => MayHold(ban.Condition)).Select(ban => ban with { Condition = Of(ban.Condition) })];
         TransitionSystem system = new(OfKept(whole.Families), OfKept(whole.IsDefined), [.. operators.Select(Of)], Of(whole.StaticLaws),
-            Of(whole.Definitions), Of(whole.Exclusions), bans);
+            Of(whole.Definitions), Of(whole.Exclusions), bans) { Numbers = numbers };
         return new PlanningTask(system, OfKept(start), Of(goal), budget);
     }
 
@@ -38,8 +41,15 @@ internal sealed class Renumbering
     private PackedAction Of(PackedAction one)
     {
         PackedAction rest = PackedAction.Of(one.Action, one.Cost, Of(one.Obstacles), Of(one.Laws));
-        return rest with { Needs = [.. Of(one.Needs), .. rest.Needs], Variant = one.Variant };
+        rest = rest with { Needs = [.. Of(one.Needs), .. rest.Needs], Variant = one.Variant };
+        return numbers is null ? rest : rest with { Updates = Of(one.Updates, numbers), Influences = Of(one.Influences) };
     }
+
+    private NumericLaw[] Of(NumericLaw[] updates, NumberSystem keptNumbers) =>
+    [
+        .. updates.Where(law => keptNumbers.IsStored(law.Target) && MayHold(law.Condition))
+            .Select(law => law with { Condition = Of(law.Condition) }),
+    ];
 
     private FluentLiteral[] Of(FluentLiteral[] condition)
     {

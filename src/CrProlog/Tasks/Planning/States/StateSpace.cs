@@ -25,7 +25,7 @@ internal sealed class StateSpace
         operators = system.Operators;
         fluentWords = PackedState.WordsFor(system.FluentCount);
         dynamics = new PackedDynamics(system, meter);
-        Start = PackedState.Pack(task.Start, Width);
+        Start = dynamics.Pack(task.Start);
         watchers = Graph.Grouping(system.FluentCount + 1, Array.ConvertAll(operators, Watched));
     }
 
@@ -33,6 +33,9 @@ internal sealed class StateSpace
     public int Width => dynamics.Width;
 
     public int[] Start { get; }
+
+    /// <summary>Reads the quantities of states; null if they have none.</summary>
+    public PackedNumbers? Numbers => dynamics.Numbers;
 
     public bool IsGoal(ReadOnlySpan<int> state) => state.HoldAll(task.Goal);
 

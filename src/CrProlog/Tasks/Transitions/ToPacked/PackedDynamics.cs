@@ -4,7 +4,7 @@ namespace CrProlog.Transitions;
 
 /// <summary>
 /// The transition function on packed states. Words after those of the fluents remember how far the last actions match
-/// each ban. It has scratch space, so it serves one search at a time.
+/// each ban, and then come the quantities. It has scratch space, so it serves one search at a time.
 /// </summary>
 internal sealed class PackedDynamics
 {
@@ -24,10 +24,22 @@ internal sealed class PackedDynamics
         if (system.IsDefined.Contains(true)) derivation = new Derivation(system, meter);
         if (system.Bans.Length > 0) bans = new BanMemory(system, fluentWords);
         Width = fluentWords + (bans?.Words ?? 0);
+        if (system.Numbers is not null) Numbers = new PackedNumbers(system.Numbers, firstWord: Width, meter);
+        Width += Numbers?.Words ?? 0;
     }
+
+    public PackedNumbers? Numbers { get; }
 
     /// <summary>The words in a state.</summary>
     public int Width { get; }
+
+    /// <summary>The state with these fluents, and with the quantities of the start.</summary>
+    public int[] Pack(bool[] fluents)
+    {
+        int[] state = PackedState.Pack(fluents, Width);
+        Numbers?.WriteStart(state);
+        return state;
+    }
 
     /// <summary>Whether the operator's needs hold in the state, and none of its obstacles does.</summary>
     public static bool IsAllowed(ReadOnlySpan<int> state, PackedAction one) =>
@@ -47,7 +59,7 @@ internal sealed class PackedDynamics
         }
         derivation?.Clear(next);
         bool isConsistent = ramifications?.TryApply(effects.Span, next) ?? TryApplyDirectly(next);
-        if (!isConsistent) return false;
+        if (!isConsistent || Numbers?.TryApply(state, one.Updates, next) == false) return false;
         derivation?.Derive(next);
         return !AnyHolds(next, system.Exclusions);
     }

@@ -13,6 +13,15 @@ internal sealed record PackedAction(ActionId Action, int Cost, FluentLiteral[] N
     /// <summary>For an action with several outcomes, the number of the one that this operator takes.</summary>
     public int Variant { get; init; }
 
+    /// <summary>What it does to quantities.</summary>
+    public NumericLaw[] Updates { get; init; } = [];
+
+    /// <summary>The tests of numbers that its updates may make true or false.</summary>
+    public Law[] Influences { get; init; } = [];
+
+    /// <summary>All that it causes or may cause.</summary>
+    public Law[] LawsAndInfluences() => Influences is [] ? Laws : [.. Laws, .. Influences];
+
     public static PackedAction Of(ActionId action, int cost, IEnumerable<FluentLiteral[]> obstacles, Law[] laws)
     {
         List<FluentLiteral> needs = [];
@@ -44,6 +53,9 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
 
     public Stratification Stratification { get; } = new(Definitions, Families.Length);
 
+    /// <summary>Null if no fluent is a test of numbers.</summary>
+    public NumberSystem? Numbers { get; init; }
+
     /// <summary>False if some action has too many outcomes for each to get an operator. A search may then miss plans.</summary>
     public bool HasEveryOutcome { get; init; } = true;
 
@@ -60,6 +72,7 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
             if (!action.IsPlannable) continue;
             budget.Tick(action.Laws.Count + action.Obstacles.Count);
             PackedAction packed = PackedAction.Of(id, action.Cost, action.Obstacles.Concat(banned[id]), [.. action.Laws]);
+            if (domain.Numbers.Matter) packed = packed with { Updates = [.. action.Updates] };
             if (action.Choices.Count == 0)
             {
                 operators.Add(packed);
@@ -73,9 +86,20 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
             }
         }
         bool[] isDefined = [.. Fluent.Range(domain.FluentCount).Select(domain.Defined.Contains)];
-        return new TransitionSystem(FamiliesOf(domain), isDefined, [.. operators], [.. domain.StaticLaws], [.. domain.Definitions],
+        TransitionSystem system = new(FamiliesOf(domain), isDefined, [.. operators], [.. domain.StaticLaws], [.. domain.Definitions],
             [.. domain.Exclusions], [.. domain.Bans.Where(ban => ban.Actions.Length > 1)]) { HasEveryOutcome = hasEveryOutcome };
+        return system.With(domain.Numbers, budget);
     }
+
+    /// <summary>The same system, in which the operators' updates act on these numbers.</summary>
+    public TransitionSystem With(Numbers numbers, Budget budget)
+    {
+        if (!numbers.Matter) return this;
+        var system = NumberSystem.Of(numbers, FluentCount);
+        return this with { Numbers = system, Operators = Influences.AddTo(Operators, system, budget) };
+    }
+
+    public bool IsTest(Fluent fluent) => Numbers?.Tests[fluent.Index] is not null;
 
     /// <summary>
     /// So many copies of the fluents side by side, with each operator acting on all of them. A plan for the copies works from each
@@ -107,7 +131,7 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
     public FluentLiteral InCopy(FluentLiteral literal, int copy) => literal.For(new Fluent(literal.Fluent.Index + copy * FluentCount));
 
     // Auxiliary fluents have no names, and make up family 0.
-    private static int[] FamiliesOf(Domain domain)
+    public static int[] FamiliesOf(Domain domain)
     {
         Dictionary<string, int> numbers = [];
         int[] families = new int[domain.FluentCount];
