@@ -5,6 +5,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { writeManual } from "./manual.mjs";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const site = resolve(process.argv[2] ?? "");
@@ -55,6 +56,8 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "warning",
 });
+
+writeManual(join(here, ".."), join(site, "manual"));
 
 const own = `CrProlog\n\n${read("../LICENSE")}`;
 const engine = `The engine holds .NET and System.CommandLine (© .NET Foundation and Contributors) and Spectre.Console (© its authors),

@@ -50,7 +50,7 @@ export class Controls {
     Object.assign(this.#field("question"), { value: workspace.questions[workspace.task] ?? "", placeholder: question?.hint ?? "" });
 
     const options = optionsOf(workspace);
-    for (const option of ["count", "semantics", "minimality", "constants"] as const) {
+    for (const option of ["count", "semantics", "minimality", "constants", "flags"] as const) {
       this.#field(option).value = workspace[option];
       this.#setShown(this.#field(option), options.includes(option));
     }

@@ -11,9 +11,11 @@ interface State {
 const PROGRAM_WORDS = new Set(["not", "or"]);
 const SPARC_SECTIONS = new Set(["sorts", "predicates", "rules", "display"]);
 const DESCRIPTION_WORDS = new Set(
-  "causes if at occurs_at precedes not and or implies false impossible exogenous never fluent action defined default costs".split(" "),
+  `causes may cause determines if at occurs_at precedes not and or implies false
+   impossible exogenous never fluent action defined default costs`.split(/\s+/),
 );
-const PDDL_WORDS = /^(define|domain|problem|and|or|not|imply|exists|forall|when|either|increase|minimize)$/i;
+const PDDL_WORDS =
+  /^(define|domain|problem|and|or|not|imply|exists|forall|when|either|oneof|unknown|increase|decrease|assign|scale-(up|down)|m(in|ax)imize)$/i;
 
 function skipBlockComment(stream: StringStream, state: State): string {
   do {
@@ -57,6 +59,7 @@ const pddl: StreamParser<unknown> = {
   token(stream) {
     if (stream.match(/^;.*/)) return "comment";
     if (stream.eatSpace() || stream.eat(/[()]/)) return null;
+    if (stream.match(/^(at\s+(start|end)|over\s+all)(?=\s*\()/i)) return "keyword";
     stream.match(/^[^\s();]+/);
     const word = stream.current();
     if (word.startsWith("?")) return "variableName";

@@ -19,8 +19,9 @@ const share = byId("share", HTMLButtonElement);
 const controls = new Controls();
 const editor = new Editor(byId("editor", HTMLElement), edit);
 const checker = new Checker(showChecked);
-const results = new Results(editor, (told) => {
-  change({ ...workspace, told });
+const results = new Results(editor, (part) => {
+  change({ ...workspace, ...part });
+  controls.show(workspace);
   run();
 });
 

@@ -8,6 +8,7 @@ import type { Why } from "./requests";
 export interface ReportActions {
   showLines(line: number, lines: number): void;
   showConflict(lines: number[]): void;
+  listAll(): void;
   /** Absent where the report's literals cannot be explained. */
   ask?: ((why: Why) => void) | undefined;
 }
@@ -22,6 +23,8 @@ export function reportView(html: string, actions: ReportActions): HTMLElement {
   root.append(element("style", "", style, ADJUSTMENTS), ...page.querySelectorAll("body > header, main"));
   for (const link of root.querySelectorAll<HTMLAnchorElement>("a[href^='#']")) wireLink(root, link, actions);
   wireFolding(root);
+  wireListAll(root, actions.listAll);
+  wireCopying(root);
   // A program that cannot be explained, such as one that is solved step by step, has no source in its report.
   if (actions.ask !== undefined && page.querySelector("#source") !== null) wireLiterals(root, actions.ask);
   return view;
@@ -54,19 +57,52 @@ function wireFolding(root: ShadowRoot): void {
   }
 }
 
+/** The command advises a flag to list all results. The page has a button instead. */
+function wireListAll(root: ShadowRoot, listAll: () => void): void {
+  const advice = " (-n 0 lists all)";
+  for (const line of root.querySelectorAll("header > *")) {
+    if (!line.textContent.includes(advice)) continue;
+    line.textContent = line.textContent.replace(advice, "");
+    root.querySelector("header")?.prepend(element("span", "tools", button("", "List all", listAll)));
+  }
+}
+
+function wireCopying(root: ShadowRoot): void {
+  for (const answer of root.querySelectorAll(".answer")) {
+    const copier = answer.querySelector("button[data-copy]");
+    copier?.addEventListener("click", async () => {
+      const items = Array.from(answer.querySelectorAll(".items code"), (code) => code.textContent);
+      try {
+        await navigator.clipboard.writeText(items.join(answer.querySelector(".sequence") === null ? " " : "\n"));
+        copier.textContent = "Copied";
+      } catch {
+        copier.textContent = "Select it to copy";
+      }
+      setTimeout(() => copier.replaceChildren("Copy"), 2000);
+    });
+  }
+}
+
+function numberIn(title: Element | null | undefined): number | undefined {
+  const digits = /^Answer (\d+)/.exec(title?.textContent ?? "")?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
 function wireLiterals(root: ShadowRoot, ask: (why: Why) => void): void {
-  const table = root.querySelector("table.answers");
-  if (table === null || table.querySelector("td code") === null) return;
-  const numbers = Array.from(table.querySelectorAll("thead th"), (heading) => /^Answer (\d+)/.exec(heading.textContent)?.[1]);
-  for (const row of table.querySelectorAll("tbody tr")) {
+  for (const card of root.querySelectorAll(".answer")) {
+    const answer = numberIn(card.querySelector("h3"));
+    for (const code of card.querySelectorAll(".literal, .chip")) makeAskable(code, { literal: code.textContent, holds: true, answer }, ask);
+  }
+  const titles = root.querySelectorAll(".differences th");
+  for (const row of root.querySelectorAll(".differences tbody tr")) {
+    const literal = row.querySelector("code")?.textContent ?? "";
     for (const [column, cell] of row.querySelectorAll("td").entries()) {
-      const answer = numbers[column] === undefined ? undefined : Number(numbers[column]);
-      for (const code of cell.querySelectorAll("code")) makeAskable(code, { literal: code.textContent, holds: true, answer }, ask);
-      const lacking = cell.classList.contains("lacks") ? row.querySelector("code")?.textContent : undefined;
-      if (lacking !== undefined && cell.firstChild !== null) makeAskable(cell.firstChild, { literal: lacking, holds: false, answer }, ask);
+      const why = { literal, holds: cell.classList.contains("has"), answer: numberIn(titles[column]) };
+      if (cell.firstChild !== null) makeAskable(cell.firstChild, why, ask);
     }
   }
-  root.querySelector("#answers h2")?.append(element("span", "hint", "Click a literal to ask why"));
+  if (root.querySelector(".askable") !== null)
+    root.querySelector("#answers h2")?.append(element("span", "hint", "Click a literal to ask why"));
 }
 
 function makeAskable(shown: ChildNode, why: Why, ask: (why: Why) => void): void {

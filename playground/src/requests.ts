@@ -10,7 +10,7 @@ export interface Why {
   answer?: number | undefined;
 }
 
-export type Option = "count" | "semantics" | "minimality" | "constants" | "explores" | "settles";
+export type Option = "count" | "semantics" | "minimality" | "constants" | "flags" | "explores" | "settles";
 
 export const DEFAULT_COUNTS: Partial<Record<Task, string>> = { solve: "10", abduce: "10", diagnose: "10", plan: "1" };
 
@@ -29,7 +29,7 @@ export function optionsOf({ task, language }: Workspace): Option[] {
   if (language !== "pddl") options.push("constants");
   if (task === "agent") options.push("explores");
   if (task === "plan") options.push("settles");
-  return options;
+  return [...options, "flags"];
 }
 
 export function checkRequest(workspace: Workspace): CheckRequest {
@@ -48,7 +48,9 @@ export function reportRequest(workspace: Workspace): RunRequest {
 
 export function whyRequest(workspace: Workspace, { literal, holds, answer }: Why): RunRequest {
   const flags = ["--format=html", `${holds ? "--why" : "--why-not"}=${literal}`];
-  return request({ ...workspace, task: "explain" }, answer === undefined ? flags : [...flags, `--answer=${answer}`]);
+  // The flags that were typed for another task may mean nothing to this one.
+  const typed = workspace.task === "explain" ? workspace.flags : "";
+  return request({ ...workspace, task: "explain", flags: typed }, answer === undefined ? flags : [...flags, `--answer=${answer}`]);
 }
 
 /** An agent's day is replayed from its start. The same messages give the same replies, so undo and Stop lose nothing. */
@@ -90,6 +92,8 @@ function flagsOf(workspace: Workspace, option: Option): string[] {
       return [`--semantics=${workspace.semantics}`];
     case "minimality":
       return workspace.minimality === "" ? [] : [`--minimality=${workspace.minimality}`];
+    case "flags":
+      return Array.from(workspace.flags.matchAll(/(?:"[^"]*"|\S)+/g), ([word]) => word.replaceAll('"', ""));
     case "explores":
       return workspace.explores ? ["--explore"] : [];
     case "settles":

@@ -11,7 +11,7 @@ import type { Outcome, RunRequest } from "./protocol";
 import { reportView } from "./report-view";
 import { agentRequest, decisionTreeRequest, diagnosisRequest, reportRequest, type Why, whyRequest } from "./requests";
 import { historyButtons, type Refusal, type Session } from "./session";
-import type { Task, Told, Workspace } from "./workspace";
+import type { Task, Workspace } from "./workspace";
 
 const SESSION_REQUESTS: Partial<Record<Task, typeof reportRequest>> = { agent: agentRequest, diagnose: diagnosisRequest };
 
@@ -21,12 +21,12 @@ export class Results {
   readonly #status = byId("status", HTMLElement);
   readonly #stop = byId("stop", HTMLButtonElement);
   readonly #editor: Editor;
-  readonly #onTold: (told: Told[]) => void;
+  readonly #runWith: (change: Partial<Workspace>) => void;
   #latest: RunRequest | undefined;
 
-  constructor(editor: Editor, onTold: (told: Told[]) => void) {
+  constructor(editor: Editor, runWith: (change: Partial<Workspace>) => void) {
     this.#editor = editor;
-    this.#onTold = onTold;
+    this.#runWith = runWith;
     this.#stop.addEventListener("click", () => this.stop());
   }
 
@@ -102,7 +102,7 @@ export class Results {
   }
 
   #sessionOf(workspace: Workspace): Session {
-    return { told: workspace.told, replay: this.#onTold };
+    return { told: workspace.told, replay: (told) => this.#runWith({ told }) };
   }
 
   #reportView(workspace: Workspace, { output }: Outcome): HTMLElement | undefined {
@@ -112,6 +112,7 @@ export class Results {
     return reportView(output, {
       showLines: (line, lines) => this.#editor.reveal(line, { lines }),
       showConflict: (lines) => this.#editor.markConflict(lines),
+      listAll: () => this.#runWith({ count: "0" }),
       ask: workspace.language === "program" && workspace.task !== "abduce" ? ask : undefined,
     });
   }

@@ -21,6 +21,8 @@ export interface Workspace {
   semantics: (typeof SEMANTICS)[number];
   minimality: (typeof MINIMALITIES)[number];
   constants: string;
+  /** Any other flags of the command, as they would be typed. */
+  flags: string;
   explores: boolean;
   /** Whether a plan that is quick to find will do. */
   settles: boolean;
@@ -56,6 +58,7 @@ export function workspaceOf(data: Partial<Record<keyof Workspace, unknown>>): Wo
     semantics: oneOf(SEMANTICS, data.semantics),
     minimality: oneOf(MINIMALITIES, data.minimality),
     constants: texts.constants ?? "",
+    flags: texts.flags ?? "",
     explores: data.explores === true,
     settles: data.settles === true,
     told: Array.isArray(data.told) ? data.told.map(stringsOf) : [],

@@ -9,6 +9,10 @@ import { headline, PHONE, press, Site, settled, visit, write } from "./site";
 // Pigeons that do not fit their holes: no solver proves that in a lifetime.
 const PIGEONS = "1 { in(P,1..18) } 1 :- P = 1..19, hard. :- in(P,H), in(Q,H), P < Q.";
 
+const QUEENS = `1 { q(R,1..8) } 1 :- R = 1..8.
+:- q(R,C), q(S,C), R < S.
+:- q(R,C), q(S,D), R < S, S-R = |C-D|.`;
+
 let site: Site;
 let page: Page;
 
@@ -98,6 +102,37 @@ test("a click on a literal asks why, and a place leads to its line", async () =>
   assert.match(await headline(page), /^o\(leak,0\) is not in answer/);
 });
 
+test("eight queens are plain lists that can be copied, and a button lists more", async () => {
+  await visit(page, link({ text: QUEENS }));
+  assert.equal(await headline(page), "10 answers; there may be more.");
+  assert.equal(await page.locator("#results table").count(), 0);
+  await photograph(page, "queens");
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await press(page, "Copy");
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^q\(1,\d\)( q\(\d,\d\)){7}$/);
+  await press(page, "List all");
+  assert.equal(await headline(page), "92 answers; the list is complete.");
+});
+
+test("an answer with 50,000 facts is there whole, in few elements", async () => {
+  await visit(page, link({ text: "p(1..50000)." }));
+  await photograph(page, "facts");
+  assert.ok((await page.locator("#results *").count()) < 3000);
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await press(page, "Copy");
+  assert.equal((await page.evaluate(() => navigator.clipboard.readText())).split(" ").length, 50_000);
+});
+
+test("the tutorial is one click away, and its links lead somewhere", async () => {
+  const [tutorial] = await Promise.all([page.waitForEvent("popup"), page.getByRole("link", { name: "Tutorial" }).click()]);
+  assert.equal(await tutorial.locator("h1").innerText(), "Tutorial");
+  await photograph(tutorial, "tutorial");
+  const addresses = await tutorial.locator("a").evaluateAll((links) => links.map((one) => (one as HTMLAnchorElement).href));
+  assert.ok(addresses.length > 5);
+  for (const address of addresses.filter((one) => one.startsWith(site.address))) assert.ok((await fetch(address)).ok, address);
+  await tutorial.close();
+});
+
 test("a conflict is marked in the editor", async () => {
   await visit(page, link({ text: "a.\nb.\n:- a.", task: "explain" }));
   assert.deepEqual(await page.locator(".cm-line.conflict").allInnerTexts(), ["a.", ":- a."]);
@@ -113,6 +148,8 @@ test("options reach the engine", async () => {
   await press(page, "Run");
   await page.getByText("Options").click();
   assert.equal(await headline(page), "16 answers; the list is complete.");
+  await visit(page, link({ text: "a | b. c.", flags: "--consequences cautious" }));
+  assert.equal(await headline(page), "In every answer.");
   await visit(page, link({ text: "p(1..n). :- not p(3).", constants: "n=1..9" }));
   assert.match(await resultText(), /raised n to 3/);
   await visit(page, link({ text: "go causes f.", language: "description", questions: { plan: "f" }, settles: true, count: "5" }));

@@ -1,93 +1,70 @@
 namespace CrProlog.Cli.Html;
 
-/// <summary>Answers side by side: a row for each literal on which they differ, and once what they all share.</summary>
-internal static class AnswerSection
+/// <summary>Each answer as a plain list that can be copied, and a table of their differences where that helps.</summary>
+internal sealed class AnswerSection(HtmlWriter html, AnswerDifferences differences)
 {
-    private const int MostRows = 500, MostShared = 2000, MostSharedUnfolded = 40;
+    private const int MostUnfolded = 120, MostSupport = 200, LongestNarrowAnswer = 300;
+
+    // The folded parts of all the answers share this many characters.
+    private int charactersLeft = 4_000_000;
 
     public static void Write(HtmlWriter html, Report report)
     {
-        IReadOnlyList<AnswerColumn> answers = report.Answers;
-        if (answers.Count == 0) return;
-        HashSet<string>[] sets = [.. answers.Select(answer => answer.IsSequence ? [] : answer.Items.ToHashSet())];
-        ILookup<bool, string> isShared = answers.Where(answer => !answer.IsSequence).SelectMany(answer => answer.Items).Distinct()
-            .ToLookup(item => Array.TrueForAll(sets, set => set.Contains(item)));
-        List<string> shared = [.. isShared[true]], differing = [.. isShared[false].Order(NaturalOrder.Instance)];
-
-        html.Write(
-            $"<section id='answers'><h2>{report.AnswersHeading}</h2><div class='scroll'><table class='answers'><thead><tr><td></td>");
-        foreach (AnswerColumn answer in answers) html.Write($"<th scope='col'>{answer.Title}</th>");
-        html.Write($"</tr></thead><tbody>\n");
-        if (answers.Any(answer => answer.Support.Count > 0))
-            Row("support", "Applied cr-rules", answer => Chips(html, answer.Support, "assumed"));
-        if (answers.Any(answer => answer.Costs.Count > 0)) Row("cost", "Cost", answer => html.Write($"{string.Join(' ', answer.Costs)}"));
-        if (answers.Any(answer => answer.IsSequence)) Row("sequence", "Actions", answer => Sequence(html, answer.Items));
-        foreach ((int row, string item) in differing.Take(MostRows).Index())
-        {
-            html.Write($"<tr class='differs'>");
-            if (row == 0) html.Write($"<th scope='rowgroup' rowspan='{Math.Min(differing.Count, MostRows)}'>Differences</th>");
-            foreach (HashSet<string> set in sets)
-            {
-                if (set.Contains(item)) html.Write($"<td class='has'><code>{item}</code></td>");
-                else html.Write($"<td class='lacks'>&ndash;</td>");
-            }
-            html.Write($"</tr>\n");
-        }
-        if (shared.Count > 0 || (differing.Count == 0 && !answers[0].IsSequence))
-        {
-            html.Write($"<tr class='shared'><th scope='row'>{(answers.Count > 1 ? "In all" : "Holds")}</th><td colspan='{answers.Count}'>");
-            if (shared.Count > MostSharedUnfolded) html.Write($"<details><summary>{shared.Count} literals</summary>");
-            Chips(html, shared, "");
-            if (shared.Count > MostSharedUnfolded) html.Write($"</details>");
-            html.Write($"</td></tr>\n");
-        }
-        html.Write($"</tbody></table></div>");
-        if (differing.Count > MostRows) html.Write($"<p class='note'>{differing.Count - MostRows} further differences are left out.</p>");
+        if (report.Answers.Count == 0) return;
+        AnswerDifferences differences = new(report.Answers);
+        AnswerSection section = new(html, differences);
+        bool isWide = report.Answers.Any(answer => answer.Items.Sum(item => (long)item.Length) > LongestNarrowAnswer);
+        html.Write($"<section id='answers'><h2>{report.AnswersHeading}</h2><div class='answers{(isWide ? " wide" : "")}'>\n");
+        foreach (AnswerColumn answer in report.Answers) section.Write(answer);
+        html.Write($"</div>");
+        if (differences.AreWorthATable) differences.WriteTable(html);
         html.Write($"</section>\n");
-
-        void Row(string kind, string title, Action<AnswerColumn> cell)
-        {
-            html.Write($"<tr class='{kind}'><th scope='row'>{title}</th>");
-            foreach (AnswerColumn answer in answers)
-            {
-                html.Write($"<td>");
-                cell(answer);
-                html.Write($"</td>");
-            }
-            html.Write($"</tr>\n");
-        }
     }
 
-    private static void Chips(HtmlWriter html, IReadOnlyList<string> items, string kind)
+    private void Write(AnswerColumn answer)
     {
-        foreach (string item in items.Take(MostShared)) html.Write($"<code class='chip {kind}'>{item}</code> ");
-        if (items.Count == 0) html.Write($"<span class='quiet'>none</span>");
-        if (items.Count > MostShared) html.Write($"<span class='quiet'>and {items.Count - MostShared} more</span>");
+        html.Write($"<div class='answer'><span class='tools' hidden><button data-copy>Copy</button></span><h3>{answer.Title}</h3>");
+        if (answer.Items.Count == 0) html.Write($"<p class='quiet'>{(answer.IsSequence ? "no action" : "nothing")}</p>");
+        else if (answer.IsSequence) WriteSequence(answer.Items);
+        else WriteLiterals(answer.Items);
+        if (answer.Support.Count > 0) WriteSupport(answer.Support);
+        if (answer.Costs.Count > 0) html.Write($"<p class='cost'><span class='quiet'>Cost</span> {string.Join(' ', answer.Costs)}</p>");
+        html.Write($"</div>\n");
     }
 
-    private static void Sequence(HtmlWriter html, IReadOnlyList<string> items)
+    private void WriteSequence(IReadOnlyList<string> actions)
     {
-        html.Write($"<ol>");
-        foreach (string item in items) html.Write($"<li><code>{item}</code></li>");
+        html.Write($"<ol class='items sequence'>");
+        foreach (string action in actions) html.Write($"<li><code>{action}</code></li>");
         html.Write($"</ol>");
-        if (items.Count == 0) html.Write($"<span class='quiet'>none</span>");
     }
-}
 
-/// <summary>Puts <c>p(2)</c> before <c>p(10)</c>, and <c>-p</c> beside <c>p</c>.</summary>
-internal sealed class NaturalOrder : IComparer<string>
-{
-    public static NaturalOrder Instance { get; } = new();
-
-    public int Compare(string? x, string? y)
+    private void WriteLiterals(IReadOnlyList<string> literals)
     {
-        ReadOnlySpan<char> left = x.AsSpan().TrimStart('-'), right = y.AsSpan().TrimStart('-');
-        int same = left[..left.CommonPrefixLength(right)].TrimEnd("0123456789").Length;
-        int leftDigits = Digits(left[same..]), rightDigits = Digits(right[same..]);
-        int order =
-            leftDigits > 0 && rightDigits > 0 && leftDigits != rightDigits ? leftDigits - rightDigits : left.SequenceCompareTo(right);
-        return order != 0 ? order : string.CompareOrdinal(y, x);
+        // In a long answer, what sets it apart comes first, so that it is not folded away.
+        if (literals.Count > MostUnfolded && differences.StandOut)
+            literals = [.. literals.Where(differences.Has), .. literals.Where(literal => !differences.Has(literal))];
+        html.Write($"<div class='items'>");
+        foreach (string literal in literals.Take(MostUnfolded))
+            html.Write($"<code class='literal{(differences.StandOut && differences.Has(literal) ? " has" : "")}'>{literal}</code> ");
+        if (literals.Count > MostUnfolded) WriteFolded([.. literals.Skip(MostUnfolded)]);
+        html.Write($"</div>");
     }
 
-    private static int Digits(ReadOnlySpan<char> text) => text.Length - text.TrimStart("0123456789").Length;
+    /// <summary>They are one piece of text, since an element for each would make the page slow.</summary>
+    private void WriteFolded(string[] literals)
+    {
+        int count = 0;
+        for (; count < literals.Length && literals[count].Length < charactersLeft; count++) charactersLeft -= literals[count].Length + 1;
+        if (count > 0) html.Write($"<details><summary>{count} more</summary><code>{string.Join(' ', literals, 0, count)}</code></details>");
+        if (count < literals.Length) html.Write($"<p class='note'>The page has no room for {literals.Length - count} more.</p>");
+    }
+
+    private void WriteSupport(IReadOnlyList<string> names)
+    {
+        html.Write($"<p class='support'><span class='quiet'>Applied</span> ");
+        foreach (string name in names.Take(MostSupport)) html.Write($"<code class='chip assumed'>{name}</code> ");
+        if (names.Count > MostSupport) html.Write($"<span class='quiet'>and {names.Count - MostSupport} more</span>");
+        html.Write($"</p>");
+    }
 }

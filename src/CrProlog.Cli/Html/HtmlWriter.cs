@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -23,6 +24,10 @@ internal sealed class HtmlWriter
     [InterpolatedStringHandler]
     internal readonly struct Handler
     {
+        // Most text has only these, and is copied in one piece.
+        private static readonly SearchValues<char> Plain =
+            SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 _-+(),.:;");
+
         private readonly StringBuilder text;
 
         public Handler(int literalLength, int formattedCount, HtmlWriter writer) =>
@@ -34,7 +39,10 @@ internal sealed class HtmlWriter
 
         public void AppendFormatted(string? value)
         {
-            foreach (char c in value ?? "")
+            ReadOnlySpan<char> rest = value;
+            int plain = rest.IndexOfAnyExcept(Plain) is >= 0 and var special ? special : rest.Length;
+            text.Append(rest[..plain]);
+            foreach (char c in rest[plain..])
             {
                 _ = c switch
                 {

@@ -7,7 +7,7 @@ namespace CrProlog.Cli.Html;
 /// <summary>The page of <c>solve</c>. It gathers the answers, and is written however the search ends.</summary>
 internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
 {
-    private const int MostAnswers = 100, MostDetailed = 20;
+    private const int MostAnswers = 100, MostDetailed = 20, MostDerived = 500;
 
     // The page is written in one piece, so a long search for a conflict would hold back the verdict.
     private const long WorkForConflict = 20_000_000;
@@ -65,9 +65,7 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
         ReportPage.Write(run, new Report(headline)
         {
             IsNegative = ending.Count == 0,
-            Notes = arguments.Count > 0 && columns.Count > MostDetailed
-                ? [$"Timelines and derivations are given for the first {MostDetailed} answers."]
-                : [],
+            Notes = [.. Omissions()],
             Answers = columns,
             Timelines = timelines,
             Preferences = ProgramReport.Edges(preferences),
@@ -76,9 +74,17 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
         });
     }
 
+    private IEnumerable<string> Omissions()
+    {
+        if (arguments.Count == 0) yield break;
+        if (columns.Count > MostDetailed) yield return $"Timelines and derivations are given for the first {MostDetailed} answers.";
+        if (columns.Exists(answer => answer.Items.Count > MostDerived))
+            yield return $"Derivations are given for at most {MostDerived} literals of an answer.";
+    }
+
     private ExitCode Explain(LogicProgram program, SolveOptions options)
     {
-        ExplainOptions bounded = new() { Solving = options, MaxWork = WorkForConflict };
+        ExplainOptions bounded = new() { Solving = options, MaxWork = WorkForConflict, MaxDerivations = MostDerived };
         foreach (Explanation explanation in Explainer.ExplainEach(program, bounded, run.Token))
         {
             if (columns.Count == 0) run.Report(explanation.Warnings);

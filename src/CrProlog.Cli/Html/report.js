@@ -14,7 +14,23 @@ function reveal(step) {
   for (let fold = step.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
 }
 
+// Copies an answer as the command prints it. Where the clipboard is closed to the page, the answer is selected instead.
+async function copy(button) {
+  const answer = button.closest(".answer");
+  const items = Array.from(answer.querySelectorAll(".items code"), code => code.textContent);
+  try {
+    await navigator.clipboard.writeText(items.join(answer.querySelector(".sequence") ? "\n" : " "));
+    button.textContent = "Copied";
+    setTimeout(() => { button.textContent = "Copy"; }, 2000);
+  } catch {
+    for (const fold of answer.querySelectorAll("details")) fold.open = true;
+    getSelection().selectAllChildren(answer.querySelector(".items") ?? answer);
+  }
+}
+
 document.addEventListener("click", event => {
+  if (event.target.matches("button[data-copy]")) copy(event.target);
+
   const button = event.target.closest("button[data-open]");
   if (button) for (const fold of document.querySelectorAll(".tree details")) fold.open = button.dataset.open === "true";
 

@@ -15,8 +15,8 @@ public class ReportTests
             Browser.Probe(page, """
                 say(texts("h1"));
                 say(texts(".support .chip").split("|").sort().join("|"));
-                say(texts(".differs .has"));
-                say(texts(".shared .chip"));
+                say(texts(".differences .has"));
+                say(texts(".answer:first-child .literal:not(.has)"));
                 say(texts(".actions .assumed").split("|").sort().join("|"));
                 say([...all(".timeline").find(table => table.textContent.includes("kink")).querySelectorAll("tbody tr")[1].cells].map(cell => cell.textContent).join("|"));
                 say(all("svg .edge").length);
@@ -59,6 +59,24 @@ public class ReportTests
             say(texts(".support .chip"));
             say(texts(".timeline th code"));
             """));
+    }
+
+    [Theory]
+    [InlineData("a. b. c | d.", true)]
+    [InlineData("a | b.", false)]
+    [InlineData("a. b.", false)]
+    [InlineData("n(1..8). 1 { at(X) : n(X) } 1.", false)]
+    [InlineData("n(1..8). 1 { q(X,Y) : n(Y) } 1 :- n(X). :- q(X,Y), q(Z,Y), X < Z.", false)]
+    public void Differences_get_a_table_only_if_it_is_small_and_full(string program, bool hasTable) => Assert.Equal(
+        hasTable, Command.Piping(program, "solve", "-", "-n=10", "--format", "html").Output.Contains("<table class='differences'"));
+
+    [Fact]
+    public void A_long_answer_is_listed_whole_and_derived_in_part()
+    {
+        string page = Command.Piping("p(1..2000). z :- p(1).", "solve", "-", "--format", "html").Output;
+        Assert.Contains("p(1999) p(2000)", page);
+        Assert.Contains("z follows from this rule", page);
+        Assert.Contains("at most 500 literals", page);
     }
 
     [Fact]

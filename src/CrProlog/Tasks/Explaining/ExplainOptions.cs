@@ -27,6 +27,16 @@ public sealed record ExplainOptions
         init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     } = 5;
 
+    /// <summary>
+    /// The most shown literals of one answer to derive, where the question is about the whole answer. Of more, an equal number of
+    /// each predicate is taken, and a caveat says so. What cr-rules assume is always derived. The default is no bound.
+    /// </summary>
+    public int? MaxDerivations
+    {
+        get;
+        init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
+
     /// <summary>For an action description, the most actions on a path. The default is that of <see cref="ActionOptions"/>.</summary>
     public int? Horizon
     {

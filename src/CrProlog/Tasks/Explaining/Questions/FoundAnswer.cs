@@ -38,13 +38,22 @@ internal sealed class FoundAnswer(ExplainedProgram explained, Solver solver, Mod
 
     public long[] Costs => [.. program.Costs.Select(CostAt)];
 
-    /// <summary>The atoms behind what is shown: each term itself, or else the <c>#show</c> statement's.</summary>
-    public IEnumerable<Symbol> ShownAtoms =>
-        Shown.Select(term => Atoms.Holds(term) ? term : symbols.Function(Reserved.Show, term)).Where(Atoms.Holds);
+    public int ShownCount => Shown.Length;
 
     private Symbol[] Shown => field ??= [.. program.Shown.ToArray().Where(term => Holds(term.Literal)).Select(term => term.Symbol)];
 
     public bool Holds(GroundLit literal) => model.Holds(solver.LiteralOf(literal));
+
+    /// <summary>The atoms behind what is shown: each term itself, or else the <c>#show</c> statement's.</summary>
+    /// <param name="most">If more terms are shown, the predicates take turns until there are this many.</param>
+    public IEnumerable<Symbol> ShownAtoms(int most)
+    {
+        IEnumerable<Symbol> terms = Shown.Length <= most
+            ? Shown
+            : Shown.GroupBy(symbols.FunctorOf).SelectMany(predicate => predicate.Take(most).Index())
+                .OrderBy(term => term.Index).Take(most).Select(term => term.Item);
+        return terms.Select(term => Atoms.Holds(term) ? term : symbols.Function(Reserved.Show, term)).Where(Atoms.Holds);
+    }
 
     /// <summary>The true atoms in the heads of the applied cr-rules' instances.</summary>
     /// <param name="names">If given, only the cr-rules with these names count.</param>

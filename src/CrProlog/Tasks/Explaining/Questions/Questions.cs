@@ -113,7 +113,10 @@ internal sealed class Questions
 
     private Explanation Overview(FoundAnswer answer)
     {
-        IEnumerable<ExplanationNode> derivations = answer.Assumed().Union(answer.ShownAtoms).Select(answer.Derivations.Of);
+        int most = explained.Options.MaxDerivations ?? int.MaxValue;
+        IEnumerable<ExplanationNode> derivations = answer.Assumed().Union(answer.ShownAtoms(most)).Select(answer.Derivations.Of);
+        explained.Caveats.Clear();
+        if (answer.ShownCount > most) explained.Caveats.Add($"Only {most} of the {answer.ShownCount} shown literals are derived.");
         IEnumerable<ExplanationNode> factsLast = derivations.OrderBy(node => node.Kind == NodeKind.Fact);
         string support = answer.Applied.Length == 0 ? "" : $", by applying {answer.SupportText}";
         string summary = $"The program is consistent{support}. This is how {answer.Title} comes about.";
