@@ -55,7 +55,7 @@ public sealed class ProgramBuilder
     /// <exception cref="ArgumentException">The term is not an atom or a classically negated one.</exception>
     public ProgramBuilder AddFact(Term atom)
     {
-        facts.Add(RequireAtom(atom, nameof(atom)));
+        facts.Add(TermInterning.RequireAtom(atom, nameof(atom)));
         return this;
     }
 
@@ -102,8 +102,9 @@ public sealed class ProgramBuilder
     internal static ProgramBuilder OfFiles(IEnumerable<string> paths) =>
         paths.Aggregate(new ProgramBuilder(), (builder, path) => builder.AddFile(path));
 
-    internal static Term RequireAtom(Term atom, string parameter) =>
-        atom.Name.Length > 0 ? atom : throw new ArgumentException($"{atom} is not an atom.", parameter);
+    internal static Term RequireAtom(Term atom, string parameter) => TermInterning.RequireAtom(atom, parameter);
+
+    internal static Symbol Intern(Term term, SymbolTable symbols, Budget budget) => TermInterning.Intern(term, symbols, budget);
 
     internal ProgramReader Read(Budget budget) => new DialectChoice(this, LoadTexts(), budget).Read();
 
@@ -118,17 +119,10 @@ public sealed class ProgramBuilder
         {
             Place place = new(new SourceText($"<constant {name}>", value.ToString()), 0, 0);
             tree.Constants[name] =
-                new ConstantDefinition(Expr.FromSymbol(place, Intern(value, tree.Symbols, budget), tree.Symbols), ConstantRank.Caller);
+                new ConstantDefinition(Expr.FromSymbol(place, TermInterning.Intern(value, tree.Symbols, budget), tree.Symbols), ConstantRank.Caller);
         }
         read(texts);
-        foreach (Term fact in facts) tree.Facts.Add(new Fact(Intern(fact, tree.Symbols, budget), SyntaxTree.CallerSource, 0));
-    }
-
-    internal static Symbol Intern(Term term, Symbols.SymbolTable symbols, Budget budget)
-    {
-        budget.Tick();
-        Symbol symbol = term.InternInto(symbols);
-        return symbols.Depth(symbol) <= budget.Limits.MaxDepth + 1 ? symbol : throw LimitReachedException.Depth(budget.Limits);
+        foreach (Term fact in facts) tree.Facts.Add(new Fact(TermInterning.Intern(fact, tree.Symbols, budget), SyntaxTree.CallerSource, 0));
     }
 
     internal List<SourceText> LoadTexts() => sources.ConvertAll(source => source());

@@ -1,27 +1,69 @@
 using System.Reflection;
-using System.Text.RegularExpressions;
 
 namespace CrProlog.Tests;
 
-public partial class ArchitectureTests
+public class ArchitectureTests
 {
-    private static readonly string[] Engine =
-        ["Collections", "Symbols", "Syntax", "Sorts", "Lowering", "Grounding", "Solving", "Restoring", "Diagrams"];
+    // The types at the root that run the engine. The others there are plain data, which any layer may use.
+    private const string EntryPoints = "the entry points";
 
-    private static readonly string[] Tasks = ["Abduction", "Transitions", "Actions", "TimedPrograms", "Planning", "Agents", "Diagnosing", "Explaining", "Editing"];
-    private static readonly string[] Layers = [.. Engine, .. Tasks];
+    private static readonly string[] EntryPointNames =
+        ["ProgramBuilder", "ProgramReader", "DialectChoice", "LogicProgram", "GroundProgram", "AnswerSequence", "Reasoner"];
+
+    private static readonly string[] Layers =
+    [
+        "Collections", "Symbols", "Syntax", "Sorts", "Lowering", "Grounding", "Solving", "Restoring", "Diagrams", EntryPoints,
+        "Abduction", "Transitions", "Actions", "TimedPrograms", "Planning", "Agents", "Diagnosing", "Explaining", "Editing",
+    ];
+
+    // The parts of these two call each other by nature. docs/architecture.md says why.
+    private static readonly string[] RecursiveLayers = ["Grounding", "Solving"];
+
+    private static IEnumerable<(LibraryType User, LibraryType Used)> References =>
+        TypeReferences.Uses.SelectMany(uses => uses.Select(used => (uses.Key, used)));
 
     [Fact]
-    public void A_folder_knows_only_those_before_it()
+    public void A_layer_knows_only_those_before_it()
     {
-        foreach (string folder in Directory.GetDirectories(Repository.PathOf("src/CrProlog/Engine"))) CheckLayer(folder, folder, Engine);
-
-        // The files on top of a task are its public types, which may call on later tasks.
-        foreach (string task in Directory.GetDirectories(Repository.PathOf("src/CrProlog/Tasks")))
+        bool LooksAhead(LibraryType user, LibraryType used) => (LayerOf(user), LayerOf(used)) switch
         {
-            foreach (string folder in Directory.GetDirectories(task)) CheckLayer(task, folder, Tasks);
-        }
+            (_, null) => false,
+            (null, var later) => Array.IndexOf(Layers, later) > Array.IndexOf(Layers, EntryPoints),
+            var (own, other) => Array.IndexOf(Layers, other) > Array.IndexOf(Layers, own),
+        };
+        AssertNone(References.Where(reference => LooksAhead(reference.User, reference.Used)));
     }
+
+    [Fact]
+    public void Sub_folders_form_no_cycle()
+    {
+        // The public types on top of a task call its sub-folders, which take and return some of them.
+        bool Counts(LibraryType type) => !type.IsPublic && LayerOf(type) is { } layer && !RecursiveLayers.Contains(layer);
+        (LibraryType User, LibraryType Used)[] across = [.. References
+            .Where(reference => Counts(reference.User) && Counts(reference.Used) && reference.User.Folder != reference.Used.Folder)];
+        ILookup<string, string> known = across.Select(reference => (From: reference.User.Folder, To: reference.Used.Folder)).Distinct()
+            .ToLookup(edge => edge.From, edge => edge.To);
+        bool Reaches(string from, string to, HashSet<string> seen) =>
+            from == to || (seen.Add(from) && known[from].Any(next => Reaches(next, to, seen)));
+        AssertNone(across.Where(reference => Reaches(reference.Used.Folder, reference.User.Folder, [])));
+    }
+
+    [Fact]
+    public void References_are_seen_in_bodies_lambdas_and_iterators()
+    {
+        string[] Used(string type) => [.. TypeReferences.Uses[TypeReferences.Types[type]].Select(used => used.Name)];
+        Assert.Contains("PolicyLayout", Used("CrProlog.Planning.PolicyPlanner"));
+        Assert.Contains("BeliefStepCompiler", Used("CrProlog.Planning.BeliefSpace"));
+        Assert.Contains("QuickPlans", Used("CrProlog.Planning.PlanSearch"));
+    }
+
+    [Fact]
+    public void A_type_is_in_the_namespace_of_its_layer() => Assert.All(TypeReferences.Types.Values, type =>
+    {
+        string? layer = LayerOf(type);
+        Assert.True(layer is null || Layers.Contains(layer), $"{layer} has no place among the layers.");
+        Assert.Equal(type.IsPublic || layer is null or EntryPoints ? "CrProlog" : $"CrProlog.{layer}", type.Namespace);
+    });
 
     [Fact]
     public void Public_types_share_one_namespace() =>
@@ -33,21 +75,18 @@ public partial class ArchitectureTests
         .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)),
         field => !field.IsInitOnly && !field.IsLiteral);
 
-    private static void CheckLayer(string layerFolder, string folder, string[] allowed)
+    /// <summary>Null for the plain data at the root.</summary>
+    private static string? LayerOf(LibraryType type) => type.Folder.Split('/') switch
     {
-        string name = Path.GetFileName(layerFolder);
-        Assert.Contains(name, allowed);
-        string[] later = Layers[(Array.IndexOf(Layers, name) + 1)..];
-        foreach (string file in Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories))
-        {
-            string code = File.ReadAllText(file);
-            Assert.Contains($"namespace CrProlog.{name};", code);
-            string[] used = [.. Mention().Matches(code).Select(match => match.Groups[1].Value).Intersect(later)];
-            Assert.True(used.Length == 0, $"{file} uses {string.Join(", ", used)}");
-        }
-    }
+        ["Engine" or "Tasks", var layer, ..] => layer,
+        _ => EntryPointNames.Contains(type.Name) ? EntryPoints : null,
+    };
 
-    // A namespace in a using directive, or at the start of a qualified name.
-    [GeneratedRegex(@"(?:using (?:static )?CrProlog\.|CrProlog\.|(?<![\w.])(?=(?:Sorts|Lowering|Grounding|Solving|Restoring|Explaining)\.[A-Z]\w+\.))([A-Z]\w+)")]
-    private static partial Regex Mention();
+    private static void AssertNone(IEnumerable<(LibraryType User, LibraryType Used)> references)
+    {
+        string[] lines = [.. references
+            .GroupBy(one => $"{one.User.Folder} uses {one.Used.Folder}", one => $"{one.User.Name} -> {one.Used.Name}")
+            .Select(group => $"{group.Key} {group.Count()} times: {string.Join(", ", group.Take(4))}")];
+        Assert.True(lines is [], string.Join('\n', lines));
+    }
 }

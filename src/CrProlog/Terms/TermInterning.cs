@@ -8,6 +8,18 @@ internal static class TermInterning
     // A term that shares its parts can be exponentially larger than they are. So a long walk remembers what it has seen.
     private const int FunctionsBeforeRemembering = 64;
 
+    /// <summary>Returns a term that a caller has passed as an atom, or throws if it is none.</summary>
+    public static Term RequireAtom(Term atom, string parameter) =>
+        atom.Name.Length > 0 ? atom : throw new ArgumentException($"{atom} is not an atom.", parameter);
+
+    /// <summary>Interns a caller's term, which must keep to the limit on depth.</summary>
+    public static Symbol Intern(Term term, SymbolTable symbols, Budget budget)
+    {
+        budget.Tick();
+        Symbol symbol = term.InternInto(symbols);
+        return symbols.Depth(symbol) <= budget.Limits.MaxDepth + 1 ? symbol : throw LimitReachedException.Depth(budget.Limits);
+    }
+
     /// <summary>The equal symbol of a table, which is extended as needed.</summary>
     public static Symbol Intern(Term term, SymbolTable target)
     {

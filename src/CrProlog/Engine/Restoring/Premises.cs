@@ -13,7 +13,7 @@ internal static class Premises
         Dictionary<GroundLit, bool?> values = own.ToDictionary(external => external.Atom, external => external.Value);
         foreach ((Term atom, bool value) in options.Externals)
         {
-            GroundLit literal = literalOf(ProgramBuilder.RequireAtom(atom, nameof(options)));
+            GroundLit literal = literalOf(TermInterning.RequireAtom(atom, nameof(options)));
             if (!values.ContainsKey(literal))
                 throw new ArgumentException($"{atom} is not an #external atom of this program.", nameof(options));
             values[literal] = value;
@@ -22,5 +22,5 @@ internal static class Premises
     }
 
     public static IEnumerable<GroundLit> OfAssumptions(SolveOptions options, Func<Term, GroundLit> literalOf) =>
-        options.Assumptions.Select(entry => literalOf(ProgramBuilder.RequireAtom(entry.Key, nameof(options))).NegatedIf(!entry.Value));
+        options.Assumptions.Select(entry => literalOf(TermInterning.RequireAtom(entry.Key, nameof(options))).NegatedIf(!entry.Value));
 }

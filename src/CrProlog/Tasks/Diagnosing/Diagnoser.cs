@@ -63,7 +63,7 @@ public sealed class Diagnoser
         KeyValuePair<Term, bool>[] given = [.. results];
         foreach ((Term atom, _) in given)
         {
-            if (!problem.HasPredicateOf(ProgramBuilder.RequireAtom(atom, nameof(results))))
+            if (!problem.HasPredicateOf(TermInterning.RequireAtom(atom, nameof(results))))
                 throw new ArgumentException($"the program has no atom {atom}{Suggestion(atom)}");
         }
         if (current.Evidence.With(given) is not { } evidence) return false;

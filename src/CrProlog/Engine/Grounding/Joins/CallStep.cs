@@ -33,7 +33,7 @@ internal sealed class CallStep(Frame frame, int slot, Expr call, bool isBound) :
         results.Clear();
         try
         {
-            foreach (Term result in call.Callee!(terms)) results.Add(ProgramBuilder.Intern(result, frame.Symbols, frame.Context.Budget));
+            foreach (Term result in call.Callee!(terms)) results.Add(TermInterning.Intern(result, frame.Symbols, frame.Context.Budget));
         }
         catch (Exception failure) when (failure is not (OperationCanceledException or LimitReachedException or OutOfMemoryException))
         {

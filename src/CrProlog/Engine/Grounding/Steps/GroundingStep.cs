@@ -23,12 +23,12 @@ internal sealed record GroundingStep(List<Term> Facts, Term[] Parts)
     }
 
     private Symbol[] Atoms(Grounder grounder, Budget budget) =>
-        [.. Facts.Select(fact => ProgramBuilder.Intern(fact, grounder.Tables.Symbols, budget))];
+        [.. Facts.Select(fact => TermInterning.Intern(fact, grounder.Tables.Symbols, budget))];
 
     private Symbol[] Guards(Grounder grounder, Budget budget)
     {
         SymbolTable symbols = grounder.Tables.Symbols;
         return Array.ConvertAll(Parts, part =>
-            symbols.Function(Reserved.Part + part.Name, symbols.Arguments(ProgramBuilder.Intern(part, symbols, budget))));
+            symbols.Function(Reserved.Part + part.Name, symbols.Arguments(TermInterning.Intern(part, symbols, budget))));
     }
 }

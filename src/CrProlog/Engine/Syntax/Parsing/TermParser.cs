@@ -58,8 +58,6 @@ internal class TermParser(TokenReader tokens, SymbolTable symbols, Dictionary<st
         _ => throw new SyntaxException(term.Place, "expected an atom such as p(X), or a comparison"),
     };
 
-    public static Comparator ComparatorOf(TokenKind kind) => (Comparator)(kind - TokenKind.Equal);
-
     public static string Decapitalised(string name)
     {
         int first = name.Length - name.TrimStart('_').Length;

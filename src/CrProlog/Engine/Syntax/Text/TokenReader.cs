@@ -116,7 +116,7 @@ internal sealed class TokenReader(SourceText source, Diagnostics diagnostics, Bu
         return name;
     }
 
-    public Comparator? TakeComparator() => tokens[Index].IsComparator ? TermParser.ComparatorOf(tokens[Index++].Kind) : null;
+    public Comparator? TakeComparator() => tokens[Index].IsComparator ? (Comparator)(tokens[Index++].Kind - TokenKind.Equal) : null;
 
     public void ExpectFullStop(string alternatives = "")
     {

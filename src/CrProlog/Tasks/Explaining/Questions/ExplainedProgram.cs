@@ -164,7 +164,7 @@ internal sealed class ExplainedProgram
     private Rule AsConstraint(KeyValuePair<Term, bool> assumption)
     {
         (Term atom, bool holds) = assumption;
-        ProgramBuilder.RequireAtom(atom, "options");
+        TermInterning.RequireAtom(atom, "options");
         string text = holds ? $":- not {atom}." : $":- {atom}.";
         Place place = new(new SourceText("<assumptions>", text), 0, text.Length);
         Expr subject = Expr.FromSymbol(place, atom.InternInto(Symbols), Symbols);

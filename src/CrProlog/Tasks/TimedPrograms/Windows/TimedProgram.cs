@@ -71,7 +71,7 @@ internal sealed record TimedProgram(LogicProgram Source, Conventions Conventions
         Place place = new(new SourceText("<agent>", ""), 0, 0);
         List<Rule> rules = Staging is null ? [.. Clock.Rules] : [.. Staging.Recurring, .. window.First == 0 ? Staging.Opening : []];
         rules.AddRange(SuppliedRules(place));
-        List<Symbol> facts = [.. Learnt.Concat(window.Facts).Select(fact => ProgramBuilder.Intern(fact, symbols, Budget))];
+        List<Symbol> facts = [.. Learnt.Concat(window.Facts).Select(fact => TermInterning.Intern(fact, symbols, Budget))];
         facts.AddRange(SuppliedFacts(window, symbols));
 
         foreach (IGrouping<Signature, Symbol> atoms in window.Choices.Select(atom => atom.InternInto(symbols)).GroupBy(symbols.SignatureOf))
