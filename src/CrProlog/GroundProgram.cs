@@ -15,7 +15,10 @@ public sealed class GroundProgram
     /// <summary>What looked suspicious while grounding, such as undefined arithmetic.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; }
 
-    /// <summary>The number of ground rules, not counting facts.</summary>
+    /// <summary>
+    /// The number of ground rules, not counting facts. A constraint with millions of instances is left for the search to
+    /// ground as it needs, and does not count.
+    /// </summary>
     public long RuleCount => Tables.Rules.Count;
 
     /// <summary>The number of atoms that grounding left undecided.</summary>
@@ -52,7 +55,7 @@ public sealed class GroundProgram
         ByteSink sink = new(output, cancellationToken);
         if (Source.DefaultMinimality == Minimality.Cardinality && RestoringRuleCount > 0)
             sink.EndLine("% Solve with --minimality cardinality for the answers of the SPARC program.");
-        new GroundTextWriter(Tables, sink).Write();
+        new GroundTextWriter(AllInstances(cancellationToken), sink).Write();
         sink.Flush();
     }
 
@@ -64,7 +67,7 @@ public sealed class GroundProgram
     public void WriteClingo(Stream output, CancellationToken cancellationToken = default)
     {
         ByteSink sink = new(output, cancellationToken);
-        new GroundTextWriter(Tables, sink) { IsForClingo = true }.Write();
+        new GroundTextWriter(AllInstances(cancellationToken), sink) { IsForClingo = true }.Write();
         sink.Flush();
     }
 
@@ -74,7 +77,7 @@ public sealed class GroundProgram
     {
         if (AspifWriter.Obstacle(Tables) is { } obstacle) throw new NotSupportedException(obstacle);
         ByteSink sink = new(output, cancellationToken);
-        new AspifWriter(Tables, sink).Write();
+        new AspifWriter(AllInstances(cancellationToken), sink).Write();
         sink.Flush();
     }
 
@@ -95,6 +98,9 @@ public sealed class GroundProgram
         var loaded = LoadedProgram.Once(Tables, rules, options.Semantics, options.Threads, budget);
         return new AnswerSearch(loaded, premises: null, options, Source.MinimalityOf(options));
     }
+
+    private GroundTables AllInstances(CancellationToken cancellation) =>
+        Tables.WithAllInstances(new Budget(Source.Limits, cancellation));
 
     private sealed class SingleSearch(GroundProgram program, SolveOptions options, Budget budget) : IAnswerSource
     {

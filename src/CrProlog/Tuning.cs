@@ -26,6 +26,15 @@ internal sealed record Tuning
     /// <summary>A split must put more than this many instances behind each helper atom.</summary>
     public double LeastGainOfSplitting { get; init; } = 2;
 
+    /// <summary>A constraint with more instances than this, by an estimate, is left unground.</summary>
+    public long MostGroundInstances { get; init; } = 4_000_000;
+
+    /// <summary>An unground constraint is written out once its joins have taken this many steps for each instance.</summary>
+    public double JoinsBeforeGrounding { get; init; } = 20;
+
+    /// <summary>The most instances that one search writes out in that way.</summary>
+    public long MostBusyInstances { get; init; } = 30_000_000;
+
     /// <summary>With several threads, a call that is not over by then becomes a race.</summary>
     public int ConflictsBeforeRace { get; init; } = 200;
 

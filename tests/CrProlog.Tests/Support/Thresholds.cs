@@ -10,6 +10,8 @@ internal static class Thresholds
             NeedsDeepStack = false,
             InstancesBeforeSplitting = 1,
             LeastGainOfSplitting = 0,
+            MostGroundInstances = 3,
+            JoinsBeforeGrounding = 50,
             ConflictsBeforeRace = 0,
             RestartUnit = 1,
             FirstModeTurn = 1,

@@ -80,6 +80,16 @@ internal sealed class TupleTable<T> where T : unmanaged
 
     public void FinishAppending() => Rehash(SlotsFor(Count));
 
+    /// <summary>Removes the last row. No other row has probed past its slot, since they were all there before it.</summary>
+    public void RemoveLast()
+    {
+        ReadOnlySpan<T> last = this[Count - 1];
+        slots[Probe(last, Hash(last))] = 0;
+        cells.Truncate(cells.Count - last.Length);
+        ends?.Pop();
+        Count--;
+    }
+
     public void Clear()
     {
         if (slots.Length > 8 * Count + 64) slots = new int[4];

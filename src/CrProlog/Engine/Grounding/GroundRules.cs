@@ -40,6 +40,9 @@ internal sealed class GroundRules(GroundRules? basis = null)
 
     public List<WeightRule> WeightRules { get; } = [.. basis?.WeightRules ?? []];
 
+    /// <summary>The constraints whose instances are not among the rules. Whoever walks the rules must mind these too.</summary>
+    public List<UngroundConstraint> Unground { get; } = [.. basis?.Unground ?? []];
+
     public GroundLit NewAtom() => new(AtomLimit++);
 
     public void Add(GroundLit head, params ReadOnlySpan<GroundLit> body) => Add(false, [head], body);
@@ -71,6 +74,35 @@ internal sealed class GroundRules(GroundRules? basis = null)
         Count++;
     }
 
+    /// <summary>Replaces the last rules, which are the first instances of a constraint, by that constraint.</summary>
+    public void LeaveUnground(UngroundConstraint constraint, long instancesWritten)
+    {
+        Unground.Add(constraint);
+        Count -= instancesWritten;
+        for (long left = instancesWritten; left > 0;)
+        {
+            Vec<int> chunk = chunks[^1];
+            List<int> starts = [];
+            for (int at = 0; at < chunk.Count; at += 2 + (chunk[at] >> 1) + chunk[at + 1]) starts.Add(at);
+            if (starts.Count >= left) chunk.Truncate(starts[^(int)left]);
+            else chunks.RemoveAt(chunks.Count - 1);
+            left -= starts.Count;
+        }
+    }
+
+    /// <summary>The same rules, with every instance of the unground constraints written out.</summary>
+    public GroundRules WithAllInstances(Budget budget)
+    {
+        GroundRules all = new(this);
+        all.Unground.Clear();
+        foreach (UngroundConstraint constraint in Unground)
+        {
+            Join instances = constraint.AllInstances(constraint.OpenContext(constraint.Symbols.Clone(), budget));
+            while (instances.Next()) all.AddConstraint(instances.Literals());
+        }
+        return all;
+    }
+
     /// <summary>The weight rules that share their arrays, and so are bounds on one sum.</summary>
     public WeightRule[][] BoundsBySum() =>
         [.. WeightRules.GroupBy(rule => (rule.Literals, rule.Weights)).Select(bounds => bounds.ToArray())];
@@ -96,6 +128,7 @@ internal sealed class GroundRules(GroundRules? basis = null)
         Mark end = End();
         batch.chunks.InsertRange(0, chunks[start.Chunks..end.Chunks]);
         batch.WeightRules.AddRange(WeightRules[start.WeightRules..]);
+        if (start == default) batch.Unground.AddRange(Unground);
         return batch;
     }
 

@@ -36,7 +36,7 @@ internal sealed class GroundTables(SymbolTable symbols)
 
     public SymbolTable Symbols => symbols;
 
-    public GroundRules Rules { get; private init; } = new();
+    public GroundRules Rules { get; private set; } = new();
 
     /// <summary>Every atom that could hold, by predicate.</summary>
     public Dictionary<Signature, Relation> Relations { get; private init; } = [];
@@ -83,6 +83,15 @@ internal sealed class GroundTables(SymbolTable symbols)
         Heuristics = Heuristics,
         Projected = Projected,
     };
+
+    /// <summary>These tables, or a copy in which no constraint is left unground.</summary>
+    public GroundTables WithAllInstances(Budget budget)
+    {
+        if (Rules.Unground.Count == 0) return this;
+        var copy = (GroundTables)MemberwiseClone();
+        copy.Rules = budget.OnDeepStack(() => Rules.WithAllInstances(budget));
+        return copy;
+    }
 
     public bool IsExternal(GroundLit atom) => (externalAtoms ??= [.. Externals.Select(external => external.Atom)]).Contains(atom);
 

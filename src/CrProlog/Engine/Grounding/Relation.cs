@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Collections;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
@@ -47,6 +48,9 @@ internal sealed class Relation(Signature predicate)
 
     /// <summary>Where grounding relied on a row's being absent. Null unless a later step may add one.</summary>
     public AssumedAbsent? Absent { get; init; }
+
+    /// <summary>Whether rows may be popped, for which an index has to keep more.</summary>
+    public bool IsStack { get; init; }
 
     public int OldCount { get; private set; }
 
@@ -136,6 +140,35 @@ internal sealed class Relation(Signature predicate)
     }
 
     public void DropIndexes() => indexes = null;
+
+    /// <summary>For a complete relation: a copy that shares its rows, so that another thread can index them.</summary>
+    public Relation WithOwnIndexes()
+    {
+        var copy = (Relation)MemberwiseClone();
+        copy.DropIndexes();
+        return copy;
+    }
+
+    /// <summary>Adds a new row to a relation that is used as a stack. Joins see it at once, as a new one.</summary>
+    public void Push(ReadOnlySpan<Symbol> arguments, GroundLit literal)
+    {
+        Rows.Add(arguments);
+        literals.Add(literal);
+        KnownCount = Count;
+        Debug.Assert(Rows.Count == Count, "A row is on the stack only once.");
+    }
+
+    /// <summary>Removes the row that was pushed last.</summary>
+    public void Pop()
+    {
+        if (indexes is not null)
+        {
+            foreach (RowIndex index in indexes) index.Forget(Count - 1);
+        }
+        Rows.RemoveLast();
+        literals.Pop();
+        KnownCount = Count;
+    }
 
     private GroundLit Anticipated(ReadOnlySpan<Symbol> arguments) =>
         anticipated is not null && anticipated.Find(arguments) is var row and >= 0 ? anticipatedAtoms![row] : GroundLit.True;

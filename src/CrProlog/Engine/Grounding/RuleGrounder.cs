@@ -27,7 +27,7 @@ internal sealed class RuleGrounder
         (this.context, this.rule) = (context, rule);
         whole = halfOf?.Whole ?? rule;
         Frame frame = new(context) { IsSilent = halfOf is not null, OnSilenced = onFault };
-        planner = new JoinPlanner(frame, rule.IsPlain ? [] : rule.GlobalNames()) { Unread = SingleVariables(rule) };
+        planner = new JoinPlanner(frame, rule.IsPlain ? [] : rule.GlobalNames()) { Unread = rule.SingleVariables() };
         head = new HeadGrounder(planner, rule);
         for (int i = 0; i < rule.Body.Length; i++)
             if (Growing(rule.Body[i]) is { } relation && !IsAwaited(rule.Body[i]))
@@ -78,14 +78,6 @@ internal sealed class RuleGrounder
                 "this rule has no ground instance: no values of its variables fit all their sorts and comparisons", "no-instance");
     }
 
-    private static HashSet<string> SingleVariables(Rule rule)
-    {
-        List<Expr> variables = [];
-        rule.Visit(term => term.AddVariablesTo(variables));
-        return variables.Count == 0 ? [] : [.. variables.CountBy(variable =>
-            variable.Name).Where(uses => uses.Value == 1).Select(uses => uses.Key)];
-    }
-
     private void GroundAll(bool isMuted)
     {
         if (!context.IsResuming)
@@ -112,10 +104,26 @@ internal sealed class RuleGrounder
         context.Definitions.IsMuted = isMuted;
         while (Split is null && !head.Ground(body, instancesUntilSplit))
         {
-            Split = (splitter ??= new RuleSplitter(context, rule, whole)).Try(head.Instances);
+            UngroundConstraint? unground = IfTooLarge();
+            splitter ??= new RuleSplitter(context, rule, whole);
+            Split = unground is null ? splitter.Try(head.Instances) : splitter.TryInsteadOf(unground);
             instancesUntilSplit *= 4;
+            if (Split is not null || unground is null) continue;
+            context.Rules.LeaveUnground(unground, instancesWritten: head.Instances);
+            break;
         }
         context.Definitions.IsMuted = false;
+    }
+
+    /// <summary>The rule as an unground constraint, if it can be one and an estimate says that it should.</summary>
+    private UngroundConstraint? IfTooLarge()
+    {
+        if (!ReferenceEquals(whole, rule) || context.Rules.IsContradictory || !UngroundConstraint.Suits(rule)) return null;
+        if (UngroundConstraint.Of(rule, context.Program, head.Instances) is not { } constraint) return null;
+        Join sampled = new JoinPlanner(new Frame(context) { IsSilent = true }, []) { Unread = planner.Unread }
+            .PlanBody(rule.Body, _ => Age.Known);
+        double instances = Math.Max(head.Instances, sampled.EstimateInstances(effort: head.Instances / 4));
+        return instances > context.Budget.Tuning.MostGroundInstances ? constraint with { Instances = instances } : null;
     }
 
     private Relation? Growing(Literal literal) =>

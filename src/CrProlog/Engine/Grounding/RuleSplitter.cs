@@ -23,16 +23,37 @@ internal sealed record SplitRule(Rule Inner, Rule Outer, Relation Helper)
 /// </summary>
 internal sealed class RuleSplitter(GroundingContext context, Rule rule, Rule whole)
 {
-    private const int MostVariables = 32, MostTrials = 3;
+    private const int MostVariables = 32;
+    private const int MostTrials = 3;
+    private const int EffortOfEstimate = 20_000;
 
     private List<Cut> Cuts => field ??= FindCuts();
 
     /// <summary>The best split whose inner rule has far fewer instances than the rule has had; null if there is none.</summary>
-    public SplitRule? Try(long instances)
+    public SplitRule? Try(long instances) => Best(cut => Gain(cut, patience: 64 + instances / 2), leastGain: 0);
+
+    /// <summary>
+    /// The best split whose halves are both small enough to ground; null if there is none. A split is worth a long
+    /// trial here, since a search learns far more over helper atoms than over the instances of the whole.
+    /// </summary>
+    public SplitRule? TryInsteadOf(UngroundConstraint constraint)
     {
-        (Cut? best, double bestGain) = (null, context.Budget.Tuning.LeastGainOfSplitting);
+        long most = context.Budget.Tuning.MostGroundInstances;
+        bool IsSmall(Cut cut) => InnerJoin(cut, NewFrame()).EstimateInstances(EffortOfEstimate) <= most;
+        return Best(cut => IsSmall(cut) ? Gain(cut, patience: 4 * most) : 0, leastGain: constraint.Instances / (most + 1));
+    }
+
+    private SplitRule? Best(Func<Cut, double> gainOf, double leastGain)
+    {
+        Cut? best = null;
+        double bestGain = Math.Max(leastGain, context.Budget.Tuning.LeastGainOfSplitting);
         foreach (Cut cut in Cuts)
-            if (Gain(cut, patience: 64 + instances / 2) is var gain && gain > bestGain) (best, bestGain) = (cut, gain);
+        {
+            double gain = gainOf(cut);
+            if (gain <= bestGain) continue;
+            best = cut;
+            bestGain = gain;
+        }
         if (best is null) return null;
         Expr helper = Expr.Function(rule.Place, Reserved.Helper + context.Program.Relations.Count, best.Shared);
         Literal[] outer = [new AtomLiteral(helper), .. rule.Body.Except<Literal>(best.Inner, ReferenceEqualityComparer.Instance)];
@@ -83,10 +104,8 @@ internal sealed class RuleSplitter(GroundingContext context, Rule rule, Rule who
     /// <summary>How many instances of the inner rule there are for each helper atom; 0 if counting them takes too long.</summary>
     private double Gain(Cut cut, long patience)
     {
-        // A negative literal would make atoms, and leaves nearly every instance anyway.
-        Literal[] tried = Array.FindAll(cut.Inner, literal => literal is not AtomLiteral { Sign: not Sign.Positive });
-        Frame frame = new(context) { IsSilent = true };
-        Join join = new JoinPlanner(frame, []).PlanBody(tried, _ => Age.Known);
+        Frame frame = NewFrame();
+        Join join = InnerJoin(cut, frame);
         join.Patience = patience;
         CompiledTerm[] shared = CompiledTerm.Compile(frame, cut.Shared);
         TupleTable<Symbol> helpers = new(shared.Length);
@@ -95,6 +114,15 @@ internal sealed class RuleSplitter(GroundingContext context, Rule rule, Rule who
         for (; join.Next(); instances++)
             if (CompiledTerm.Evaluate(shared, values)) helpers.Add(values);
         return join.Patience < 0 ? 0 : (double)instances / Math.Max(1, helpers.Count);
+    }
+
+    private Frame NewFrame() => new(context) { IsSilent = true };
+
+    private static Join InnerJoin(Cut cut, Frame frame)
+    {
+        // A negative literal would make atoms, and leaves nearly every instance anyway.
+        Literal[] tried = Array.FindAll(cut.Inner, literal => literal is not AtomLiteral { Sign: not Sign.Positive });
+        return new JoinPlanner(frame, []).PlanBody(tried, _ => Age.Known);
     }
 
     /// <summary>The literals of the inner rule, the variables that occur only there, and its other variables.</summary>

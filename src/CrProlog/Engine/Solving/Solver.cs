@@ -129,10 +129,14 @@ internal sealed class Solver : IModelSource
         atomLiterals.Reserve(batch.AtomLimit);
         while (AtomLimit < batch.AtomLimit) atomLiterals.Add(problem.LiteralOf(module.Own(new GroundLit(AtomLimit))));
         WholeProgram? whole = module.IsFirst ? new WholeProgram(batch, atomLiterals) : null;
-        closedProgram = open.Any() ? null : whole;
+        
+        // Symmetries are read off the ground rules, which say nothing of an unground constraint.
+        closedProgram = open.Any() || batch.Unground.Count > 0 ? null : whole;
+        Lit[] literals = batch.Unground.Count > 0 ? atomLiterals.ToArray() : [];
         Apply(search =>
         {
             SearchLoader.Load(search, problem);
+            if (batch.Unground.Count > 0) search.AddUnground(batch.Unground, literals);
             search.Modes.NoteProgram(whole);
         });
         reformulation.Splitting.ProgramConstraints = main.Weights.Count;
@@ -316,7 +320,11 @@ internal sealed class Solver : IModelSource
     private void Add(ReadOnlySpan<Lit> literals, Lit guard)
     {
         if (guard != Lit.True) literals = (Lit[])[Lit.Not(guard), .. literals];
-        if (portfolio is not null && literals.ToArray() is var copy) Record(search => search.AddClause(copy));
+        if (portfolio is not null)
+        {
+            Lit[] copy = [.. literals];
+            Record(search => search.AddClause(copy));
+        }
         main.AddClause(literals);
     }
 

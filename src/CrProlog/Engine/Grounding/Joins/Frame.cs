@@ -19,7 +19,10 @@ internal sealed class GroundingContext(GroundTables program, Diagnostics diagnos
 
     public MatchEstimates Estimates { get; } = new(program);
 
-    /// <summary>Whether a rule whose instances multiply may be split. Ground rules then no longer match the source one to one.</summary>
+    /// <summary>
+    /// Whether a rule whose instances multiply may be split, or a constraint be left unground. Ground rules then no
+    /// longer match the source one to one.
+    /// </summary>
     public bool SplitsRules { get; set; }
 
     /// <summary>Null during the first step, which has no earlier one to respect.</summary>

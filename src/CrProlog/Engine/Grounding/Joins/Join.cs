@@ -68,6 +68,9 @@ internal sealed class Join
         }
     }
 
+    /// <inheritdoc cref="InstanceEstimate.Run"/>
+    public double EstimateInstances(long effort) => new InstanceEstimate(steps, budget).Run(effort);
+
     /// <summary>Skips the remaining instances, so that the next call starts again.</summary>
     public void Abandon() => isStarted = false;
 

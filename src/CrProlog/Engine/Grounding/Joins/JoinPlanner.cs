@@ -26,6 +26,9 @@ internal sealed class JoinPlanner(Frame frame, HashSet<string> globals)
     /// <summary>The variables that occur once in the rule, so that their values do not matter.</summary>
     public HashSet<string> Unread { get; init; } = [];
 
+    /// <summary>Gives a further test for the matches of an atom's step, or null for none.</summary>
+    public Func<Literal, Step, Step?>? FilterFor { get; init; }
+
     /// <summary>Plans a rule's body.</summary>
     /// <param name="literals">The body.</param>
     /// <param name="ageOf">The rows that the literal at an index may match. The one that takes new rows goes first.</param>
@@ -128,6 +131,7 @@ internal sealed class JoinPlanner(Frame frame, HashSet<string> globals)
                 int first = builder.Steps.Count;
                 builder.AddAtom(frame.Context.Program.RelationOf(atom.Atom.Signature), atom.Sign, atom.Atom.Arguments, age);
                 builder.Steps[first].OnlyBinds = atom.OnlyBinds;
+                if (FilterFor?.Invoke(atom, builder.Steps[first]) is { } filter) builder.Steps.Add(filter);
                 break;
             case SortLiteral sort when sort.Term.IsBoundBy(bound):
                 builder.Steps.Add(new MembershipStep(frame, sort));

@@ -16,6 +16,9 @@ internal sealed class RowIndex(Relation relation, RowShape shape, IndexKey[] key
     private readonly TupleTable<Symbol> groups = new(keys.Length);
     private readonly Vec<(int First, int FirstNew, int Last)> chains = new();
     private readonly Vec<int> next = new();
+
+    // Only for a stack: the group of each row, and the row before it there.
+    private readonly Vec<(int Group, int Previous)> links = new();
     private readonly Symbol[] leaves = new Symbol[shape.LeafCount], key = new Symbol[keys.Length];
 
     public bool Serves(RowShape otherShape, IndexKey[] otherKeys) => shape.IsSameAs(otherShape) && keys.AsSpan().SequenceEqual(otherKeys);
@@ -36,20 +39,34 @@ internal sealed class RowIndex(Relation relation, RowShape shape, IndexKey[] key
 
     public int Next(int row) => next[row];
 
+    /// <summary>Called before the last row of a stack is removed.</summary>
+    public void Forget(int row)
+    {
+        if (row >= next.Count) return;
+        next.Pop();
+        (int group, int previous) = links.Pop();
+        if (group < 0) return;
+        chains[group].Last = previous;
+        if (previous == NoRow) chains[group] = (NoRow, NoRow, NoRow);
+        else next[previous] = NoRow;
+    }
+
     private void CatchUp()
     {
         next.Reserve(relation.KnownCount);
         for (int row = next.Count; row < relation.KnownCount; row++)
         {
             next.Add(NoRow);
-            if (KeyOf(relation.Rows[row]) is null) continue;
-            int group = groups.Add(key);
-            if (group == chains.Count)
+            int group = KeyOf(relation.Rows[row]) is null ? -1 : groups.Add(key);
+            if (group == chains.Count) chains.Add((NoRow, NoRow, NoRow));
+            if (relation.IsStack) links.Add((group, group < 0 ? NoRow : chains[group].Last));
+            if (group < 0) continue;
+            ref (int First, int FirstNew, int Last) chain = ref chains[group];
+            if (chain.First == NoRow)
             {
-                chains.Add((row, row, row));
+                chain = (row, row, row);
                 continue;
             }
-            ref (int First, int FirstNew, int Last) chain = ref chains[group];
             if (chain.FirstNew < relation.OldCount) chain.FirstNew = row;
             next[chain.Last] = row;
             chain.Last = row;

@@ -25,6 +25,9 @@ internal sealed unsafe class Clauses(Trail trail)
 
     public bool IsAtFixpoint => head == trail.Count;
 
+    /// <summary>Counts the steps of a propagator that is as costly as the clauses that it stands for.</summary>
+    public void AddWork(long steps) => Work += steps;
+
     /// <summary>Adds a clause of two or more literals and returns the reason it gives for the first.</summary>
     public int Attach(ReadOnlySpan<Lit> literals, ClauseFlags flags = ClauseFlags.None, int glue = 0)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Collections;
 
 namespace CrProlog.Solving;
@@ -12,6 +13,7 @@ internal sealed unsafe class Propagation(Trail trail, Clauses clauses)
 
     public T Add<T>(T propagator) where T : IPropagator
     {
+        Debug.Assert(propagators.Length < Reason.MostPropagators, "A reason has no room for its number.");
         propagators = [.. propagators, propagator];
         return propagator;
     }
@@ -61,7 +63,7 @@ internal sealed unsafe class Propagation(Trail trail, Clauses clauses)
                     if (other != literal) reason.Add(other);
                 break;
             case Reason.PropagatorKind:
-                propagators[payload & 3].Explain(literal, payload >> 2, reason);
+                propagators[payload % Reason.MostPropagators].Explain(literal, payload / Reason.MostPropagators, reason);
                 break;
         }
     }

@@ -1,4 +1,5 @@
 using CrProlog.Collections;
+using CrProlog.Grounding;
 
 namespace CrProlog.Solving;
 
@@ -16,6 +17,7 @@ internal sealed unsafe class Search
     private readonly SearchStyle style;
     private readonly Restarts restarts;
     private readonly ClauseIntake intake;
+    private UngroundConstraints? unground;
     private Lit failedAssumption;
     private int assumed;
     private long chargedWork;
@@ -142,6 +144,14 @@ internal sealed unsafe class Search
         if (!intake.AddLemma(literals, assumed)) IsRefuted = true;
     }
 
+    /// <summary>Adds the unground constraints of the one program that has any.</summary>
+    public void AddUnground(List<UngroundConstraint> constraints, Lit[] atomLiterals)
+    {
+        if (!Settle()) return;
+        unground = Propagation.Add(new UngroundConstraints(this, constraints, atomLiterals));
+        Settle();
+    }
+
     /// <summary>Whether the clause speaks only of variables that this search still has.</summary>
     public bool Understands(ReadOnlySpan<Lit> clause)
     {
@@ -261,6 +271,11 @@ internal sealed unsafe class Search
         {
             Backtrack(0);
             Modes.Switch();
+        }
+        else if (unground is { HasBusy: true })
+        {
+            Backtrack(0);
+            unground.GroundBusy();
         }
         else if (Simplification.IsDue) Simplification.Run();
         else Backtrack(Trail.Level <= assumed ? assumed : Branching.RepeatedLevel(assumed));

@@ -9,6 +9,10 @@ internal static class Reason
 {
     public const int None = 0, ClauseKind = 1, BinaryKind = 2, PropagatorKind = 3;
 
+    // A propagator's reason has two bits for its number, and the rest for its data.
+    public const int MostPropagators = 4;
+    public const int MostData = (1 << 28) - 1;
+
     public static int Clause(int clause) => (clause << 2) | ClauseKind;
 
     public static int Binary(Lit falseLiteral) => (falseLiteral.Code << 2) | BinaryKind;

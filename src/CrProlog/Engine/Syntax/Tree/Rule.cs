@@ -105,6 +105,15 @@ internal sealed record Rule(Place Place, HeadKind Kind, Element[] Head, Literal[
         return variables;
     }
 
+    /// <summary>The names of the variables that occur just once.</summary>
+    public HashSet<string> SingleVariables()
+    {
+        List<Expr> variables = [];
+        Visit(term => term.AddVariablesTo(variables));
+        if (variables.Count == 0) return [];
+        return [.. variables.CountBy(variable => variable.Name).Where(uses => uses.Value == 1).Select(uses => uses.Key)];
+    }
+
     public HashSet<string> GlobalNames() => [.. GlobalVariables().Select(variable => variable.Name)];
 
     /// <summary>Replaces each element that has variables of its own by any number of elements.</summary>
