@@ -23,7 +23,12 @@ internal abstract class Sort : TermSet
 
 internal class RangeSort(long low, long high) : Sort
 {
+    public long Low => low;
+
     public long High { get; set; } = high;
+
+    /// <summary>The upper bound as a term, which knows the constants that it was written with.</summary>
+    public Expr? WrittenHigh { get; init; }
 
     public override double Size => Math.Max(0, (double)High - low + 1);
 

@@ -150,7 +150,11 @@ internal sealed class SortParser(TokenReader tokens, TermParser terms, SyntaxTre
         Expr low = Bound();
         tokens.Expect(TokenKind.DotDot, "'..'");
         Expr high = Bound();
-        if (!IsWord(low) || !IsWord(high)) return new RangeSort(Integer(low), Integer(high));
+        if (!IsWord(low) || !IsWord(high))
+        {
+            Expr written = new ConstantExpander(tree, tokens.Budget).Expand(high);
+            return new RangeSort(Integer(low), Integer(high)) { WrittenHigh = written };
+        }
         if (low.Name.Length > high.Name.Length || string.CompareOrdinal(low.Name, high.Name) > 0)
             throw new SyntaxException(low.Place.Through(high.Place),
                 "a range of identifiers must start with one that is no later and no longer than its end");

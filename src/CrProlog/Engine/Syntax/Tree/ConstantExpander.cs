@@ -38,7 +38,7 @@ internal sealed class ConstantExpander(Dictionary<string, ConstantDefinition> co
         if (term.IsConstant && constants.ContainsKey(term.Name))
         {
             mentioned?.Add(term.Name);
-            return Resolve(term.Name).At(term.Place);
+            return Resolve(term.Name).At(term.Place, writtenConstant: term.Name);
         }
         if (++nesting > 2 * budget.Limits.MaxDepth + 4) throw term.Place.Blame(LimitReachedException.Depth(budget.Limits));
         Expr expanded = term.With(term.Arguments.Map(Expand));

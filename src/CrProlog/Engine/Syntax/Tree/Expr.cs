@@ -33,6 +33,9 @@ internal sealed class Expr
     /// <summary>The function of a <see cref="ExprKind.Call"/>.</summary>
     public ExternalFunction? Callee { get; private init; }
 
+    /// <summary>The name of the <c>#const</c> that was written here, if this term is its value.</summary>
+    public string? WrittenConstant { get; private init; }
+
     public int Depth { get; }
 
     public Place Place { get; }
@@ -90,7 +93,13 @@ internal sealed class Expr
     /// <summary>Whether this node or one below it is of the kind.</summary>
     public bool Has(ExprKind kind) => (Kinds & (1 << (int)kind)) != 0;
 
-    public Expr At(Place place) => new(Kind, place, Name, Arguments) { Operator = Operator, Symbol = Symbol, Callee = Callee };
+    public Expr At(Place place, string? writtenConstant = null) => new(Kind, place, Name, Arguments)
+    {
+        Operator = Operator,
+        Symbol = Symbol,
+        Callee = Callee,
+        WrittenConstant = writtenConstant,
+    };
 
     public Expr Renamed(string name) => new(Kind, Place, name, Arguments);
 
