@@ -104,6 +104,18 @@ internal sealed record Tuning
     /// <summary>The work of the first greedy search for a plan before two others join it.</summary>
     public long WorkBeforeRivals { get; init; } = 50_000_000;
 
+    /// <summary>The work of a search over whole durative actions before one over all their starts and ends joins it.</summary>
+    public long WorkBeforeSplitting { get; init; } = 20_000_000;
+
+    /// <summary>The most work on trying every schedule, once the quicker searches for a timed plan have failed.</summary>
+    public long MostWorkOnAllSchedules { get; init; } = 1_000_000_000;
+
+    /// <summary>The work on improving a plan that is asked to be cheapest, where no search can be expected to prove that.</summary>
+    public long WorkOnBestPlan { get; init; } = 300_000_000;
+
+    /// <summary>A quantifier of PDDL that ranges over more tuples of objects than this is ground by a join.</summary>
+    public int MostTuplesWithoutJoin { get; init; } = 32;
+
     /// <summary>The least work on improving a quick plan before it is shown.</summary>
     public long LeastPolishWork { get; init; } = 10_000_000;
 

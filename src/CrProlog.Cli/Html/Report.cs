@@ -24,6 +24,9 @@ internal sealed record Report(string Headline)
 
     public IReadOnlyList<SurpriseRow> Surprises { get; init; } = [];
 
+    /// <summary>The actions of a timed plan.</summary>
+    public IReadOnlyList<ScheduledAction> Schedule { get; init; } = [];
+
     public IReadOnlyList<Timeline> Timelines { get; init; } = [];
 
     public IReadOnlyList<PreferenceArrow> Preferences { get; init; } = [];

@@ -25,6 +25,7 @@ internal static class ReportPage
         foreach (string note in report.Notes) html.Write($"<p class='note'>{note}</p>");
         html.Write($"</header>\n<div class='columns'>\n<main>\n");
         if (report.LeadsWithArguments) arguments.Write(report, "Why");
+        GanttSection.Write(html, report.Schedule);
         AnswerSection.Write(html, report);
         DiagnosisSection.Write(html, report.Decisions);
         SurpriseSection.Write(html, report.Surprises);

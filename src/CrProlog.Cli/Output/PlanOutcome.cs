@@ -7,15 +7,32 @@ internal sealed class PlanOutcome
 {
     private Plan? last;
 
+    // Whether a search for a cheapest plan, without a bound on the steps, has settled for less.
+    private bool isBestEffort;
+
     /// <summary>Whether any plan would do.</summary>
     public bool IsQuick { get; init; }
 
     public long Count { get; private set; }
 
-    public long? Cost => last?.Cost;
+    public double? Cost => last?.Value;
+
+    /// <summary>The times of the last plan; null if it has none.</summary>
+    public Plan? TimedPlan => last?.Schedule is null ? null : last;
+
+    /// <summary>Why there is no plan, where that is proven and a reason was found.</summary>
+    public string? Reason { get; set; }
+
+    /// <summary>The cost, and the makespan if there is one and it differs.</summary>
+    public string Measure => last?.Makespan switch
+    {
+        null => $"cost {PlanText.Number(Cost ?? 0)}",
+        { } makespan when makespan == Cost => $"makespan {PlanText.Time(makespan)}",
+        { } makespan => $"makespan {PlanText.Time(makespan)}, cost {PlanText.Number(Cost ?? 0)}",
+    };
 
     /// <summary>Whether the cost is the number of steps.</summary>
-    public bool HasUnitCosts => last?.Cost == last?.Actions.Count;
+    public bool HasUnitCosts => last?.Value == last?.Actions.Count && TimedPlan is null;
 
     /// <summary>Whether it is proven that no plan of any length costs less.</summary>
     public bool IsCheapest { get; private set; }
@@ -30,7 +47,7 @@ internal sealed class PlanOutcome
     public string? Note { get; private set; } = "stopped; the search is incomplete";
 
     /// <summary>How good the plan is, if it is not proven cheapest as a matter of course.</summary>
-    public string? Quality => (IsQuick && Count > 0, IsCheapest) switch
+    public string? Quality => (Count > 0 && (IsQuick || isBestEffort || TimedPlan is not null), IsCheapest) switch
     {
         (false, _) => null,
         (true, true) => "proven cheapest",
@@ -58,7 +75,9 @@ internal sealed class PlanOutcome
         // A quick plan may be proven cheapest only after it was found.
         IsCheapest |= plans.IsComplete;
         List<string> limits = [];
-        if (!IsQuick && !IsCheapest) limits.Add($"a plan of more than {mostSteps} steps may cost less; --max-steps raises that");
+        isBestEffort = !IsQuick && !IsCheapest && (mostSteps is null || TimedPlan is not null);
+        if (isBestEffort) limits.Add("--any with --time-limit searches on for a better plan");
+        else if (!IsQuick && !IsCheapest) limits.Add($"a plan of more than {mostSteps} steps may cost less; --max-steps raises that");
         if (!plans.CoversAllModels) limits.Add($"checked {EntailmentReport.UpTo(plans.Horizon)}");
         (IsComplete, Note) = (limits.Count == 0, limits.Count == 0 ? null : string.Join("; ", limits));
     }
@@ -67,7 +86,8 @@ internal sealed class PlanOutcome
     {
         (false, true, _) => "no plan: the description has no model",
         (false, false, _) => $"no plan: the description has no model ({EntailmentReport.UpTo(plans.Horizon)})",
-        (true, _, null) => "no plan of any length",
+        (true, true, null) => "no plan of any length",
+        (true, false, null) => "no plan was found; the times or durations that were not tried may allow one",
         (true, true, _) => $"no plan of up to {mostSteps} steps, nor of any length",
         (true, false, _) => $"no plan of up to {mostSteps} steps; --max-steps raises that",
     };

@@ -12,13 +12,18 @@ internal interface IPlanWriter
 
 internal sealed class TextPlanWriter(Run run) : IPlanWriter
 {
-    public void Write(Plan plan) => run.Output.WriteLine(plan.ToString());
+    public void Write(Plan plan)
+    {
+        if (plan.Schedule is null or []) run.Output.WriteLine(plan.ToString());
+        foreach (ScheduledAction one in plan.Schedule ?? []) run.Output.WriteLine(PlanText.Line(one.Action.ToString(), one.Start, one.Duration));
+    }
 
     public void Finish(PlanOutcome outcome)
     {
-        if (outcome.Quality is { } quality) run.Output.WriteLine($"cost {outcome.Cost}, {quality}");
-        else if (!outcome.HasUnitCosts) run.Output.WriteLine($"cost {outcome.Cost}");
+        if (outcome.Quality is { } quality) run.Output.WriteLine($"{outcome.Measure}, {quality}");
+        else if (!outcome.HasUnitCosts) run.Output.WriteLine(outcome.Measure);
         if (outcome.Note is { } note) run.Output.WriteLine(note);
+        if (outcome.Reason is { } reason) run.Output.WriteLine(reason);
     }
 }
 
@@ -31,15 +36,22 @@ internal sealed class PddlPlanWriter(Run run) : IPlanWriter
     {
         if (hasWritten) run.Output.WriteLine();
         hasWritten = true;
-        foreach (Term action in plan.Actions)
-            run.Output.WriteLine($"({string.Join(' ', action.Arguments.Select(argument => argument.ToString()).Prepend(action.Name))})");
-        run.Output.WriteLine($"; cost = {plan.Cost} ({(plan.Cost == plan.Actions.Count ? "unit" : "general")} cost)");
+        if (plan is { Schedule: { } schedule, Makespan: { } makespan })
+        {
+            foreach (ScheduledAction one in schedule) run.Output.WriteLine(PlanText.Line(PlanText.Pddl(one.Action), one.Start, one.Duration));
+            run.Output.WriteLine($"; makespan = {PlanText.Time(makespan)}");
+            if (plan.Value != makespan) run.Output.WriteLine($"; metric = {PlanText.Number(plan.Value)}");
+            return;
+        }
+        foreach (Term action in plan.Actions) run.Output.WriteLine(PlanText.Pddl(action));
+        run.Output.WriteLine($"; cost = {PlanText.Number(plan.Value)} ({(plan.Value == plan.Actions.Count ? "unit" : "general")} cost)");
     }
 
     public void Finish(PlanOutcome outcome)
     {
         if (outcome.Quality is { } quality) run.Output.WriteLine($"; {quality}");
         if (outcome.Note is { } note) run.Output.WriteLine($"; {note}");
+        if (outcome.Reason is { } reason) run.Output.WriteLine($"; {reason}");
     }
 }
 
@@ -67,13 +79,31 @@ internal sealed class JsonPlanWriter(Run run) : IPlanWriter
             if (outcome.Horizon is { } horizon) json.WriteNumber("Horizon", horizon);
             if (outcome.Cost is { } cost)
             {
-                json.WriteNumber("Cost", cost);
+                if (double.IsNaN(cost)) json.WriteNull("Cost");
+                else json.WriteNumber("Cost", cost);
                 json.WriteBoolean("Cheapest", outcome.IsCheapest);
             }
+            if (outcome.TimedPlan is { } timed) WriteSchedule(json, timed);
             if (outcome.Note is { } note) json.WriteString("Note", note);
+            if (outcome.Reason is { } reason) json.WriteString("Reason", reason);
             json.WriteEndObject();
         }
         run.Output.WriteLine();
+    }
+
+    private void WriteSchedule(Utf8JsonWriter json, Plan plan)
+    {
+        json.WriteNumber("Makespan", plan.Makespan!.Value);
+        json.WriteStartArray("Schedule");
+        foreach (ScheduledAction one in plan.Schedule!)
+        {
+            json.WriteStartObject();
+            json.WriteString("Action", run.Output.Format(one.Action));
+            json.WriteNumber("Start", one.Start);
+            if (one.Duration is { } duration) json.WriteNumber("Duration", duration);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
     }
 
     private Utf8JsonWriter Open()
@@ -95,20 +125,21 @@ internal sealed class HtmlPlanWriter(Run run, string? goal) : IPlanWriter
     /// <summary>Shows one way in which the present may have come about, if anything has happened.</summary>
     public void WritePast(ActionDescription description)
     {
-        if (description.Models(run.ActionOptions, run.Token).FirstOrDefault() is { Path.Count: > 0 } model)
+        if (!description.HasGoal && description.Models(run.ActionOptions, run.Token).FirstOrDefault() is { Path.Count: > 0 } model)
             timelines.Add(DescriptionReport.History("So far, in one model", model, description));
     }
 
     /// <summary>Works out a plan's states now, since that cannot be done once the time is up.</summary>
     public void Prepare(Plan plan)
     {
-        _ = plan.States;
+        if (plan.Schedule is null) _ = plan.States;
         prepared = plan;
     }
 
     public void Write(Plan plan)
     {
         columns.Add(DescriptionReport.Column($"Plan {columns.Count + 1}", plan.Actions.Select(action => action.ToString())));
+        if (plan.Schedule is not null) return;
         if (plan == prepared || !run.Token.IsCancellationRequested) timelines.Add(DescriptionReport.Course(columns[^1].Title, plan));
     }
 
@@ -118,13 +149,15 @@ internal sealed class HtmlPlanWriter(Run run, string? goal) : IPlanWriter
         string found = columns.Count switch
         {
             0 => "No plan",
-            1 when outcome.IsQuick => "A plan",
+            1 when outcome.IsQuick || outcome is { Quality: not null, IsCheapest: false } => "A plan",
             1 => $"A {best} plan",
             var count => $"{count} {best} plans",
         };
         List<string> details = [];
-        if (outcome.Quality is { } quality) details.Add($"Cost {outcome.Cost}, {quality}.");
-        else if (!outcome.HasUnitCosts) details.Add($"Cost {outcome.Cost}.");
+        string measure = char.ToUpperInvariant(outcome.Measure[0]) + outcome.Measure[1..];
+        if (outcome.Quality is { } quality) details.Add($"{measure}, {quality}.");
+        else if (!outcome.HasUnitCosts) details.Add($"{measure}.");
+        if (outcome.Reason is { } reason) details.Add(reason);
         if (columns.Count == DescriptionReport.MostResults) details.Add("There may be more, but a page holds no more.");
         ReportPage.Write(run, new Report(goal is null ? found : $"{found} for {goal}")
         {
@@ -134,6 +167,7 @@ internal sealed class HtmlPlanWriter(Run run, string? goal) : IPlanWriter
             AnswersHeading = "Plans",
             Answers = columns,
             Timelines = timelines,
+            Schedule = outcome.TimedPlan?.Schedule ?? [],
         });
     }
 }

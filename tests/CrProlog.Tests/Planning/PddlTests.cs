@@ -67,12 +67,14 @@ public class PddlTests
     }
 
     [Theory]
-    [InlineData("(:durative-action go :parameters ())", 2, "durative actions are not supported")]
-    [InlineData("(:action go :effect (decrease (fuel a) 1))", 21, "numeric fluents are not supported")]
-    [InlineData("(:action go :precondition (> (fuel a) 1))", 27, "numeric fluents are not supported")]
-    [InlineData("(:action go :precondition (= (fuel a) 1))", 27, "numeric fluents are not supported")]
-    [InlineData("(:action go :effect (increase (total-cost) (* 2 (fuel a))))", 44, "arithmetic on numeric fluents")]
-    [InlineData("(:action go :effect (increase (total-cost) 1.5))", 44, "a cost is a whole number")]
+    [InlineData("(:durative-action go :parameters ())", 19, "has no :duration")]
+    [InlineData("(:durative-action go :duration (= ?duration 1) :effect (q))", 56, "must stand in (at start")]
+    [InlineData("(:durative-action go :duration () :effect (increase (fuel a) (* #t 2)))", 43, "continuous effects")]
+    [InlineData("(:process go :effect (q))", 2, "processes and events")]
+    [InlineData("(:action go :precondition (at start (q)))", 27, "only in a (:durative-action")]
+    [InlineData("(:action go :precondition (when (q) (q)))", 27, "(imply")]
+    [InlineData("(:action go :effect (increase (fuel a) ?duration))", 40, "?duration has no numeric value here")]
+    [InlineData("(:action go :effect (= (fuel a) 1))", 21, "write (assign")]
     [InlineData("(:action go :effect (oneof (q) (p a)))", 21, "nondeterministic")]
     [InlineData("(:action go :effect (p ?y))", 24, "the variable ?y is no parameter")]
     [InlineData("(:action go :effect (p))", 21, "p takes 1 argument, not 0")]
@@ -92,11 +94,11 @@ public class PddlTests
 
     [Theory]
     [InlineData("(p a)", "(p c)", "the object c is not declared")]
-    [InlineData("(p a)", "(at 10 (q))", "timed initial literals")]
+    [InlineData("(p a)", "(at -1 (q))", "expected a time")]
     [InlineData("(p a)", "(p a) (not (p a))", "both this atom and its negation")]
     [InlineData("(:goal (q))", "", "has no (:goal")]
     [InlineData("(:goal (q))", "(:goal (q) (p a))", "join several conditions with 'and'")]
-    [InlineData("(:goal (q))", "(:goal (q)) (:metric maximize (fuel a))", "metrics over numeric fluents")]
+    [InlineData("(:goal (q))", "(:goal (q)) (:metric maximize (fuel a))", "never has a value")]
     [InlineData("(:goal (q))", "(:goal (q)) (:constraints (always (q)))", "trajectory constraints")]
     [InlineData("(p a))", "(p a)))", "closes nothing")]
     public void A_mistake_in_the_problem_has_its_cause(string part, string replacement, string cause)
@@ -115,8 +117,8 @@ public class PddlTests
         const string Go = "(:action go :parameters (?x - box) :effect (and (q) (increase (total-cost) (fuel ?x))))";
         string priced = Problem.Replace("(p a)", "(= (fuel b) 7)");
         ActionDescription plain = Read(Go, priced), metric = Read(Go, priced.Replace("(:goal", "(:metric minimize (total-cost)) (:goal"));
-        Assert.Equal([1, 1], plain.CheapestPlans().Select(plan => plan.Cost));
-        Assert.Contains("every action costs 1", Assert.Single(plain.Warnings).Message);
+        Assert.Equal([("[go(b)]", 1L)], plain.CheapestPlans().Select(plan => (plan.ToString(), plan.Cost)));
+        Assert.Contains(plain.Warnings, warning => warning.Message.Contains("every action costs 1", StringComparison.Ordinal));
         Assert.Equal([("[go(b)]", 7L)], metric.CheapestPlans().Select(plan => (plan.ToString(), plan.Cost)));
         Assert.Contains("(fuel a) has no value", Assert.Single(metric.Warnings).Message);
     }

@@ -26,7 +26,7 @@ public sealed class Agent
     /// <exception cref="MessageRefusedException">Those facts have no model, or the options name an action that there is not.</exception>
     public Agent(ActionDescription description, AgentOptions? options = null, CancellationToken cancellationToken = default)
         : this(new Budget((description ?? throw new ArgumentNullException(nameof(description))).Limits, cancellationToken),
-            budget => new DescriptionKnowledge(description, options ?? new(), budget))
+            budget => new DescriptionKnowledge(description.WithoutNumbers(), options ?? new(), budget))
     {
     }
 

@@ -11,13 +11,14 @@ namespace CrProlog;
 /// Laws and facts in the action language L, or a PDDL domain with its problem. It is immutable, and safe to use from several threads
 /// at once.
 /// </summary>
-public sealed class ActionDescription
+public sealed partial class ActionDescription
 {
     private Planner? planner;
 
-    private ActionDescription(ProgramBuilder builder, Budget budget, Diagnostics diagnostics)
+    private ActionDescription(ProgramBuilder builder, Budget budget, Diagnostics diagnostics, PddlAmendments amendments)
     {
-        (Domain domain, Inputs) = ReadDomain(builder, diagnostics, budget);
+        Amendments = amendments;
+        (Domain domain, Inputs, Pddl) = ReadDomain(builder, amendments, diagnostics, budget);
         History = new HistoryFacts(new Dynamics(domain, diagnostics, budget), domain.Facts, domain[Role.Situation].Count);
         (Warnings, Limits) = (diagnostics.All, budget.Limits);
     }
@@ -35,6 +36,11 @@ public sealed class ActionDescription
     public bool Branches => History.Domain.Actions.Exists(action => action.IsPlannable && action.Choices.Count + action.Senses.Count > 0);
 
     internal HistoryFacts History { get; }
+
+    /// <summary>The task as it was written; null unless it is PDDL.</summary>
+    internal PddlTask? Pddl { get; }
+
+    internal PddlAmendments Amendments { get; }
 
     internal Limits Limits { get; }
 
@@ -69,6 +75,7 @@ public sealed class ActionDescription
     public Entailment Ask(string query, ActionOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
+        RefuseNumbers();
         Budget budget = new(Limits, cancellationToken);
         ActionFormula formula = Phrases.Query(History.Domain, query, budget);
         ModelSpace space = new(History, options?.Horizon, budget);
@@ -80,6 +87,7 @@ public sealed class ActionDescription
     /// <summary>Lists the models: what may have happened.</summary>
     public ActionSequence<ActionModel> Models(ActionOptions? options = null, CancellationToken cancellationToken = default)
     {
+        RefuseNumbers();
         return new(Search);
 
         IEnumerable<ActionModel> Search(ActionSequence<ActionModel> results)
@@ -105,7 +113,10 @@ public sealed class ActionDescription
         return CheapestPlans(new PlanOptions { Goal = goal, MaxSteps = options.MaxSteps, Horizon = options.Horizon }, cancellationToken);
     }
 
-    /// <summary>Lists the cheapest plans that work in every model. Without costs those are the shortest.</summary>
+    /// <summary>
+    /// Lists the cheapest plans that work in every model. Without costs those are the shortest. A timed task, or one whose metric
+    /// is no sum of costs, gets one plan: the best that a fixed amount of work finds. See <see cref="Plan.IsCheapest"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">Neither the options nor the description have a goal.</exception>
     /// <exception cref="ProgramException">The goal is not a list of the description's fluent literals.</exception>
     /// <exception cref="InvalidOperationException">An action has several outcomes, which calls for <see cref="FindPolicy"/>.</exception>
@@ -114,7 +125,8 @@ public sealed class ActionDescription
 
     /// <summary>
     /// Lists a plan that is quick to find, and then ever cheaper ones. Take the first, or go on for as long as there is time.
-    /// If the list ends, its last plan is a cheapest one.
+    /// If the list ends, its last plan is a cheapest one. For a timed task, or under a metric that is no sum of costs, that
+    /// holds only if <see cref="ActionSequence{T}.IsComplete"/> is then set.
     /// </summary>
     /// <exception cref="ArgumentException">Neither the options nor the description have a goal.</exception>
     /// <exception cref="ProgramException">The goal is not a list of the description's fluent literals.</exception>
@@ -134,18 +146,40 @@ public sealed class ActionDescription
         SearchPolicy(options ?? new(), new PolicySettings { IsQuick = true }, cancellationToken);
 
     /// <summary>Writes, as UTF-8 text, the logic program whose answer sets are the interpretations that make the facts true.</summary>
-    public void WriteProgram(Stream output, ActionOptions? options = null, CancellationToken cancellationToken = default) =>
+    public void WriteProgram(Stream output, ActionOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        RefuseNumbers();
         ProgramListing.Write(History, options?.Horizon, output, new Budget(Limits, cancellationToken));
+    }
 
     /// <summary>A caller that brings its own <see cref="Diagnostics"/> keeps the warnings even if the reading is cut short.</summary>
     internal static ActionDescription Read(ProgramBuilder builder, Budget budget, Diagnostics? diagnostics = null) =>
-        budget.OnDeepStack(() => new ActionDescription(builder, budget, diagnostics ?? new()));
+        budget.OnDeepStack(() => new ActionDescription(builder, budget, diagnostics ?? new(), new PddlAmendments()));
+
+    /// <summary>The same PDDL, read again with other amendments.</summary>
+    internal ActionDescription Amended(PddlAmendments amendments, Budget budget) =>
+        budget.OnDeepStack(() => new ActionDescription(Inputs.With([], Limits), budget, new Diagnostics(), amendments));
+
+    /// <summary>Only the search for plans follows quantities and the clock. To everything else a durative action is one step.</summary>
+    /// <exception cref="ProgramException">A condition reads a number that changes, or there are timed initial literals.</exception>
+    internal void RefuseNumbers()
+    {
+        if (Pddl?.WhyOnlyPlans(History.Domain) is { } refusal) throw new ProgramException([refusal]);
+    }
+
+    /// <summary>This description, if <see cref="RefuseNumbers"/> lets it pass.</summary>
+    internal ActionDescription WithoutNumbers()
+    {
+        RefuseNumbers();
+        return this;
+    }
 
     /// <summary>The planner for the domain, made on first use. Two threads may each make one, which does no harm.</summary>
     internal Planner PlannerFor(Budget budget) => planner ??= new Planner(History.Dynamics, budget);
 
     /// <summary>Reads the texts as PDDL if one of them is, by its content or its name.</summary>
-    private static (Domain, DescriptionInputs) ReadDomain(ProgramBuilder builder, Diagnostics diagnostics, Budget budget)
+    private static (Domain, DescriptionInputs, PddlTask?) ReadDomain(ProgramBuilder builder, PddlAmendments amendments,
+        Diagnostics diagnostics, Budget budget)
     {
         (SyntaxTree tree, List<SourceText> sources) = (new(), []);
         DescriptionParser parser = new(tree, diagnostics, budget);
@@ -155,73 +189,29 @@ public sealed class ActionDescription
             if (!sources.Exists(PddlFiles.Recognises)) sources.ForEach(parser.Read);
         });
         DescriptionInputs inputs = new(tree, sources);
-        if (sources.Find(PddlFiles.Recognises) is not { } pddl) return (new Instantiation(tree, diagnostics, budget).Run(parser), inputs);
+        if (sources.Find(PddlFiles.Recognises) is not { } pddl) return (new Instantiation(tree, diagnostics, budget).Run(parser), inputs, null);
 
         if (tree.Facts.Count + tree.Constants.Count > 0)
             diagnostics.Error(new Place(pddl, 0, 0), "PDDL takes no constants or facts from outside; put them into the problem");
-        return (PddlGrounder.Ground(PddlReader.Read(sources, diagnostics, budget), diagnostics, budget), inputs);
+        PddlTask task = PddlReader.Read(sources, amendments, diagnostics, budget);
+        return (PddlGrounder.Ground(task, diagnostics, budget), inputs, task);
     }
-
-    // A plan's states use the solver of its search, perhaps from another thread.
-    private static T Alone<T>(Lock gate, Func<T> work)
-    {
-        lock (gate) return work();
-    }
-
-    private FluentLiteral[] GoalOf(PlanOptions options, CancellationToken cancellation) => options.Goal is { } text
-        ? Phrases.Goal(History.Domain, text, new Budget(Limits, cancellation))
-        : History.Domain.Goal ?? throw new ArgumentException("A description that is not PDDL needs a goal.", nameof(options));
 
     private PolicyResult SearchPolicy(PlanOptions options, PolicySettings settings, CancellationToken cancellation)
     {
         if (options.MaxSteps is not null)
             throw new ArgumentException("A policy may repeat its steps, so they cannot be bounded.", nameof(options));
-        FluentLiteral[] goal = GoalOf(options, cancellation);
+        RefuseNumbers();
         Budget budget = new(Limits, cancellation);
-        ModelSpace space = new(History, options.Horizon, budget);
+        (ActionDescription description, FluentLiteral[] goal) = WithGoal(options.Goal, budget);
+        Domain domain = description.History.Domain;
+        ModelSpace space = new(description.History, options.Horizon, budget);
 
         // Diagrams recurse once for each fluent in them.
         PolicyOutcome? outcome = space.Find()
-            ? budget.OnDeepStack(() => PolicyPlanner.Find(History.Domain, space, goal, settings, budget))
+            ? budget.OnDeepStack(() => PolicyPlanner.Find(domain, space, goal, settings, budget))
             : null;
-        return new PolicyResult(History.Domain, space, outcome);
-    }
-
-    private ActionSequence<Plan> SearchPlans(PlanOptions options, Func<PlanSearch, IEnumerable<FoundPlan>> run,
-        CancellationToken cancellation)
-    {
-        Domain domain = History.Domain;
-        FluentLiteral[] goal = GoalOf(options, cancellation);
-        if (domain.PlansOutcomes)
-            throw new InvalidOperationException($"An action has several outcomes, so a plan must branch. Use {nameof(FindPolicy)}.");
-        return new(Search);
-
-        IEnumerable<Plan> Search(ActionSequence<Plan> results)
-        {
-            ModelSpace space = Open(results, options.Horizon, cancellation);
-            if (!results.IsConsistent)
-            {
-                results.IsComplete = space.IsComplete;
-                yield break;
-            }
-            PlanSearch search = PlannerFor(space.Circuit.Budget).From(space, goal, options.MaxSteps, space.Circuit.Budget);
-            search.Progress = options.Progress;
-            using IEnumerator<FoundPlan> plans = run(search).GetEnumerator();
-            Lock gate = new();
-            long? cost = null;
-            while (Alone(gate, plans.MoveNext))
-            {
-                FoundPlan plan = plans.Current;
-                cost = plan.Cost;
-                IReadOnlyList<IReadOnlyList<Term>> FindStates() => Alone(gate, () => StatesAlong(space, plan.Actions));
-                space.Circuit.Budget.ChargeAllocations();
-                yield return new Plan([.. plan.Actions.Select(domain.TermOf)], plan.Cost, plan.IsCheapest, FindStates);
-                space.Circuit.Budget.Resume();
-            }
-
-            // Further models could only rule out more plans.
-            results.IsComplete = search.IsImpossible || (space.IsComplete && cost <= search.LowerBound);
-        }
+        return new PolicyResult(domain, space, outcome);
     }
 
     private ModelSpace Open<T>(ActionSequence<T> results, int? horizon, CancellationToken cancellation)
@@ -229,12 +219,5 @@ public sealed class ActionDescription
         ModelSpace space = new(History, horizon, new Budget(Limits, cancellation));
         (results.Horizon, results.CoversAllModels, results.IsConsistent) = (space.Horizon, space.IsComplete, space.Find());
         return space;
-    }
-
-    private List<IReadOnlyList<Term>> StatesAlong(ModelSpace space, ActionId[] plan)
-    {
-        List<GroundLit[]> states = [space.State];
-        foreach (ActionId action in plan) states.Add(History.Dynamics.Step(space.Circuit, states[^1], [new Move(action, GroundLit.True)], []));
-        return states.ConvertAll(IReadOnlyList<Term> (state) => History.Domain.KnownIn(space.Settle(state)));
     }
 }

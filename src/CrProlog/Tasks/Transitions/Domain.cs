@@ -87,6 +87,18 @@ internal sealed class Domain
         return fluent;
     }
 
+    /// <summary>A fluent without a name that is not defined, and that has this value at s0.</summary>
+    public Fluent AddInertialAuxiliary(bool atFirst)
+    {
+        Fluent fluent = new(FluentCount);
+        auxiliaryCount++;
+        Facts.Add(new Holds(fluent.WithValue(atFirst), Situation: 0, After: []));
+        return fluent;
+    }
+
+    /// <summary>Whether the fluent's value follows from other fluents or from quantities.</summary>
+    public bool IsComputed(Fluent fluent) => Defined.Contains(fluent) || Numbers.Tests.ContainsKey(fluent);
+
     public void MarkExogenous(ActionId action)
     {
         this[action].IsExogenous = true;

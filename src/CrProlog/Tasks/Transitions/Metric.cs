@@ -15,6 +15,12 @@ internal sealed record Metric(NumericExpression Expression, Quantity TotalTime, 
     /// <summary>Whether the two weights say all. Otherwise the costs of the actions are only estimates.</summary>
     public bool IsSumOfCosts { get; init; }
 
+    /// <summary>Whether no action can make it better.</summary>
+    public bool OnlyWorsens { get; init; }
+
+    /// <summary>Whether more time is sure to make it no better.</summary>
+    public bool PrefersFewerSteps { get; init; }
+
     /// <summary>
     /// If the costs are estimates and no action takes time: holds where the metric has a value. A search that has it in its
     /// goal keeps all the quantities that the metric reads.
@@ -27,6 +33,9 @@ internal sealed record Metric(NumericExpression Expression, Quantity TotalTime, 
         final[TotalTime.Index] = totalTime;
         return Numbers.Canonical(Expression.ValueIn(final));
     }
+
+    /// <summary>For a sum of costs: its value after a plan that makes it so much worse than it is at the start.</summary>
+    public double After(double badness, double[] start) => Numbers.Canonical(ValueIn(start, 0) + (IsMaximised ? -badness : badness));
 
     /// <summary>A number that is lower for a better value. Having no value is worst.</summary>
     public double Badness(double value)

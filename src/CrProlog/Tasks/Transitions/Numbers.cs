@@ -11,7 +11,7 @@ internal sealed record NumericTest(NumericExpression Expression, NumericRelation
     /// <summary>Numbers that are closer than this count as equal, so that 0.1 + 0.2 is 0.3.</summary>
     public const double Tolerance = 1e-9;
 
-    public bool HoldsIn(double[] values) => HoldsFor(Expression.ValueIn(values));
+    public bool HoldsIn(ReadOnlySpan<double> values) => HoldsFor(Expression.ValueIn(values));
 
     public bool HoldsFor(double value) => Relation switch
     {
@@ -40,9 +40,6 @@ internal sealed class Numbers
 
     /// <summary>Whether a quantity can bear on what happens. Otherwise they only count costs, and no state has them.</summary>
     public bool Matter => Tests.Count > 0;
-
-    /// <summary>A function that a test reads, for messages.</summary>
-    public string Example => Names[Tests.GetAt(0).Value.Expression.Quantities().First().Index].Name;
 
     /// <summary>
     /// The value as a state keeps it: to 15 digits, of which at most 11 follow the point. Sums of the same decimals then

@@ -34,7 +34,7 @@ internal abstract record NumericExpression
         };
 
     /// <param name="values">The value of each quantity.</param>
-    public abstract double ValueIn(double[] values);
+    public abstract double ValueIn(ReadOnlySpan<double> values);
 
     /// <summary>The quantities that it reads, perhaps with repeats.</summary>
     public IEnumerable<Quantity> Quantities() => this switch
@@ -78,12 +78,12 @@ internal abstract record NumericExpression
 
 internal sealed record NumericConstant(double Value) : NumericExpression
 {
-    public override double ValueIn(double[] values) => Value;
+    public override double ValueIn(ReadOnlySpan<double> values) => Value;
 }
 
 internal sealed record QuantityValue(Quantity Quantity) : NumericExpression
 {
-    public override double ValueIn(double[] values) => values[Quantity.Index];
+    public override double ValueIn(ReadOnlySpan<double> values) => values[Quantity.Index];
 }
 
 internal sealed record NumericOperation(NumericOperator Operator, NumericExpression Left, NumericExpression Right)
@@ -107,7 +107,7 @@ internal sealed record NumericOperation(NumericOperator Operator, NumericExpress
         return double.IsFinite(result) ? result : double.NaN;
     }
 
-    public override double ValueIn(double[] values) => Apply(Operator, Left.ValueIn(values), Right.ValueIn(values));
+    public override double ValueIn(ReadOnlySpan<double> values) => Apply(Operator, Left.ValueIn(values), Right.ValueIn(values));
 
     private static double Sum(double left, double right) =>
         Math.Abs(left + right) < Cancellation * Math.Abs(left) ? 0 : left + right;

@@ -7,30 +7,24 @@ namespace CrProlog.Actions;
 /// Turns conditions into conjunctions of fluent literals, under the current values of the variables. Static and unreachable atoms
 /// are evaluated. A disjunction that remains becomes an auxiliary defined fluent, so nothing is multiplied out.
 /// </summary>
-internal sealed class PddlConditionGrounder(PddlTask task, PddlFluents fluents, Domain domain, Budget budget)
+internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents fluents, PddlNumbers numbers, Domain domain, Budget budget)
 {
-    private const int Unbound = -1;
+    private const int Unbound = PddlBinding.Unbound;
 
-    private readonly int[] values = [.. Enumerable.Repeat(Unbound, task.Slots)];
-    private readonly Vec<int> objects = new();
     private readonly TupleTable<int> disjunctions = new(TupleTable.AnyWidth);
     private readonly List<Fluent> auxiliaries = [];
+    private readonly PddlJoin join = new(binding, fluents.RowsOf, budget);
 
-    public void Bind(PddlVariable[] variables, ReadOnlySpan<int> row)
-    {
-        for (int i = 0; i < variables.Length; i++) values[variables[i].Slot] = row[i];
-    }
+    public PddlBinding Binding => binding;
 
-    /// <summary>The atom's arguments. The next call overwrites them.</summary>
-    public ReadOnlySpan<int> ObjectsOf(PddlAtom atom)
-    {
-        objects.Clear();
-        foreach (PddlArgument argument in atom.Arguments) objects.Add(ValueOf(argument));
-        return objects.Span;
-    }
+    public PddlNumbers Numbers => numbers;
+
+    public Domain Domain => domain;
+
+    public DefinitionIndex Definitions { get; } = new(domain, budget);
 
     /// <summary>Null if the atom is never true.</summary>
-    public Fluent? FluentOf(PddlAtom atom) => fluents.Find(atom.Predicate, ObjectsOf(atom));
+    public Fluent? FluentOf(PddlAtom atom) => fluents.Find(atom.Predicate, binding.ObjectsOf(atom));
 
     /// <summary>The literals that hold just where the condition does; null if it never does.</summary>
     /// <param name="condition">What to ground.</param>
@@ -68,7 +62,20 @@ internal sealed class PddlConditionGrounder(PddlTask task, PddlFluents fluents, 
         return auxiliaries[number].Positive;
     }
 
-    private int ValueOf(PddlArgument argument) => argument.IsVariable ? values[argument.Number] : argument.Number;
+    /// <summary>Where the condition holds and none of the laws applies; null if that is nowhere.</summary>
+    public FluentLiteral[]? Unless(FluentLiteral[] condition, IEnumerable<Law> laws)
+    {
+        List<FluentLiteral> literals = [.. condition];
+        foreach (Law law in laws)
+        {
+            budget.Tick(law.Condition.Length);
+            if (law.Condition.Any(literal => condition.Contains(literal.Opposite))) continue;
+            List<FluentLiteral[]> escapes = [.. law.Condition.Except(condition).Select(FluentLiteral[] (literal) => [literal.Opposite])];
+            if (escapes.Count == 0) return null;
+            literals.Add(AnyOf(escapes));
+        }
+        return Conjunction(literals);
+    }
 
     /// <summary>Adds what the condition demands. False if it never holds.</summary>
     private bool Add(PddlCondition condition, List<FluentLiteral> literals, List<FluentLiteral[]>? clauses)
@@ -78,6 +85,10 @@ internal sealed class PddlConditionGrounder(PddlTask task, PddlFluents fluents, 
         {
             case PddlAtom atom when !atom.Predicate.IsStatic && FluentOf(atom) is { } fluent:
                 literals.Add(fluent.WithValue(atom.IsPositive));
+                return true;
+            case PddlComparison comparison:
+                if (numbers.Test(numbers.Ground(comparison.Difference), comparison.Relation) is not { } test) return false;
+                literals.AddRange(test);
                 return true;
             case PddlAtom or PddlEquality:
                 return Truth(condition) == true;
@@ -107,25 +118,59 @@ internal sealed class PddlConditionGrounder(PddlTask task, PddlFluents fluents, 
     }
 
     /// <summary>Visits the parts of a junction, or the instances of a quantifier's body, for as long as the visits return true.</summary>
-    private bool ForEachPart(PddlCondition condition, Predicate<PddlCondition> visit) => condition is PddlJunction junction
-        ? Array.TrueForAll(junction.Parts, visit)
-        : ForEachInstance((PddlQuantifier)condition, 0, visit);
-
-    private bool ForEachInstance(PddlQuantifier quantifier, int bound, Predicate<PddlCondition> visit)
+    private bool ForEachPart(PddlCondition condition, Predicate<PddlCondition> visit)
     {
-        if (bound == quantifier.Variables.Length) return visit(quantifier.Body);
+        if (condition is PddlJunction junction) return Array.TrueForAll(junction.Parts, visit);
+        var quantifier = (PddlQuantifier)condition;
+        double tuples = quantifier.Variables.Aggregate(1.0, (product, variable) => product * variable.Type.Members.Count);
+        if (tuples <= budget.Tuning.MostTuplesWithoutJoin || !PddlJoin.HasGuard(quantifier.Body, truth: !quantifier.IsUniversal))
+            return ForEachInstance(quantifier, bound: 0, () => visit(quantifier.Body));
+
+        bool goesOn = Matches(quantifier).TrueForAll(row =>
+        {
+            binding.Bind(quantifier.Variables, row);
+            return visit(quantifier.Body);
+        });
+        binding.Unbind(quantifier.Variables);
+        return goesOn;
+    }
+
+    /// <summary>The values for which the body can matter, in the order of their objects.</summary>
+    private List<int[]> Matches(PddlQuantifier quantifier)
+    {
+        TupleTable<int> seen = new(quantifier.Variables.Length);
+        List<int[]> rows = [];
+        bool Note()
+        {
+            int[] row = Array.ConvertAll(quantifier.Variables, variable => binding[variable.Slot]);
+            if (seen.Add(row) == rows.Count) rows.Add(row);
+            return true;
+        }
+
+        join.ForEachMatch(quantifier, () => ForEachInstance(quantifier, bound: 0, Note));
+        rows.Sort((first, second) => first.AsSpan().SequenceCompareTo(second));
+        return rows;
+    }
+
+    /// <summary>Gives the variables from this one on each value of their types. One that a join has bound keeps its value.</summary>
+    private bool ForEachInstance(PddlQuantifier quantifier, int bound, Func<bool> visit)
+    {
+        if (bound == quantifier.Variables.Length) return visit();
 
         // The values so far may already make the body neutral, whatever the others are.
         if (bound > 0 && Truth(quantifier.Body) == quantifier.IsUniversal) return true;
         PddlVariable variable = quantifier.Variables[bound];
+        if (binding[variable.Slot] != Unbound)
+            return !variable.Type.Members.Contains(binding[variable.Slot]) || ForEachInstance(quantifier, bound + 1, visit);
+
         bool goesOn = true;
         foreach (int member in variable.Type.Members)
         {
-            values[variable.Slot] = member;
+            binding[variable.Slot] = member;
             goesOn = ForEachInstance(quantifier, bound + 1, visit);
             if (!goesOn) break;
         }
-        values[variable.Slot] = Unbound;
+        binding[variable.Slot] = Unbound;
         return goesOn;
     }
 
@@ -137,11 +182,11 @@ internal sealed class PddlConditionGrounder(PddlTask task, PddlFluents fluents, 
         budget.Tick();
         switch (condition)
         {
-            case PddlAtom atom when !ObjectsOf(atom).Contains(Unbound):
-                if (atom.Predicate.IsStatic) return atom.Predicate.Initial.Find(objects.Span) >= 0 == atom.IsPositive;
+            case PddlAtom atom when !binding.ObjectsOf(atom).Contains(Unbound):
+                if (atom.Predicate.IsStatic) return atom.Predicate.Initial.Find(binding.ObjectsOf(atom)) >= 0 == atom.IsPositive;
                 return FluentOf(atom) is null ? !atom.IsPositive : null;
-            case PddlEquality equality when ValueOf(equality.Left) != Unbound && ValueOf(equality.Right) != Unbound:
-                return ValueOf(equality.Left) == ValueOf(equality.Right) == equality.IsPositive;
+            case PddlEquality equality when binding.ValueOf(equality.Left) != Unbound && binding.ValueOf(equality.Right) != Unbound:
+                return binding.ValueOf(equality.Left) == binding.ValueOf(equality.Right) == equality.IsPositive;
             case PddlJunction junction:
                 bool? truth = junction.IsAnd;
                 foreach (PddlCondition part in junction.Parts) truth = junction.IsAnd ? truth & Truth(part) : truth | Truth(part);

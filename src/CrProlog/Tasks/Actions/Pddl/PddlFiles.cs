@@ -7,7 +7,7 @@ namespace CrProlog.Actions;
 internal sealed class PddlFiles
 {
     private static readonly string[] DomainSections =
-        [":requirements", ":types", ":constants", ":predicates", ":functions", ":derived", ":action"];
+        [":requirements", ":types", ":constants", ":predicates", ":functions", ":derived", ":action", ":durative-action"];
 
     private static readonly string[] ProblemSections = [":domain", ":requirements", ":objects", ":init", ":goal", ":metric", ":length"];
 
@@ -53,7 +53,6 @@ internal sealed class PddlFiles
 
     private static string Refusal(string keyword, string[] allowed) => keyword switch
     {
-        ":durative-action" => "durative actions are not supported",
         ":process" or ":event" => "the processes and events of PDDL+ are not supported",
         ":constraints" => "trajectory constraints are not supported",
         ":axiom" => "axioms are not supported; write (:derived ...)",
@@ -89,12 +88,13 @@ internal sealed class PddlFiles
     private void AddSection(PddlForm section, string[] allowed)
     {
         if (section.Head is not [':', ..]) throw section.Expected($"a section such as ({allowed[3]} ...)");
+        if (section is { Head: ":constraints", Items: [_] or [_, { Word: null, Items: [] or [{ Word: "and" }] }] }) return;
         if (!allowed.Contains(section.Head)) throw new SyntaxException(section.Items[0].Place, Refusal(section.Head, allowed),
             "unsupported");
         sections.Add(section);
     }
 
-    private void Attempt(Action read)
+    public void Attempt(Action read)
     {
         try
         {

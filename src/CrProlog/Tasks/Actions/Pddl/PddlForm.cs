@@ -24,9 +24,9 @@ internal sealed record PddlForm(Place Place, string? Word, PddlForm[] Items)
         return text[start..EndOfWord(text, start)].ToLowerInvariant() is "define" or "in-package";
     }
 
-    public static List<PddlForm> ReadAll(SourceText source, Budget budget)
+    public static List<PddlForm> ReadAll(SourceText source, Budget budget, bool commasAreBlank = false)
     {
-        string text = source.Text;
+        string text = commasAreBlank ? source.Text.Replace(',', ' ') : source.Text;
         Stack<(int Start, List<PddlForm> Siblings)> open = [];
         List<PddlForm> forms = [];
         for (int at = SkipBlanks(text, 0); at < text.Length; at = SkipBlanks(text, at))
@@ -75,7 +75,7 @@ internal sealed record PddlForm(Place Place, string? Word, PddlForm[] Items)
     public string VariableName() => Word is ['?', _, ..] ? Word : throw Expected("a variable such as ?x");
 
     private static bool IsName(string word) =>
-        (char.IsLetterOrDigit(word[0]) || word[0] == '_') && !word.Any(c => char.IsControl(c) || char.IsSurrogate(c) || c is ',' or '"');
+        word[0] is not ('?' or ':' or '-') && word != "=" && !word.Any(c => char.IsControl(c) || char.IsSurrogate(c) || c is ',' or '"');
 
     private static int SkipBlanks(string text, int at)
     {

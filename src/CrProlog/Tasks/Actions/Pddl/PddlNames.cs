@@ -17,6 +17,8 @@ internal sealed class PddlNames(PddlVocabulary vocabulary, SymbolTable symbols, 
         return symbols.Function(name, arguments.Span);
     }
 
+    public Term TermOf(string name, ReadOnlySpan<int> numbers) => new(symbols, Of(name, numbers));
+
     /// <summary>As PDDL writes it.</summary>
     public string Show(string name, ReadOnlySpan<int> numbers) =>
         $"({string.Join(' ', numbers.ToArray().Select(number => vocabulary.Objects[number]).Prepend(name))})";

@@ -21,17 +21,8 @@ internal sealed class PddlReachability
     public PddlReachability(PddlTask task, Budget budget)
     {
         this.budget = budget;
-        foreach (PddlAction action in task.Actions)
-        {
-            string applies = Define(action, action.Parameters, Typed(action.Parameters), action.Precondition);
-            foreach (PddlEffect effect in action.Effects)
-            {
-                PddlVariable[] variables = [.. action.Parameters, .. effect.Variables];
-                bool isPlain = effect.Variables is [] && !Restricts(effect.Condition);
-                string fires = isPlain ? applies : Define(effect, variables, [applies, .. Typed(effect.Variables)], effect.Condition);
-                foreach (PddlAtom added in effect.Changes.Where(change => change.IsPositive)) AddRule(Show(added), [fires]);
-            }
-        }
+        task.Actions.ForEach(AddAction);
+        foreach (PddlEffect scheduled in task.Scheduled.Values) AddAdditions(scheduled, []);
         foreach (PddlRule rule in task.Rules) AddRule(Show(rule.Head), [Define(rule, rule.Variables, Typed(rule.Variables), rule.Body)]);
         relationOf = Evaluate(task.Vocabulary);
     }
@@ -79,6 +70,66 @@ internal sealed class PddlReachability
         _ => AsLiteral(condition) is not null,
     };
 
+    /// <summary>Whether the parts of the condition that the program expresses have the variable.</summary>
+    private static bool Mentions(PddlCondition condition, PddlVariable variable) => Restricts(condition) && condition switch
+    {
+        PddlAtom atom => atom.Arguments.Contains(variable.AsArgument),
+        PddlEquality equality => equality.Left == variable.AsArgument || equality.Right == variable.AsArgument,
+        PddlJunction junction => junction.Parts.Any(part => Mentions(part, variable)),
+        _ => Mentions(((PddlQuantifier)condition).Body, variable),
+    };
+
+    /// <summary>Whether, in each way that the condition can hold, an atom gives the variable its value.</summary>
+    private static bool Binds(PddlCondition condition, PddlVariable variable) => condition switch
+    {
+        PddlAtom atom => atom.IsPositive && atom.Arguments.Contains(variable.AsArgument),
+        PddlJunction { IsAnd: true } junction => junction.Parts.Any(part => Binds(part, variable)),
+        PddlJunction junction => junction.Parts.All(part => Binds(part, variable)),
+        PddlQuantifier quantifier => !quantifier.IsUniversal && Binds(quantifier.Body, variable),
+        _ => false,
+    };
+
+    /// <summary>
+    /// The start of a durative action may give what its end needs, even by way of other actions. So it waits only for what
+    /// no action changes, and for the parts of the invariant that it cannot give itself.
+    /// </summary>
+    private void AddAction(PddlAction action)
+    {
+        PddlVariable[] parameters = action.Parameters;
+        if (action.Course is not { } course)
+        {
+            AddEffects(action.Effects, parameters, Define(action, parameters, Typed(parameters), action.Precondition));
+            return;
+        }
+        HashSet<PddlPredicate> changed = [.. action.Effects.SelectMany(effect => effect.Changes).Select(change => change.Predicate)];
+        PddlCondition[] early =
+        [
+            action.Precondition,
+            .. course.Invariant.Conjuncts().Where(part => !part.Atoms().Any(atom => atom.Predicate.IsDerived || changed.Contains(atom.Predicate))),
+            .. course.EndCondition.Conjuncts().Where(part => part.Atoms().All(atom => atom.Predicate.IsStatic)),
+        ];
+        string starts = Define(course, parameters, Typed(parameters), new PddlJunction(IsAnd: true, early));
+        AddEffects(action.Effects, parameters, starts);
+        string ends = Define(action, parameters, [starts], new PddlJunction(IsAnd: true, [course.Invariant, course.EndCondition]));
+        AddEffects(course.EndEffects, parameters, ends);
+    }
+
+    private void AddEffects(List<PddlEffect> effects, PddlVariable[] parameters, string applies)
+    {
+        foreach (PddlEffect effect in effects)
+        {
+            PddlJunction condition = new(IsAnd: true, [effect.Condition, effect.AtStart]);
+            bool isPlain = effect.Variables is [] && !Restricts(condition);
+            PddlVariable[] variables = [.. parameters, .. effect.Variables];
+            AddAdditions(effect, [isPlain ? applies : Define(effect, variables, [applies, .. Typed(effect.Variables)], condition)]);
+        }
+    }
+
+    private void AddAdditions(PddlEffect effect, List<string> body)
+    {
+        foreach (PddlAtom added in effect.Changes.Where(change => change.IsPositive)) AddRule(Show(added), body);
+    }
+
     /// <summary>
     /// Gives the owner a relation: the values of the variables that satisfy the body and the condition. Returns its atom.
     /// </summary>
@@ -91,29 +142,35 @@ internal sealed class PddlReachability
     }
 
     /// <summary>
-    /// A body that also demands the condition. Each disjunction and quantifier is a stage that filters the stage before it, so no
-    /// stage ranges over values that the plain literals have ruled out.
+    /// A body that also demands the condition. A disjunction or quantifier whose atoms bind all of its variables is a relation of
+    /// its own, to be joined like an atom. Any other is a stage that filters the stage before it.
     /// </summary>
     private List<string> Narrow(PddlVariable[] variables, List<string> body, PddlCondition condition)
     {
         PddlCondition[] conjuncts = [.. condition.Conjuncts().Where(Restricts)];
         body = [.. body, .. conjuncts.Select(AsLiteral).OfType<string>()];
+        List<PddlCondition> filters = [];
         foreach (PddlCondition compound in conjuncts.Where(conjunct => AsLiteral(conjunct) is null))
         {
-            string filtered = NewStage(variables);
-            if (compound is PddlQuantifier exists)
-            {
-                AddRule(filtered, Narrow([.. variables, .. exists.Variables], [.. body, .. Typed(exists.Variables)], exists.Body));
-            }
-            else
-            {
-                string candidates = NewStage(variables);
-                AddRule(candidates, body);
-                foreach (PddlCondition branch in ((PddlJunction)compound).Parts) AddRule(filtered, Narrow(variables, [candidates], branch));
-            }
-            body = [filtered];
+            PddlVariable[] own = Array.FindAll(variables, variable => Mentions(compound, variable));
+            if (Array.TrueForAll(own, variable => Binds(compound, variable))) body.Add(Stage(own, Typed(own), compound));
+            else filters.Add(compound);
         }
+        foreach (PddlCondition filter in filters) body = [Stage(variables, body, filter)];
         return body;
+    }
+
+    /// <summary>A new relation: the values of the variables that satisfy the body and a disjunction or quantifier. Returns its atom.</summary>
+    private string Stage(PddlVariable[] variables, List<string> body, PddlCondition compound)
+    {
+        string stage = NewStage(variables);
+        if (compound is PddlQuantifier exists)
+        {
+            AddRule(stage, Narrow([.. variables, .. exists.Variables], [.. body, .. Typed(exists.Variables)], exists.Body));
+            return stage;
+        }
+        foreach (PddlCondition branch in ((PddlJunction)compound).Parts) AddRule(stage, Narrow(variables, body, branch));
+        return stage;
     }
 
     private string NewStage(PddlVariable[] variables) => Show($"s{stages++}", variables.Select(variable => $"X{variable.Slot}"));

@@ -16,42 +16,45 @@ internal sealed class PddlReader
     private readonly Diagnostics diagnostics;
     private readonly Budget budget;
     private readonly HashSet<string> actionNames = [];
-    private readonly List<PddlAtom> denied = [];
-    private Place? firstCharge;
 
-    private PddlReader(Diagnostics diagnostics, Budget budget) =>
-        (formulas, this.diagnostics, this.budget) = (new PddlFormulaReader(task), diagnostics, budget);
+    private PddlReader(Diagnostics diagnostics, Budget budget)
+    {
+        this.diagnostics = diagnostics;
+        this.budget = budget;
+        formulas = new PddlFormulaReader(task, diagnostics);
+    }
 
     private PddlVocabulary Vocabulary => task.Vocabulary;
 
-    public static PddlTask Read(List<SourceText> sources, Diagnostics diagnostics, Budget budget) =>
-        new PddlReader(diagnostics, budget).Read(new PddlFiles(sources, diagnostics, budget));
-
-    private static int[] ObjectsOf(PddlAtom atom) => Array.ConvertAll(atom.Arguments, argument => argument.Number);
+    public static PddlTask Read(List<SourceText> sources, PddlAmendments amendments, Diagnostics diagnostics, Budget budget) =>
+        new PddlReader(diagnostics, budget).Read(new PddlFiles(sources, diagnostics, budget), amendments);
 
     // Each stage ends at its errors, which would only cause more in the next.
-    private PddlTask Read(PddlFiles files)
+    private PddlTask Read(PddlFiles files, PddlAmendments amendments)
     {
         files.ForEach(":types", Vocabulary.DeclareTypes);
         diagnostics.ThrowIfErrors();
-        files.ForEach(":constants", section => Vocabulary.DeclareObjects(section, budget));
-        files.ForEach(":objects", section => Vocabulary.DeclareObjects(section, budget));
-        files.ForEachItem(":predicates", Vocabulary.DeclarePredicate);
-        files.ForEach(":functions", Vocabulary.DeclareFunctions);
+        files.ForEach(":constants", section => Vocabulary.DeclareObjects(section, diagnostics, budget));
+        files.ForEach(":objects", section => Vocabulary.DeclareObjects(section, diagnostics, budget));
+        files.ForEachItem(":predicates", form => Vocabulary.DeclarePredicate(form, diagnostics));
+        files.ForEach(":functions", section => Vocabulary.DeclareFunctions(section, diagnostics));
+        files.ForEach(":derived", DeclareDerived);
         diagnostics.ThrowIfErrors();
         files.ForEach(":derived", ReadDerived);
         files.ForEach(":action", ReadAction);
+        files.ForEach(":durative-action", ReadAction);
         diagnostics.ThrowIfErrors();
         CheckStratification();
-        files.ForEachItem(":init", ReadInitial);
-        files.ForEach(":goal", ReadGoal);
-        files.ForEach(":metric", ReadMetric);
-        foreach (PddlAtom atom in denied.Where(atom => atom.Predicate.Initial.Find(ObjectsOf(atom)) >= 0))
-            diagnostics.Error(atom.Place, "the initial state has both this atom and its negation", "pddl-contradiction");
+        new PddlProblemReader(task, formulas, diagnostics, budget).Read(files, amendments);
         diagnostics.ThrowIfErrors();
-        if (firstCharge is { } place && !task.HasCosts)
-            diagnostics.Warning(place, "the problem has no (:metric minimize (total-cost)), so every action costs 1", "pddl-no-metric");
+        WarnOfUncountedCosts();
         return task;
+    }
+
+    private void DeclareDerived(PddlForm section)
+    {
+        if (section.Items is [_, { Head: { } name } head, _] && !Vocabulary.Predicates.ContainsKey(name))
+            Vocabulary.DeclarePredicate(head, diagnostics);
     }
 
     private void ReadDerived(PddlForm section)
@@ -60,7 +63,7 @@ internal sealed class PddlReader
         if (operands[0].Items is not [var name, .. var list]) throw operands[0].Expected("a predicate such as (above ?x ?y)");
         PddlVariable[] variables = formulas.Variables(list);
         PddlForm[] arguments = [.. PddlVocabulary.TypedList(list).Select(entry => entry.Item)];
-        PddlAtom head = formulas.Atom(operands[0] with { Items = [name, .. arguments] }, variables);
+        PddlAtom head = formulas.Atoms.Atom(operands[0] with { Items = [name, .. arguments] }, variables);
         head.Predicate.IsDerived = true;
         AddRules(head, variables, formulas.Condition(operands[1], variables));
     }
@@ -102,25 +105,30 @@ internal sealed class PddlReader
         if (section.Items.Length < 2) throw new SyntaxException(section.Place, "this action has no name");
         string name = section.Items[1].Name("the name of an action");
         if (!actionNames.Add(name)) diagnostics.Warning(section.Items[1].Place, $"there is another action called {name}", "redefinition");
-        Dictionary<string, PddlForm> parts = PartsOf(section);
+        bool isDurative = section.Head == ":durative-action";
+        Dictionary<string, PddlForm> parts = PartsOf(section, isDurative ? PddlDurativeReader.Parts : ActionParts);
         PddlVariable[] parameters = formulas.Variables(parts.GetValueOrDefault(":parameters")?.List("variables in brackets"));
+        if (isDurative)
+        {
+            task.Actions.Add(new PddlDurativeReader(formulas).Read(section.Items[1], parameters, parts));
+            return;
+        }
         PddlCondition precondition =
             parts.TryGetValue(":precondition", out PddlForm? condition) ? formulas.Condition(condition, parameters) : PddlJunction.True;
         List<PddlEffect> effects = parts.TryGetValue(":effect", out PddlForm? effect) ? formulas.Effects(effect, parameters) : [];
-        firstCharge ??= effects.SelectMany(group => group.Charges).FirstOrDefault()?.Place;
-        task.Actions.Add(new PddlAction(name, parameters, precondition, effects));
+        task.Actions.Add(new PddlAction(name, parameters, precondition, effects) { Place = section.Items[1].Place });
     }
 
-    private static Dictionary<string, PddlForm> PartsOf(PddlForm action)
+    private static Dictionary<string, PddlForm> PartsOf(PddlForm action, string[] allowed)
     {
         Dictionary<string, PddlForm> parts = [];
         foreach (PddlForm[] pair in action.Items[2..].Chunk(2))
         {
             PddlForm key = pair[0];
-            if (key.Word is not { } word || !ActionParts.Contains(word))
+            if (key.Word is not { } word || !allowed.Contains(word))
             {
-                string hint = Spelling.Suggest(key.Word ?? "", ActionParts);
-                throw new SyntaxException(key.Place, key.Expected(":parameters, :precondition or :effect").Message + hint);
+                string hint = Spelling.Suggest(key.Word ?? "", allowed);
+                throw new SyntaxException(key.Place, key.Expected($"{string.Join(", ", allowed[..^1])} or {allowed[^1]}").Message + hint);
             }
             if (pair.Length == 1) throw new SyntaxException(key.Place, $"nothing follows {word}");
             if (!parts.TryAdd(word, pair[1])) throw new SyntaxException(key.Place, $"this action has {word} twice");
@@ -128,69 +136,13 @@ internal sealed class PddlReader
         return parts;
     }
 
-    private void ReadInitial(PddlForm form)
+    private void WarnOfUncountedCosts()
     {
-        budget.Tick(form.Items.Length);
-        switch (form)
-        {
-            case { Head: "=" }:
-                PddlForm[] sides = form.Operands(2, "(= (FUNCTION OBJECTS) NUMBER)");
-                if (sides[0].Head != PddlFormulaReader.TotalCost) SetValue(formulas.FunctionTerm(sides[0], []), sides[1]);
-                break;
-            case { Head: "at", Items: [_, { Word: not null }, { Word: null }] }:
-                throw new SyntaxException(form.Place, "timed initial literals are not supported", "unsupported");
-            case { Head: "oneof" or "or" or "unknown" } when !Vocabulary.Predicates.ContainsKey(form.Head):
-                throw new SyntaxException(form.Place, "an uncertain initial state is not supported, except in an action description",
-                    "unsupported");
-            case { Head: "and" }:
-                Array.ForEach(form.Items[1..], ReadInitial);
-                break;
-            case { Head: "not" }:
-                denied.Add(formulas.Atom(form.Operands(1, "(not ATOM)")[0], []));
-                break;
-            default:
-                PddlAtom atom = formulas.Atom(form, []);
-                if (atom.Predicate.IsDerived)
-                    throw new SyntaxException(form.Place, $"{atom.Predicate.Name} is derived, so the initial state cannot list it",
-                        "defined-fluent");
-                CheckTypes(atom);
-                atom.Predicate.Initial.Add(ObjectsOf(atom));
-                break;
-        }
-    }
-
-    private static void SetValue(PddlAtom term, PddlForm number)
-    {
-        (PddlPredicate function, int value) = (term.Predicate, PddlFormulaReader.Cost(number));
-        int row = function.Initial.Add(ObjectsOf(term));
-        if (row == function.Values.Count) function.Values.Add(value);
-        if (function.Values[row] != value) throw new SyntaxException(term.Place, $"this already has the value {function.Values[row]}",
-            "pddl-contradiction");
-    }
-
-    private void ReadGoal(PddlForm section)
-    {
-        task.Goal = formulas.Condition(section.Operands(1, "(:goal CONDITION); join several conditions with 'and'")[0], []);
-        foreach (PddlAtom atom in task.Goal.Atoms()) CheckTypes(atom);
-    }
-
-    private void ReadMetric(PddlForm section)
-    {
-        string? measure = section.Items is [_, { Word: "minimize" }, { Items.Length: <= 1 } form] ? form.Head ?? form.Word : null;
-        if (measure is not (PddlFormulaReader.TotalCost or "total-time"))
-            throw new SyntaxException(section.Place, "metrics over numeric fluents are not supported; only 'minimize (total-cost)' is",
-                "unsupported");
-        task.HasCosts = measure == PddlFormulaReader.TotalCost;
-    }
-
-    private void CheckTypes(PddlAtom atom)
-    {
-        foreach ((PddlArgument argument, PddlType type) in atom.Arguments.Zip(atom.Predicate.Types))
-        {
-            if (argument.IsVariable || type.Members.Contains(argument.Number)) continue;
-            string thing = Vocabulary.Objects[argument.Number];
-            diagnostics.Warning(atom.Place, $"{thing} is not of the type {type.Name}, which {atom.Predicate.Name} takes there",
-                "pddl-wrong-type");
-        }
+        static bool IsTotalCost(PddlAtom term) => term.Predicate.Name == PddlVocabulary.TotalCost;
+        if (task.IsTimed || task.Metric?.Expression is not (null or PddlTotalTime)) return;
+        IEnumerable<PddlUpdate> updates = task.Actions.SelectMany(action => action.Effects).SelectMany(effect => effect.Updates);
+        if (updates.FirstOrDefault(update => IsTotalCost(update.Target)) is not { } charge) return;
+        diagnostics.Warning(charge.Target.Place, "the problem has no (:metric minimize (total-cost)), so every action costs 1",
+            "pddl-no-metric");
     }
 }

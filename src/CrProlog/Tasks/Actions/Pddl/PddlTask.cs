@@ -1,4 +1,5 @@
 using CrProlog.Syntax;
+using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
@@ -13,15 +14,40 @@ internal sealed class PddlTask
 
     public PddlCondition Goal { get; set; } = PddlJunction.True;
 
-    /// <summary>Whether the problem asks for the least total cost. Otherwise every action costs 1.</summary>
-    public bool HasCosts { get; set; }
+    /// <summary>Without one, every action costs 1, and a timed plan is measured by its makespan.</summary>
+    public PddlMetric? Metric { get; set; }
+
+    /// <summary>What the timed initial literals do at each time.</summary>
+    public SortedDictionary<double, PddlEffect> Scheduled { get; } = [];
+
+    public bool IsTimed => Scheduled.Count > 0 || Actions.Exists(action => action.Course is not null);
 
     /// <summary>The number of variables.</summary>
     public int Slots { get; set; }
+
+    /// <summary>An error that names what only the search for plans can follow; null if the ground task has no such thing.</summary>
+    public Diagnostic? WhyOnlyPlans(Domain ground)
+    {
+        const string Rest = "which only 'plan' and 'popf' can follow";
+        if (Scheduled.Values.FirstOrDefault() is { } first)
+        {
+            Place literal = first.Changes.Concat(first.Updates.Select(update => update.Target)).First().Place;
+            return literal.Error($"this is a timed initial literal, {Rest}", "unsupported");
+        }
+        if (!ground.Numbers.Matter) return null;
+        HashSet<string> read = [.. ground.Numbers.Tests.Values.SelectMany(test => test.Expression.Quantities())
+            .Select(quantity => ground.Numbers.Names[quantity.Index].Name)];
+        PddlAtom[] changed = [.. Actions.SelectMany(action => action.AllEffects).SelectMany(effect => effect.Updates).Select(update => update.Target)];
+        PddlAtom culprit = Array.Find(changed, term => read.Contains(term.Predicate.Name)) ?? changed[0];
+        return culprit.Place.Error($"{culprit.Predicate.Name} is a numeric fluent that actions change, {Rest}", "unsupported");
+    }
 }
 
 /// <summary>A variable. No two of a task have the same slot.</summary>
-internal sealed record PddlVariable(string Name, int Slot, PddlType Type);
+internal sealed record PddlVariable(string Name, int Slot, PddlType Type)
+{
+    public PddlArgument AsArgument => new(Slot, IsVariable: true);
+}
 
 /// <summary>The slot of a variable, or the number of an object.</summary>
 internal readonly record struct PddlArgument(int Number, bool IsVariable);
@@ -29,6 +55,9 @@ internal readonly record struct PddlArgument(int Number, bool IsVariable);
 /// <summary>A condition in which only atoms and equalities are negated.</summary>
 internal abstract record PddlCondition
 {
+    /// <summary>Whether it is a conjunction of nothing.</summary>
+    public bool IsEmpty => this is PddlJunction { IsAnd: true, Parts: [] };
+
     public IEnumerable<PddlAtom> Atoms() => this switch
     {
         PddlAtom atom => [atom],
@@ -41,7 +70,10 @@ internal abstract record PddlCondition
         this is PddlJunction { IsAnd: true } junction ? junction.Parts.SelectMany(part => part.Conjuncts()) : [this];
 }
 
-internal sealed record PddlAtom(Place Place, PddlPredicate Predicate, PddlArgument[] Arguments, bool IsPositive) : PddlCondition;
+internal sealed record PddlAtom(Place Place, PddlPredicate Predicate, PddlArgument[] Arguments, bool IsPositive) : PddlCondition
+{
+    public bool IsSameAs(PddlAtom other) => Predicate == other.Predicate && Arguments.SequenceEqual(other.Arguments);
+}
 
 internal sealed record PddlEquality(PddlArgument Left, PddlArgument Right, bool IsPositive) : PddlCondition;
 
@@ -52,18 +84,28 @@ internal sealed record PddlJunction(bool IsAnd, PddlCondition[] Parts) : PddlCon
 
 internal sealed record PddlQuantifier(bool IsUniversal, PddlVariable[] Variables, PddlCondition Body) : PddlCondition;
 
-/// <summary>An increase of the total cost: by a function's value if there is one, else by the number.</summary>
-internal sealed record PddlCharge(Place Place, int Number, PddlAtom? Function);
-
 /// <summary>What an action does for each value of the variables that makes the condition true.</summary>
 internal sealed record PddlEffect(PddlVariable[] Variables, PddlCondition Condition)
 {
     public List<PddlAtom> Changes { get; } = [];
 
-    public List<PddlCharge> Charges { get; } = [];
+    public List<PddlUpdate> Updates { get; } = [];
+
+    /// <summary>For an effect at the end of a durative action: what must also have held at its start.</summary>
+    public PddlCondition AtStart { get; init; } = PddlJunction.True;
 }
 
-internal sealed record PddlAction(string Name, PddlVariable[] Parameters, PddlCondition Precondition, List<PddlEffect> Effects);
+/// <summary>For a durative action, the precondition and the effects are those of its start.</summary>
+internal sealed record PddlAction(string Name, PddlVariable[] Parameters, PddlCondition Precondition, List<PddlEffect> Effects)
+{
+    /// <summary>That of its name.</summary>
+    public required Place Place { get; init; }
+
+    /// <summary>Null unless it is durative.</summary>
+    public PddlCourse? Course { get; init; }
+
+    public IEnumerable<PddlEffect> AllEffects => Effects.Concat(Course?.EndEffects ?? []);
+}
 
 /// <summary>Derives its head for each value of the variables that makes the body true.</summary>
 internal sealed record PddlRule(PddlAtom Head, PddlVariable[] Variables, PddlCondition Body);

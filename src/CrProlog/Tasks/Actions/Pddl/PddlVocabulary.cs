@@ -13,9 +13,32 @@ internal sealed class PddlType(string name, int number)
 
     /// <summary>Its objects, those of its subtypes included.</summary>
     public SortedSet<int> Members { get; } = [];
+
+    /// <summary>For <c>(either ...)</c>, the types that it joins.</summary>
+    public PddlType[] Alternatives { get; set; } = [];
+
+    /// <summary>Whether an object could be of both types: one is, or one type lies under the other.</summary>
+    public bool MayShareWith(PddlType other)
+    {
+        if (Alternatives is not []) return Array.Exists(Alternatives, other.MayShareWith);
+        if (other.Alternatives is not []) return other.MayShareWith(this);
+        return IsUnder(other) || other.IsUnder(this) || Members.Overlaps(other.Members);
+    }
+
+    /// <summary>Whether it is the other type or a subtype of it. Every type is under the first, which is <c>object</c>.</summary>
+    public bool IsUnder(PddlType other)
+    {
+        HashSet<PddlType> above = [this];
+        Stack<PddlType> open = new(above);
+        while (open.TryPop(out PddlType? type))
+        {
+            foreach (PddlType parent in type.Parents.Where(above.Add)) open.Push(parent);
+        }
+        return other.Number == 0 || above.Contains(other);
+    }
 }
 
-/// <summary>A predicate, or a function that gives costs.</summary>
+/// <summary>A predicate, or a numeric function.</summary>
 internal sealed class PddlPredicate(string name, int number, PddlType[] types)
 {
     public string Name => name;
@@ -28,9 +51,12 @@ internal sealed class PddlPredicate(string name, int number, PddlType[] types)
     public TupleTable<int> Initial { get; } = new(types.Length);
 
     /// <summary>For a function, the value in each row of <see cref="Initial"/>.</summary>
-    public List<int> Values { get; } = [];
+    public List<double> Values { get; } = [];
 
     public bool IsChanged { get; set; }
+
+    /// <summary>For a function: whether something can give it a value where it has none.</summary>
+    public bool IsAssigned { get; set; }
 
     public bool IsDerived { get; set; }
 
@@ -42,7 +68,11 @@ internal sealed class PddlPredicate(string name, int number, PddlType[] types)
 /// </summary>
 internal sealed class PddlVocabulary
 {
+    /// <summary>The one function that needs neither a declaration nor a first value.</summary>
+    public const string TotalCost = "total-cost";
+
     private readonly Dictionary<string, PddlType> types = [];
+    private readonly List<PddlType[]> firstTypes = [];
     private readonly Dictionary<string, int> objectNumbers = [];
 
     public PddlVocabulary() => Everything = TypeNamed("object");
@@ -84,13 +114,24 @@ internal sealed class PddlVocabulary
         }
     }
 
-    public void DeclareObjects(PddlForm section, Budget budget)
+    public void DeclareObjects(PddlForm section, Diagnostics diagnostics, Budget budget)
     {
         foreach ((PddlForm item, PddlForm? kind) in TypedList(section.Items.AsSpan(1)))
         {
             string name = item.Name("the name of an object");
-            if (objectNumbers.TryAdd(name, Objects.Count)) Objects.Add(name);
-            Stack<PddlType> open = new(Alternatives(kind).Select(DeclaredType).Append(Everything));
+            PddlType[] kinds = Array.ConvertAll(Alternatives(kind), form => ImpliedType(form, diagnostics));
+            if (objectNumbers.TryAdd(name, Objects.Count))
+            {
+                Objects.Add(name);
+                firstTypes.Add(kinds);
+            }
+            else if (firstTypes[objectNumbers[name]] is [var first, ..] && kinds is [var second, ..]
+                && !first.IsUnder(second) && !second.IsUnder(first))
+            {
+                diagnostics.Warning(item.Place, $"{name} is declared as {first.Name} and as {second.Name}, so it is one object of both "
+                    + "types; letter case does not tell names apart", "pddl-wrong-type");
+            }
+            Stack<PddlType> open = new(kinds.Append(Everything));
             while (open.TryPop(out PddlType? type))
             {
                 budget.Tick();
@@ -99,16 +140,16 @@ internal sealed class PddlVocabulary
         }
     }
 
-    public void DeclarePredicate(PddlForm form) => Declare(Predicates, form, "predicate");
+    public void DeclarePredicate(PddlForm form, Diagnostics diagnostics) => Declare(Predicates, form, "predicate", diagnostics);
 
-    public void DeclareFunctions(PddlForm section)
+    public void DeclareFunctions(PddlForm section, Diagnostics diagnostics)
     {
         foreach ((PddlForm item, PddlForm? result) in TypedList(section.Items.AsSpan(1)))
         {
-            if (result is { Word: not ("number" or "int" or "integer") })
-                throw new SyntaxException(result.Place, "object fluents are not supported; a function can only give a cost",
+            if (result is { Word: not ("number" or "int" or "integer" or "float" or "real" or "double") })
+                throw new SyntaxException(result.Place, "object fluents are not supported; a function can only give a number",
                     "unsupported");
-            Declare(Functions, item, "function");
+            Declare(Functions, item.Word is null ? item : new PddlForm(item.Place, null, [item]), "function", diagnostics);
         }
     }
 
@@ -119,15 +160,22 @@ internal sealed class PddlVocabulary
         if (form.Word is not null) return DeclaredType(form);
         PddlType[] alternatives = Array.ConvertAll(Alternatives(form), DeclaredType);
         PddlType union = TypeNamed(string.Join(" or ", alternatives.Select(type => type.Name)));
+        if (alternatives.Length > 1) union.Alternatives = alternatives;
         if (union.Members.Count == 0) union.Members.UnionWith(alternatives.SelectMany(type => type.Members));
         return union;
     }
+
+    public bool HasObject(string name) => objectNumbers.ContainsKey(name);
 
     public int ObjectOf(PddlForm form) => Find(objectNumbers, form, "object");
 
     public PddlPredicate PredicateOf(PddlForm name) => Find(Predicates, name, "predicate");
 
-    public PddlPredicate FunctionOf(PddlForm name) => Find(Functions, name, "function");
+    public PddlPredicate FunctionOf(PddlForm name)
+    {
+        if (name.Word == TotalCost) Functions.TryAdd(TotalCost, new PddlPredicate(TotalCost, Functions.Count, []));
+        return Find(Functions, name, "function");
+    }
 
     private static T Find<T>(IReadOnlyDictionary<string, T> declared, PddlForm form, string kind)
     {
@@ -145,20 +193,30 @@ internal sealed class PddlVocabulary
         _ => throw type.Expected("a type, or (either ...)"),
     };
 
-    private void Declare(OrderedDictionary<string, PddlPredicate> declared, PddlForm form, string kind)
+    private void Declare(OrderedDictionary<string, PddlPredicate> declared, PddlForm form, string kind, Diagnostics diagnostics)
     {
         if (form.Items is []) throw form.Expected($"a {kind} such as (name ?x - type)");
         string name = form.Items[0].Name($"the name of a {kind}");
         List<PddlType> parameters = [];
         foreach ((PddlForm variable, PddlForm? type) in TypedList(form.Items.AsSpan(1)))
         {
-            variable.VariableName();
+            if (variable.Word is null) throw variable.Expected("a variable such as ?x");
+            foreach (PddlForm alternative in Alternatives(type)) ImpliedType(alternative, diagnostics);
             parameters.Add(TypeOf(type));
         }
         bool isNew = declared.TryAdd(name, new PddlPredicate(name, declared.Count, [.. parameters]));
         if (!isNew && declared[name].Types.Length != parameters.Count)
             throw new SyntaxException(form.Place, $"the {kind} {name} is declared twice, with different numbers of arguments",
                 "redefinition");
+    }
+
+    /// <summary>Declarations often use a type that :types leaves out. That is an error only if it looks like a misspelling.</summary>
+    private PddlType ImpliedType(PddlForm form, Diagnostics diagnostics)
+    {
+        string name = form.Name("the name of a type");
+        if (types.ContainsKey(name) || Spelling.Suggest(name, types.Keys).Length > 0) return DeclaredType(form);
+        diagnostics.Warning(form.Place, $"the type {name} is not declared in :types, so it is taken to be a new one", "pddl-undeclared");
+        return TypeNamed(name);
     }
 
     private PddlType DeclaredType(PddlForm form) => Find(types, form, "type");

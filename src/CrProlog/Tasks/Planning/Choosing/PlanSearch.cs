@@ -4,14 +4,11 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
-/// <summary>The actions in order, their cost, and whether it is proven that no plan of any length is cheaper.</summary>
-internal sealed record FoundPlan(ActionId[] Actions, long Cost, bool IsCheapest);
-
 /// <summary>
 /// One search for the plans of a problem, to be enumerated once. No method is best everywhere, so they take turns by
 /// counted work: A* with the solver for cheapest plans, and those two with the ways to improve a plan for quick ones.
 /// </summary>
-internal sealed class PlanSearch(PlanningProblem problem)
+internal sealed class PlanSearch(PlanningProblem problem) : IPlanListing
 {
     // Of A* and the solver, the one that did not raise the lower bound last gets this much less work. From an unknown
     // state the solver is mostly the better, and always has its share.
@@ -94,7 +91,7 @@ internal sealed class PlanSearch(PlanningProblem problem)
                 unshown = null;
             }
             if (bestCost <= LowerBound) break;
-            SearchStatus status = AdvanceUntilStopped(turns, ref stop);
+            SearchStatus status = turns.AdvanceUntilStopped(ref stop);
             if (status == SearchStatus.Exhausted) break;
             found = status == SearchStatus.Found ? turns.Result : null;
         }
@@ -102,19 +99,7 @@ internal sealed class PlanSearch(PlanningProblem problem)
         stop?.Throw();
     }
 
-    private static SearchStatus AdvanceUntilStopped(Turns<ActionId[]> search, ref ExceptionDispatchInfo? stop)
-    {
-        try
-        {
-            return search.Advance();
-        }
-        catch (Exception failure)
-            when (failure is OperationCanceledException or LimitReachedException or OutOfMemoryException or OutOfWorkException)
-        {
-            stop = ExceptionDispatchInfo.Capture(failure);
-            return SearchStatus.Exhausted;
-        }
-    }
+    public bool IsBest(FoundPlan last) => last.Cost <= LowerBound;
 
     private ActionId[]? NextPlan(ISearch<ActionId[]> search) => search.Next(afterEachPiece: () => Report(null));
 
@@ -145,7 +130,9 @@ internal sealed class PlanSearch(PlanningProblem problem)
     {
         long cost = problem.CostOf(plan);
         Progress?.Report(new PlanProgress(meter.States, LowerBound, cost));
-        return new FoundPlan(plan, cost, IsCheapest: cost <= LowerBound);
+        Domain domain = problem.Dynamics.Domain;
+        double? value = domain.Metric is { } metric ? metric.After(metric.CostWeight * cost, [.. domain.Numbers.Start]) : null;
+        return new FoundPlan(plan, cost, IsCheapest: cost <= LowerBound) { Value = value };
     }
 
     private void Report(long? bestCost)

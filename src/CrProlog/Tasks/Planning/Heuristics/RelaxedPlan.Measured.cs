@@ -1,13 +1,8 @@
-using CrProlog.Transitions;
-
 namespace CrProlog.Planning;
 
 /// <summary>When things can happen after the path to a state, in the units of the operators' weights.</summary>
 internal interface IRelaxedClock
 {
-    /// <summary>Since when a literal that the state has is true.</summary>
-    int ReadyAt(FluentLiteral literal);
-
     /// <summary>When the effects of an operator hold, if its needs do at the given time and it is done so many times.</summary>
     int FinishOf(int number, int needsReadyAt, int repeats);
 }
@@ -46,15 +41,14 @@ internal sealed partial class RelaxedPlan
     {
         meter.Spend(2L * relaxed.Size);
         Array.Fill(distance, DeadEnd);
-        Array.Fill(giver, NoRule - 1);
         untouched.CopyTo(rules, 0);
         queue.Clear();
         relaxed.NodesIn(state, start);
         foreach (int node in start)
         {
-            distance[node] = Clock is not null && relaxed.LiteralOf(node) is { } literal ? Clock.ReadyAt(literal) : 0;
+            distance[node] = 0;
             giver[node] = NoRule;
-            queue.Add(node, distance[node]);
+            queue.Add(node, 0);
         }
         while (queue.TryTake(out int node, out long cost))
         {
@@ -74,7 +68,7 @@ internal sealed partial class RelaxedPlan
         int once = DistanceAfter(rule, lastNeed, times: 1);
         foreach (int given in relaxed.Gives[rule])
         {
-            if (once >= distance[given] || giver[given] == NoRule) continue;
+            if (once >= distance[given]) continue;
             int times = RepeatsFor(number, given);
             int cost = times == 1 ? once : DistanceAfter(rule, lastNeed, times);
             if (cost >= distance[given]) continue;
@@ -110,7 +104,7 @@ internal sealed partial class RelaxedPlan
         bool needsNothingMore = true;
         foreach (int need in relaxed.Needs[rule])
         {
-            needsNothingMore &= giver[need] == NoRule || (Clock is null && distance[need] == 0);
+            needsNothingMore &= distance[need] == 0;
             Use(need);
         }
         isPreferred[number] |= needsNothingMore;

@@ -36,7 +36,7 @@ internal sealed class UpToFirst<T>(ISearch<T> search) : ISearch<T>
     }
 }
 
-internal static class Searches
+internal static partial class Searches
 {
     /// <summary>Runs a search until its next result. Returns null if there is none.</summary>
     public static T? Next<T>(this ISearch<T> search, Action? afterEachPiece = null) where T : class
