@@ -14,7 +14,13 @@ internal sealed class Flags
         new("--const", "-c") { Description = "Sets a constant, overriding its #const.", HelpName = "name=value" };
 
     public Option<string[]> Facts { get; } =
-        new("--facts") { Description = "Adds facts that are given as JSON values, not as program text.", HelpName = "FILE" };
+        new("--facts") { Description = "Adds the facts of a CSV, TSV or JSON file.", HelpName = "[PREDICATE=]FILE" };
+
+    public Option<string[]> Header { get; } = new("--header")
+    {
+        Description = "Whether a table of --facts has a header. [default: by its content]",
+        HelpName = "[PREDICATE=]yes|no",
+    };
 
     public Option<string> Messages { get; } = Word("--messages", "The form of errors and warnings. [default: text]", "text", "json");
 
@@ -58,7 +64,7 @@ internal sealed class Flags
         Integer("--max-memory", 1, long.MaxValue >> 20, "The most memory, in megabytes. [default: a third of the machine's]");
 
     /// <summary>What every command that reads input accepts.</summary>
-    public Option[] Common => [Constants, Facts, Dialect, TimeLimit, MaxDepth, MaxRounds, MaxMemory, Statistics, Messages];
+    public Option[] Common => [Constants, Facts, Header, Dialect, TimeLimit, MaxDepth, MaxRounds, MaxMemory, Statistics, Messages];
 
     /// <summary>What every command that searches a logic program accepts.</summary>
     public Option[] Search => [Semantics, Minimality, Threads];

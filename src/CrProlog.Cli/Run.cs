@@ -3,6 +3,7 @@ using System.Diagnostics;
 using CrProlog.Cli.Commands;
 using CrProlog.Cli.Hosting;
 using CrProlog.Cli.Output;
+using CrProlog.Cli.Tables;
 
 namespace CrProlog.Cli;
 
@@ -16,6 +17,9 @@ internal sealed class Run : IDisposable
     private readonly List<(string Name, double Value)> statistics = [];
     private readonly long start = Stopwatch.GetTimestamp();
     private byte[]? standardInput;
+
+    // Those of --facts. They are read once, though --raise reads the program for each value.
+    private List<Term>? facts;
 
     public Run(ParseResult parsed, Flags flags, Terminal terminal, CancellationToken interrupt)
     {
@@ -140,7 +144,8 @@ internal sealed class Run : IDisposable
         }
         foreach (string definition in Get(flags.Constants) ?? []) Define(builder, definition);
         if (TriedConstant is var (name, value)) Define(builder, $"{name}={value}");
-        foreach (string file in Get(flags.Facts) ?? []) FactFile.AddTo(builder, file, Token);
+        facts ??= new FactFiles(this, Get(flags.Header) ?? []).Read(Get(flags.Facts) ?? []);
+        foreach (Term fact in facts) builder.AddFact(fact);
         Terminal.Client?.AddTo(builder, Token);
         return builder;
     }

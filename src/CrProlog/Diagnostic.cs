@@ -59,6 +59,8 @@ public sealed class Diagnostic
     public override string ToString()
     {
         string severity = (IsError, IsNote) switch { (true, _) => "error", (_, true) => "note", _ => "warning" };
-        return Line == 0 ? $"{File}: {severity}: {Message}" : $"{File}:{Line}:{Column}: {severity}: {Message}\n{Excerpt}";
+        if (Line == 0) return $"{File}: {severity}: {Message}";
+        string heading = $"{File}:{Line}:{Column}: {severity}: {Message}";
+        return string.IsNullOrEmpty(Excerpt) ? heading : $"{heading}\n{Excerpt}";
     }
 }

@@ -19,7 +19,10 @@ public sealed class LogicProgram
         (aspif, Limits) = (read.Aspif, budget.Limits);
         read.Tree.Symbols.MaxMemory = Limits.MaxMemory;
         if (aspif is not null && read.Tree.Facts.Count > 0)
-            throw new InvalidOperationException("Facts cannot be added to a ground program in aspif.");
+        {
+            Place facts = new(read.Tree.Sources[SyntaxTree.CallerSource], 0, 0);
+            throw new ProgramException(facts.Error("facts cannot be added to a ground program in aspif", "unsupported"));
+        }
         LoweredProgram.Normalise(read.Tree, read.Sorts, read.Diagnostics, budget);
         foreach (Place declaration in read.Tree.Abducibles.Values.Take(1))
             read.Diagnostics.Warning(declaration,
@@ -28,7 +31,7 @@ public sealed class LogicProgram
         if (read.Tree.IncrementalMode is not null) incrementalMode = new IncrementalMode(read.Tree, read.Diagnostics, budget);
         Lowered = LoweredProgram.Lower(read.Tree, read.Sorts, read.Diagnostics, budget);
         CallerAtoms = new CallerAtoms(read.Tree);
-        CallerAtoms.CheckFacts(FactsOfCaller(read.Tree), read.Diagnostics);
+        CallerAtoms.CheckFacts(DataFit.FactsOfCaller(read.Tree), read.Diagnostics, budget);
         Warnings = read.Diagnostics.All;
     }
 
@@ -114,7 +117,7 @@ public sealed class LogicProgram
         if (Lowered.Tree.Parts.Count > 0)
             diagnostics.Note(Lowered.Tree.Parts.Values.First(),
                 "only the part 'base' is grounded; '#include <incmode>.' grounds 'step' and 'check' too", "ungrounded-part");
-        CallerAtoms.CheckFacts(atoms, diagnostics);
+        CallerAtoms.CheckFacts(atoms, diagnostics, budget);
         GroundTables grounded = budget.OnDeepStack(() =>
         {
             SymbolTable symbols = Lowered.Tree.Symbols.Clone();
@@ -152,10 +155,6 @@ public sealed class LogicProgram
             return atoms;
         });
     }
-
-    private static IEnumerable<Term> FactsOfCaller(SyntaxTree tree) => Enumerable.Range(0, tree.Facts.Count)
-        .Where(index => tree.Facts[index].Source == SyntaxTree.CallerSource)
-        .Select(index => new Term(tree.Symbols, tree.Facts[index].Atom));
 
     private GroundProgram GroundAllSteps(Term[] facts, Budget budget)
     {

@@ -1,12 +1,18 @@
 using System.CommandLine;
 using CrProlog.Cli.Html;
 using CrProlog.Cli.Output;
+using CrProlog.Cli.Tables;
 
 namespace CrProlog.Cli.Commands;
 
 internal sealed class SolveCommand : TaskCommand
 {
-    private readonly Option<string> format = Flags.Format("text", "json", "sparc", "html");
+    private readonly Option<string> format = Flags.Format("text", "json", "sparc", "html", "csv");
+    private readonly Option<string> table = new("--table")
+    {
+        Description = "The predicate for --format csv, as link, link/2 or link(from,to). [default: the only one shown]",
+        HelpName = "PREDICATE",
+    };
     private readonly Option<bool> supports = new("--supports") { Description = "Lists one answer for each set of applied cr-rules." };
     private readonly Option<bool> project =
         new("--project") { Description = "Lists one answer for each set of #project atoms, or else of shown ones." };
@@ -20,7 +26,8 @@ internal sealed class SolveCommand : TaskCommand
     private readonly RaiseFlag raise = new();
 
     public SolveCommand(Flags flags) : base("solve", "Lists the answers of a program.", "solve PROGRAM -n 0") =>
-        Accept(flags, [flags.Count, supports, project, consequences, subsets, ranked, seed, raise.Option, .. flags.Search, format]);
+        Accept(flags,
+            [flags.Count, supports, project, consequences, subsets, ranked, seed, raise.Option, .. flags.Search, format, table]);
 
     /// <summary>The search that the flags ask for.</summary>
     public SolveOptions OptionsOf(Run run) => run.SolveOptions with
@@ -36,16 +43,25 @@ internal sealed class SolveCommand : TaskCommand
     {
         SolveOptions options = OptionsOf(run);
         string? heading = options.Listing switch { Listing.Brave => "In some answer", Listing.Cautious => "In every answer", _ => null };
+        if (run.Get(format) != "csv") run.Refuse("--format csv", table);
         if (run.Get(format) == "html") return SolveReport.Write(run, options, heading, raise);
         IAnswerWriter writer = run.Get(format) switch
         {
             "json" => new JsonAnswerWriter(run) { Listing = options.Listing },
+            "csv" => new TableWriter(run, ChosenTable(run), numbersAnswers: run.Count != 1 && heading is null),
             "sparc" => new SparcAnswerWriter(run),
             _ => new TextAnswerWriter(run, heading) { IsRanked = options.IsRanked },
         };
         return run.Get(raise.Option) is null
             ? AnswerListing.Write(run, writer, () => run.Solve(run.Read(), options))
             : WriteRaised(run, writer, options);
+    }
+
+    private TableName? ChosenTable(Run run)
+    {
+        if (run.Get(table) is not { } written) return null;
+        return TableName.Parse(written) ??
+            throw new UsageException($"--table takes a predicate, such as link, link/2 or link(from,to), not '{written}'");
     }
 
     private SubsetChoice SubsetsOf(Run run)

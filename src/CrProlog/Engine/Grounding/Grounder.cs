@@ -62,6 +62,7 @@ internal sealed class Grounder
         Tables.Cancellation = Budget.Cancellation;
         LoadTextFacts();
         LoadFacts([.. facts, .. guards]);
+        foreach (Symbol fact in facts) context.CallerValues.AddFact(fact);
         if (Tables.HasLaterSteps)
         {
             standing = source.Rules.FindAll(IsStanding);
@@ -84,6 +85,7 @@ internal sealed class Grounder
     {
         StartLaterStep(addsFacts: true);
         LoadFacts(facts);
+        foreach (Symbol fact in facts) context.CallerValues.AddFact(fact);
         List<Rule> affected = grounded.AffectedBy(facts.Select(Tables.Symbols.SignatureOf), Budget);
         if (affected.Count(rule => rule.IsPlain) > MostPlainRulesResumed) throw new CannotResumeException();
         Run(affected);
@@ -132,6 +134,7 @@ internal sealed class Grounder
             Budget.Tick();
             if (isLoaded[fact.Atom.Payload]) continue;
             isLoaded[fact.Atom.Payload] = true;
+            if (fact.Source == SyntaxTree.CallerSource) context.CallerValues.AddFact(fact.Atom);
             if (!relations.TryGetValue(Key(fact.Atom), out Relation? relation))
             {
                 relations[Key(fact.Atom)] = relation = Tables.RelationOf(symbols.SignatureOf(fact.Atom));

@@ -1,4 +1,6 @@
+using CrProlog.Collections;
 using CrProlog.Grounding;
+using CrProlog.Lowering;
 using CrProlog.Syntax;
 
 namespace CrProlog.Restoring;
@@ -7,9 +9,15 @@ namespace CrProlog.Restoring;
 internal sealed class CallerAtoms(SyntaxTree tree)
 {
     private readonly Lazy<HashSet<Signature>> mentioned = new(() => Mentioned(tree));
+    private DataFit? fit;
 
-    public void CheckFacts(IEnumerable<Term> facts, Diagnostics diagnostics)
+    public void CheckFacts(IReadOnlyList<Term> facts, Diagnostics diagnostics, Budget budget)
     {
+        if (facts.Count == 0) return;
+
+        // Two threads may each make one, which does no harm.
+        fit ??= budget.OnDeepStack(() => new DataFit(tree, budget));
+        fit.Check(facts, diagnostics, budget);
         foreach (Term fact in facts.DistinctBy(SignatureOf).Where(fact => !mentioned.Value.Contains(SignatureOf(fact))))
         {
             if (!diagnostics.IsFirstAbout(SignatureOf(fact))) continue;
@@ -24,7 +32,7 @@ internal sealed class CallerAtoms(SyntaxTree tree)
             Warn(atom, "<assumptions>", $"no fact or rule can derive {atom}, so it is in no answer", "underivable-assumption", diagnostics);
     }
 
-    private static Signature SignatureOf(Term atom) => new(atom.IsNegated ? "-" + atom.Name : atom.Name, atom.Arguments.Count);
+    private static Signature SignatureOf(Term atom) => new(atom.IsNegated ? "-" + atom.Name : atom.Name, atom.Arity);
 
     private static HashSet<Signature> Mentioned(SyntaxTree tree)
     {

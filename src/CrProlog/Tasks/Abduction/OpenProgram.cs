@@ -23,6 +23,7 @@ public sealed class OpenProgram
         if (read.Aspif is not null || read.Sorts is not null) throw Unsupported(read);
         read.Tree.RefuseParts(read.Diagnostics, "a program for abduction");
         LoweredProgram.Normalise(read.Tree, null, read.Diagnostics, budget);
+        DataFit.CheckOnce(read.Tree, read.Diagnostics, budget);
         (theory, limits) = (new OpenTheory(read.Tree, read.Diagnostics, budget), budget.Limits);
         domains = new Domains(theory, budget);
         recogniser = new Recogniser(theory, domains, budget);

@@ -15,6 +15,7 @@ internal sealed class AggregateStep : Step
     private Symbol[] values = [];
     private GroundLit tested;
     private int next;
+    private bool hasCheckedValues;
 
     public AggregateStep(Frame frame, AggregateGrounder grounder, Guard? assigned, int assignedSlot)
     {
@@ -39,6 +40,7 @@ internal sealed class AggregateStep : Step
         foreach ((Comparator comparator, CompiledTerm bound) in guards)
         {
             if (bound.Value is not { IsDefined: true } value) return false;
+            if (!frame.Context.CallerValues.IsEmpty) CheckKinds(value);
             if (tested != GroundLit.False) tested = definitions.And(tested, instance.Compare(comparator, value));
         }
         if (assignedSlot < 0) return Accept(tested);
@@ -54,6 +56,22 @@ internal sealed class AggregateStep : Step
             if (Accept(frame.Context.Definitions.And(tested, instance!.Compare(Comparator.Equal, values[next++])))) return true;
         }
         return false;
+    }
+
+    private void CheckKinds(Symbol bound)
+    {
+        CallerValues given = frame.Context.CallerValues;
+        Aggregate aggregate = grounder.Aggregate;
+        if (aggregate.Function is not (AggregateFunction.Min or AggregateFunction.Max))
+        {
+            given.CheckAgainstNumber(frame, aggregate.Place, bound, meansNumbers: true);
+            return;
+        }
+
+        // Listing the values of a least or greatest term takes time, so one instance stands for all.
+        if (hasCheckedValues || frame.Symbols.Kind(bound) != TermKind.Number || instance!.Values.Length == 0) return;
+        hasCheckedValues = true;
+        foreach (Symbol value in instance.Values) given.CheckAgainstNumber(frame, aggregate.Place, value, meansNumbers: true);
     }
 
     private bool Accept(GroundLit literal)

@@ -19,6 +19,8 @@ internal sealed class GroundingContext(GroundTables program, Diagnostics diagnos
 
     public MatchEstimates Estimates { get; } = new(program);
 
+    public CallerValues CallerValues { get; } = new(program.Symbols, budget);
+
     /// <summary>
     /// Whether a rule whose instances multiply may be split, or a constraint be left unground. Ground rules then no
     /// longer match the source one to one.

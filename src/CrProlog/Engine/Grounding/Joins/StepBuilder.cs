@@ -35,7 +35,7 @@ internal sealed class StepBuilder(Frame frame, HashSet<string> bound, Action<Com
         else if (right.Kind == ExprKind.Call) Steps.Add(new CallStep(frame, frame.SlotOf(left), right, isBound: !bound.Add(left.Name)));
         else if (!left.IsBoundBy(bound)) AddMatch(left, new CompiledTerm(frame, right));
         else if (!right.IsBoundBy(bound)) AddMatch(right, new CompiledTerm(frame, left));
-        else Steps.Add(new CompareStep(symbols, comparison.Comparator, new CompiledTerm(frame, left), new CompiledTerm(frame, right)));
+        else Steps.Add(new CompareStep(frame, comparison));
     }
 
     /// <summary>The slot for a value that a pattern must match: the variable's own if it is a new one, else a temporary.</summary>

@@ -3,13 +3,28 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Grounding;
 
-internal sealed class CompareStep(SymbolTable symbols, Comparator comparator, CompiledTerm left, CompiledTerm right) : Step
+internal sealed class CompareStep(Frame frame, Comparison comparison) : Step
 {
+    private readonly SymbolTable symbols = frame.Symbols;
+    private readonly Comparator comparator = comparison.Comparator;
+    private readonly CompiledTerm left = new(frame, comparison.Left), right = new(frame, comparison.Right);
+
     public override bool First()
     {
         Symbol x = left.Value, y = right.Value;
         if (x == Symbol.Undefined || y == Symbol.Undefined) return false;
-        return comparator <= Comparator.NotEqual ? x == y == (comparator == Comparator.Equal) : comparator.Holds(symbols.Compare(x, y));
+        if (comparator <= Comparator.NotEqual) return x == y == (comparator == Comparator.Equal);
+        if (!Symbol.AreSmall(x, y)) CheckKinds(x, y);
+        return comparator.Holds(symbols.Compare(x, y));
+    }
+
+    private void CheckKinds(Symbol x, Symbol y)
+    {
+        if (frame.Context.CallerValues.IsEmpty) return;
+        bool isLeftNumber = symbols.Kind(x) == TermKind.Number;
+        if (isLeftNumber == (symbols.Kind(y) == TermKind.Number)) return;
+        Expr number = isLeftNumber ? comparison.Left : comparison.Right;
+        frame.Context.CallerValues.CheckAgainstNumber(frame, comparison.Place, isLeftNumber ? y : x, !number.IsVariable);
     }
 }
 

@@ -48,7 +48,7 @@ internal sealed class IncrementalProgram(LoweredProgram source, GroundTables? al
     /// <summary>Joins facts with all rules so far. If they change what a step decided, all steps are grounded anew as one.</summary>
     public void AddFacts(Term[] facts)
     {
-        callerAtoms.CheckFacts(facts, diagnostics);
+        callerAtoms.CheckFacts(facts, diagnostics, budget);
         if (!hasStarted)
         {
             steps[0].Facts.AddRange(facts);

@@ -1,5 +1,6 @@
 using CrProlog.Collections;
 using CrProlog.Grounding;
+using CrProlog.Lowering;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
 using CrProlog.Transitions;
@@ -29,6 +30,7 @@ internal sealed class Instantiation(SyntaxTree tree, Diagnostics diagnostics, Bu
         new SuspectNames(background, declared, diagnostics, budget).Warn(statements);
 
         GroundTables ground = Background.Ground(tree, diagnostics, budget);
+        DataFit.CheckOnce(tree, diagnostics, budget);
         DomainBuilder builder = new(new Domain(ground.Symbols, tree.Constants), declared, diagnostics, budget);
         foreach ((int index, ActionStatement statement) in statements.Index().OrderBy(entry => !entry.Item.IsDeclaration))
         {
