@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using CrProlog.Cli.Clingo;
 using CrProlog.Cli.Commands;
 using CrProlog.Cli.Protocol;
 
@@ -13,6 +14,7 @@ internal static class CommandLine
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken interrupt)
     {
+        if (arguments is [ClingoCommand.Name, .. var forClingo]) return ClingoCommand.Run(forClingo, terminal, interrupt);
         Flags flags = new();
         Command root = new("crprolog", "Diagnosis, planning and abduction with logic programs.")
         {
@@ -24,6 +26,7 @@ internal static class CommandLine
             new PlanCommand(flags),
             new AgentCommand(flags),
             new ExplainCommand(flags),
+            new Command(ClingoCommand.Name, ClingoCommand.Description),
             new SparcCommand(flags),
             new LspCommand(),
             new ServeCommand(),

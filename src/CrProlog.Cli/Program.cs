@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using CrProlog;
 using CrProlog.Cli;
+using CrProlog.Cli.Clingo;
 using CrProlog.Cli.Hosting;
 
 Limits limits = ProcessMemory.Prepare();
@@ -23,4 +24,8 @@ using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Inte
 // On Windows this is Ctrl-Break, the only interrupt that one process can send to another.
 using var onBreak = OperatingSystem.IsWindows() ? PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Interrupt) : null;
 ParentWatch.Start();
-return CommandLine.Run(args, Terminal.OfProcess() with { Limits = limits }, interrupt.Token);
+
+// A link named clingo shows in the first argument, and a copy in the path of the process.
+bool isClingo = ClingoCommand.IsItsName(Environment.GetCommandLineArgs()[0]) || ClingoCommand.IsItsName(Environment.ProcessPath);
+string[] arguments = isClingo ? [ClingoCommand.Name, .. args] : args;
+return CommandLine.Run(arguments, Terminal.OfProcess() with { Limits = limits }, interrupt.Token);

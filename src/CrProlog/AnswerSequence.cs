@@ -124,8 +124,8 @@ public sealed class AnswerSequence : IEnumerable<Answer>
                 bool isLast = found == 1 && call.HasOneResult;
                 IsComplete = isLast && opened.HasOneCall;
                 yield return answer;
-                lastCallIsComplete = isLast || found != options.MaxAnswers;
-                if (isLast || found == options.MaxAnswers) break;
+                lastCallIsComplete = isLast || found != call.MaxAnswers;
+                if (isLast || found == call.MaxAnswers) break;
                 opened.Budget.Cancellation.ThrowIfCancellationRequested();
             }
             call.Unproven = null;

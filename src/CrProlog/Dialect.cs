@@ -17,4 +17,10 @@ public enum Dialect
 
     /// <summary>SPARC's, to the letter: a declared <c>prefer</c> is an ordinary predicate, and <c>r1..r12</c> has one member.</summary>
     Sparc,
+
+    /// <summary>
+    /// clingo 5's to the letter, plus cr-rules: <c>a, b.</c> is a disjunction, and the forms of other tools and of the papers
+    /// are errors.
+    /// </summary>
+    StrictClingo,
 }

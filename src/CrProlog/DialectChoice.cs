@@ -104,5 +104,8 @@ internal sealed class DialectChoice(ProgramBuilder builder, List<SourceText> tex
     }
 
     private ProgramReader NewReader(Func<SourceText, Dialect> dialectOf) =>
-        new(budget, builder.AllowIncludes, dialectOf, followsSparc: builder.Dialect == Dialect.Sparc);
+        new(budget, builder.AllowIncludes, dialectOf, followsSparc: builder.Dialect == Dialect.Sparc)
+        {
+            Tree = { IsStrictClingo = builder.Dialect == Dialect.StrictClingo },
+        };
 }

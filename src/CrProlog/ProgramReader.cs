@@ -38,12 +38,12 @@ internal sealed class ProgramReader(Budget budget, bool allowIncludes, Func<Sour
         }
 
         // A text without sections adds rules to the SPARC program beside it.
-        bool sortAtoms = sources.Exists(SparcParser.Recognises);
+        bool sortAtoms = sources.Exists(IsSparc);
         sources.ForEach(Enqueue);
         while (unread.Count > 0)
         {
             (SourceText source, Tree.OpenPart) = unread.Dequeue();
-            if (SparcParser.Recognises(source))
+            if (IsSparc(source))
             {
                 Sorts ??= new SortSchema { IsStrict = followsSparc };
                 new SparcParser(source, Tree, Sorts, Diagnostics, budget, Include).Read();
@@ -52,11 +52,14 @@ internal sealed class ProgramReader(Budget budget, bool allowIncludes, Func<Sour
         }
     }
 
+    private bool IsSparc(SourceText source) => !Tree.IsStrictClingo && SparcParser.Recognises(source);
+
     private void ReadRules(SourceText source, bool sortAtoms)
     {
         Dialect dialect = dialectOf(source);
         bool isOld = !sortAtoms && dialect is Dialect.Gringo3 or Dialect.Lparse;
-        TokenReader tokens = new(source, Diagnostics, budget, isOld ? Lexicon.Old(source) : Lexicon.Clingo with { HasSorts = sortAtoms });
+        Lexicon today = Lexicon.Clingo with { HasSorts = sortAtoms, HasSlashComments = !Tree.IsStrictClingo };
+        TokenReader tokens = new(source, Diagnostics, budget, isOld ? Lexicon.Old(source) : today);
         tokens.ForEachStatement(isOld
             ? new OldStatementParser(tokens, Tree, Include, dialect).Statement
             : new StatementParser(tokens, Tree, Include, sortAtoms).Statement);

@@ -71,6 +71,9 @@ public enum SubsetChoice
     /// Advice with an open condition, or a level without a sign, ends the search with <see cref="NotSupportedException"/>.
     /// </summary>
     Advised = 4,
+
+    /// <summary>Beside <see cref="Minimal"/> or <see cref="Maximal"/>: the sets have all atoms, also those that are not shown.</summary>
+    OfAllAtoms = 8,
 }
 
 /// <summary>Settings for one search.</summary>
@@ -113,6 +116,13 @@ public sealed record SolveOptions
         init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
+    /// <summary>If given, takes the place of <see cref="MaxAnswers"/> where there are costs to optimise.</summary>
+    public long? MaxOptima
+    {
+        get;
+        init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
+
     /// <summary>
     /// How many searches race each other, from 1 to 256. With one, the default, results come in the same order every time.
     /// </summary>
@@ -143,6 +153,8 @@ public sealed record SolveOptions
             throw new ArgumentException("Ranking needs optimisation.", nameof(options));
         if (options.Subsets.HasFlag(SubsetChoice.Minimal | SubsetChoice.Maximal))
             throw new ArgumentException("Sets are either minimal or maximal.", nameof(options));
+        if ((options.Subsets & ~SubsetChoice.Advised) == SubsetChoice.OfAllAtoms)
+            throw new ArgumentException("Sets of all atoms must be minimal or maximal.", nameof(options));
         bool listsOtherwise = options.IsRanked || options.Listing is Listing.Supports or Listing.Brave or Listing.Cautious;
         if (options.Subsets != SubsetChoice.None && listsOtherwise)
             throw new ArgumentException("Subsets do not go with ranking, supports or consequences.", nameof(options));

@@ -25,6 +25,11 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
     /// <summary>What has been found but not proven: the cheapest answer so far, or the consequences of those seen.</summary>
     public Answer? Unproven { get; set; }
 
+    /// <summary>How many results are wanted; 0 for all.</summary>
+    public long MaxAnswers => tables.Costs.Count > 0 && !options.SkipsOptimisation
+        ? options.MaxOptima ?? options.MaxAnswers
+        : options.MaxAnswers;
+
     public bool HasAnswered { get; private set; }
 
     /// <summary>After the first result: whether there can be no other.</summary>
@@ -37,7 +42,7 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
     private bool IsRanked => options.IsRanked && program.Objectives.Length > 0;
 
     /// <summary>The literals of which each answer should hold a maximal set; null if no sets are compared.</summary>
-    private Lit[]? Wanted => options.Subsets == SubsetChoice.None ? null : field ??= FindWanted();
+    private Lit[]? Wanted => options.Subsets == SubsetChoice.None ? null : field ??= ComparedLiterals.Wanted(program, options);
 
     /// <summary>Begins the call, if there are premises, and gives its answers. Any literal may be read.</summary>
     public AnswerSpace Open() => Open(reads: null, dearerThan: null);
@@ -102,7 +107,7 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
     /// <summary>Null where answers that differ only in other atoms are listed apart.</summary>
     private Lit[]? ReadLiterals()
     {
-        if (ListsAllApart && options.MaxAnswers != 1) return null;
+        if (ListsAllApart && MaxAnswers != 1) return null;
         if (options.Listing != Listing.Projections && Wanted is null) return program.ShownWithThoseOfTheSemantics;
         return program.WithThoseOfTheSemantics(program.Shown.Literals.Concat(Distinguishing()));
     }
@@ -115,22 +120,6 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
         _ => program.Shown.Literals,
     };
 
-    private Lit[]? FindWanted()
-    {
-        Dictionary<GroundLit, bool> values = options.Subsets.HasFlag(SubsetChoice.Advised) ? AdvisedValues.Of(program) : [];
-        if (options.Subsets == SubsetChoice.Advised && values.Count == 0) return null;
-        List<Lit> wanted = [.. values.Select(entry => solver.LiteralOf(entry.Key).NegatedIf(!entry.Value))];
-        if (options.Subsets == SubsetChoice.Advised) return [.. wanted];
-
-        IEnumerable<GroundLit> compared = options.Listing == Listing.Projections && tables.Projected is { } projected
-            ? projected
-            : tables.Shown.ToArray().Select(shown => shown.Literal);
-        bool wantsFew = options.Subsets.HasFlag(SubsetChoice.Minimal);
-        foreach (GroundLit atom in compared.Where(atom => !values.ContainsKey(atom)))
-            wanted.Add(solver.LiteralOf(atom).NegatedIf(wantsFew));
-        return [.. wanted.Where(literal => !literal.IsConstant).Distinct()];
-    }
-
     private IEnumerable<Model> Optima(AnswerSpace space)
     {
         space.Improved = model =>
@@ -141,7 +130,7 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
         if (Wanted is { } wanted) return new SubsetListing(space, wanted).Models();
         return options.Listing is Listing.ShownSets or Listing.Projections
             ? space.ListDistinct(Distinguishing())
-            : space.List(onePerSupport: options.Listing == Listing.Supports, wantsOne: options.MaxAnswers == 1);
+            : space.List(onePerSupport: options.Listing == Listing.Supports, wantsOne: MaxAnswers == 1);
     }
 
     /// <summary>The optima, then the optima of the rest, and so on. What is listed once is listed at its lowest cost.</summary>

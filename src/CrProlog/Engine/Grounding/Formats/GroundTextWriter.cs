@@ -15,6 +15,7 @@ internal sealed class GroundTextWriter
     private readonly Vec<byte> text;
     private readonly (Relation? Relation, int Row)[] names;
     private readonly string auxiliary = "_aux";
+    private bool hasWrittenAuxiliary;
 
     public GroundTextWriter(GroundTables program, ByteSink output)
     {
@@ -176,6 +177,11 @@ internal sealed class GroundTextWriter
             if (AsAtom(shown) is { } predicate) shownAtoms[predicate] = shownAtoms.GetValueOrDefault(predicate) + 1;
         HashSet<Signature> whole = [.. shownAtoms.Keys.Where(predicate => shownAtoms[predicate] == program.Relations[predicate].Count)];
         if (addedPreferences) whole.Remove(Signature.Prefer);
+
+        // Where every atom is shown and nothing else, the text needs no #show.
+        bool showsOnlyAtoms = whole.Sum(predicate => shownAtoms[predicate]) == program.Shown.Count;
+        bool showsAllAtoms = NamedRelations.All(relation => relation.Count == 0 || whole.Contains(relation.Predicate));
+        if (showsOnlyAtoms && showsAllAtoms && !hasWrittenAuxiliary && !addedPreferences) return;
         output.EndLine("#show.");
         foreach (Signature predicate in whole) output.EndLine($"#show {predicate}.");
         foreach (ShownTerm shown in program.Shown)
@@ -235,6 +241,7 @@ internal sealed class GroundTextWriter
     {
         if (literal.IsNegative) text.Append("not ");
         (Relation? relation, int row) = names[literal.Atom];
+        hasWrittenAuxiliary |= relation is null && !literal.IsConstant;
         if (relation is not null) WriteAtom(relation, row);
         else text.Append(literal.IsConstant ? "#true" : $"{auxiliary}({literal.Atom})");
     }

@@ -8,11 +8,14 @@ namespace CrProlog.Syntax;
 /// <param name="sortAtoms">Whether <c>#name(...)</c> is an atom, as in SPARC.</param>
 internal sealed class RuleParser(TokenReader tokens, TermParser terms, bool sortAtoms)
 {
+    /// <summary>Whether a comma joins the atoms of a disjunction, and the words <c>v</c> and <c>or</c> do not.</summary>
+    public bool IsStrictClingo { get; init; }
+
     public Rule Rule()
     {
         RuleFrame frame = new(tokens, terms);
         List<Element> head = [];
-        for (bool hasMore = frame.HasHead; hasMore; hasMore = tokens.Skip(TokenKind.Semicolon) || RuleFrame.SkipOr(tokens))
+        for (bool hasMore = frame.HasHead; hasMore; hasMore = SkipDisjunction())
         {
             Literal literal = Literal(inHead: true);
             if (literal is Aggregate { Sign: Sign.Positive } choice && head.Count == 0)
@@ -56,6 +59,12 @@ internal sealed class RuleParser(TokenReader tokens, TermParser terms, bool sort
         do AddChain(Plain(Literal(inHead: false)), condition);
         while (tokens.Skip(TokenKind.Comma));
         return [.. condition];
+    }
+
+    private bool SkipDisjunction()
+    {
+        if (tokens.Skip(TokenKind.Semicolon)) return true;
+        return IsStrictClingo ? tokens.Skip(TokenKind.Bar) || tokens.Skip(TokenKind.Comma) : RuleFrame.SkipOr(tokens);
     }
 
     private static Literal Plain(Literal literal) =>

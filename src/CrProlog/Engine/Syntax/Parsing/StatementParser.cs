@@ -28,7 +28,7 @@ internal sealed class StatementParser
     {
         (this.tokens, this.tree, this.include) = (tokens, tree, include);
         Terms = terms ?? new TermParser(tokens, tree.Symbols, tree.Functions);
-        rules = new RuleParser(tokens, Terms, sortAtoms);
+        rules = new RuleParser(tokens, Terms, sortAtoms) { IsStrictClingo = tree.IsStrictClingo };
         facts = new FactParser(tokens, Terms, tree.Symbols);
         Control = new ControlParser(tokens, Terms, rules, tree);
         weak = new WeakParser(tokens, Terms, rules, tree, mayOmitWeight: sortAtoms);
@@ -43,6 +43,7 @@ internal sealed class StatementParser
 
     public void Statement()
     {
+        if (tree.IsStrictClingo) BorrowedForms.Refuse(tokens);
         if (TryFact()) return;
         if (tokens.Kind == TokenKind.WeakIf) weak.Constraint();
         else if (tokens.Kind != TokenKind.Directive || !Directive()) tree.Add(rules.Rule());

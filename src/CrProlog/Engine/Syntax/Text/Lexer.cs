@@ -226,7 +226,7 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
             char c = text[Position];
             if (c == '%' && lexicon.HasBlockComments && At(Position + 1) == '*') SkipBlockComment();
             else if (c == '%') SkipLine();
-            else if (c == '/' && At(Position + 1) == '*') SkipSlashComment();
+            else if (c == '/' && At(Position + 1) == '*' && lexicon.HasSlashComments) SkipSlashComment();
             else if (c is > ' ' and < '\x7f') return;
             else if (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\x1A') Position++;
             else return;

@@ -6,6 +6,9 @@ namespace CrProlog.Syntax;
 /// <param name="HasSuffixes">Whether square brackets after a full stop may still belong to the statement.</param>
 internal sealed record Lexicon(bool HasBlockComments, bool HasSorts, bool HasSuffixes)
 {
+    /// <summary>Whether <c>/*</c> opens a comment, as it does in Prolog.</summary>
+    public bool HasSlashComments { get; init; } = true;
+
     public static Lexicon Clingo { get; } = new(HasBlockComments: true, HasSorts: false, HasSuffixes: true);
 
     public static Lexicon Sparc { get; } = new(HasBlockComments: false, HasSorts: true, HasSuffixes: true);

@@ -44,6 +44,9 @@ internal sealed class SyntaxTree
     /// <summary>Whether a text was read as gringo 3's or lparse's.</summary>
     public bool HasOldDialect { get; set; }
 
+    /// <summary>Whether the texts are read as <see cref="Dialect.StrictClingo"/>.</summary>
+    public bool IsStrictClingo { get; set; }
+
     /// <summary>How many <c>#minimize</c> and <c>#maximize</c> statements those texts have so far.</summary>
     public int OptimisationStatements { get; set; }
 
