@@ -18,6 +18,9 @@ internal sealed class Document(string uri, SourceFile file, int? version = null)
 
     public string Text => file.Text;
 
+    /// <summary>Whether it asks for the incremental mode.</summary>
+    public bool IsIncremental => Text.Contains("<incmode>", StringComparison.Ordinal);
+
     /// <summary>A position past the end of its line, or of the text, means that end.</summary>
     public int OffsetOf(Position position)
     {

@@ -8,27 +8,35 @@ internal sealed class Findings(Workspace workspace, Limits limits)
 {
     public MarkedProblem[] In(Document document, CancellationToken cancellation)
     {
-        Dictionary<string, string> texts = workspace.Texts();
-        texts[document.Path] = document.Text;
-        ProgramBuilder inputs = new() { Limits = limits, UnsavedFiles = texts };
-        string[] files = workspace.InputsFor(document.Path);
-        foreach (string file in files) inputs.AddFile(file);
-
-        // The reader of PDDL wants a whole task, so a domain that has no problem yet gets an empty one.
-        string? loneDomain = files is [var only] && workspace.LinksOf(only) is { WantedDomain: null } links ? links.DefinedDomain : null;
-        if (loneDomain is not null) inputs.AddText($"(define (problem none) (:domain {loneDomain}) (:init) (:goal (and)))");
-
         List<MarkedProblem> marked = [];
-        foreach (SourceProblem problem in SourceProblem.FindAll(inputs, cancellationToken: cancellation))
+        foreach (SourceProblem problem in OfProgram(document.Path, [document], cancellation))
         {
             Diagnostic message = problem.Diagnostic;
-            if (loneDomain is not null && message.Code is "pddl-no-metric" or "pddl-no-value") continue;
             if (FileUris.PathComparer.Equals(Path.GetFullPath(message.File), document.Path))
                 marked.Add(new MarkedProblem(MarkOf(message, document.RangeOf(problem.Span)), problem.Corrections));
             else if (message.IsError && LinkTo(Path.GetFullPath(message.File), document) is { } link)
                 marked.Add(new MarkedProblem(Forwarded(message, document.RangeOf(link.Span)), []));
         }
         return [.. marked];
+    }
+
+    /// <summary>The problems in all the files of the program that a file is read in.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="versions">Documents to read in place of the workspace's.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public IEnumerable<SourceProblem> OfProgram(string path, IEnumerable<Document> versions, CancellationToken cancellation)
+    {
+        Dictionary<string, string> texts = workspace.Texts();
+        foreach (Document version in versions) texts[version.Path] = version.Text;
+        ProgramBuilder inputs = new() { Limits = limits, UnsavedFiles = texts };
+        string[] files = workspace.InputsFor(path);
+        foreach (string file in files) inputs.AddFile(file);
+
+        // The reader of PDDL wants a whole task, so a domain that has no problem yet gets an empty one.
+        bool isLoneDomain = files is [var only] && workspace.LinksOf(only) is { DefinedDomain: not null, WantedDomain: null };
+        if (isLoneDomain) inputs.AddText("(define (problem none) (:init) (:goal (and)))");
+        return SourceProblem.FindAll(inputs, cancellationToken: cancellation)
+            .Where(problem => !(isLoneDomain && problem.Diagnostic.Code is "pddl-no-metric" or "pddl-no-value"));
     }
 
     private static Mark MarkOf(Diagnostic message, TextRange range)

@@ -37,10 +37,11 @@ internal sealed class LanguageServer
     {
         this.connection = connection;
         Client client = new(connection);
-        checker = new BackgroundChecker(workspace, new Findings(workspace, limits), client);
+        Findings findings = new(workspace, limits);
+        checker = new BackgroundChecker(workspace, findings, client);
         questions = new Questions(workspace, checker, client, limits);
         AddLifecycle();
-        AddRequests();
+        AddRequests(findings);
     }
 
     /// <summary>Serves until the client says "exit" or goes away. Returns whether it had asked for a shutdown first.</summary>
@@ -96,9 +97,10 @@ internal sealed class LanguageServer
         });
     }
 
-    private void AddRequests()
+    private void AddRequests(Findings findings)
     {
         Navigation navigation = new(workspace);
+        Renaming renaming = new(navigation, findings);
         OnPosition("textDocument/definition", navigation.Definitions);
         OnPosition("textDocument/documentHighlight", Navigation.Highlights);
         OnPosition("textDocument/hover", new Hovers(navigation).At);
@@ -106,8 +108,8 @@ internal sealed class LanguageServer
         OnPosition("textDocument/prepareRename", Renaming.Prepare);
         On("textDocument/references", (ReferenceParameters request) =>
             navigation.References(DocumentOf(request.TextDocument), request.Position, request.Context?.IncludeDeclaration ?? true));
-        On("textDocument/rename", (RenameParameters request) =>
-            new Renaming(navigation).Rename(DocumentOf(request.TextDocument), request.Position, request.NewName));
+        On("textDocument/rename", (RenameParameters request, CancellationToken cancellation) =>
+            renaming.Rename(DocumentOf(request.TextDocument), request.Position, request.NewName, cancellation));
         On("textDocument/documentSymbol", (DocumentParameters request) => DocumentOutline.Of(DocumentOf(request.TextDocument)));
         On("textDocument/codeAction", (ActionParameters request, CancellationToken cancellation) =>
         {

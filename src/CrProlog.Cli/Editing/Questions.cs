@@ -83,8 +83,7 @@ internal sealed class Questions(Workspace workspace, BackgroundChecker checker, 
     private Task<Outcome> SolveAsync(Document document, CancellationToken stop)
     {
         // A program that is solved step by step cannot be explained.
-        bool isIncremental = workspace.ProgramOf(document.Path)
-            .Exists(path => workspace.Find(path)?.Text.Contains("<incmode>", StringComparison.Ordinal) == true);
+        bool isIncremental = workspace.ProgramOf(document.Path).Exists(path => workspace.Find(path) is { IsIncremental: true });
         string[] command = document.File.Language == SourceLanguage.Pddl ? ["plan", "--any"] : [isIncremental ? "solve" : "explain"];
         return ExecuteAsync(Path.GetFileName(document.Path), document, command, stop);
     }

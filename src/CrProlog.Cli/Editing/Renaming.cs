@@ -2,13 +2,16 @@ using System.Text;
 
 namespace CrProlog.Cli.Editing;
 
-/// <summary>Renames a name wherever it means the same. It refuses a new name that would change what the program says.</summary>
-internal sealed class Renaming(Navigation navigation)
+/// <summary>
+/// Renames a name wherever it means the same. It first makes the change in copies of the texts and reads those, so the readers
+/// decide what a valid name is, and which names belong to the language.
+/// </summary>
+internal sealed class Renaming(Navigation navigation, Findings findings)
 {
     /// <summary>The range of the name at a position, if it can be renamed.</summary>
     public static TextRange Prepare(Document document, Position position) => document.RangeOf(Renameable(document, position).Span);
 
-    public WorkspaceEdit Rename(Document document, Position position, string typed)
+    public WorkspaceEdit Rename(Document document, Position position, string typed, CancellationToken cancellation)
     {
         Mention name = Renameable(document, position);
         string newName = name switch
@@ -17,53 +20,75 @@ internal sealed class Renaming(Navigation navigation)
             { Name: ['?', ..] } => "?" + typed.Trim().TrimStart('?'),
             _ => typed.Trim(),
         };
-        Mention renamed = Tried(document, name, newName) ??
+        Mention renamed = Counterpart(name, document, Copy(document, name, newName), newName) ??
             throw Client.Refusal($"'{newName}' cannot be the name of {Labels.KindWithArticle(name)}.");
-        if (IsPrefer(renamed)) throw Client.Refusal("prefer/2 has a meaning of its own, so nothing else can take that name.");
 
-        Dictionary<string, TextEdit[]> changes = [];
-        foreach (Document other in navigation.Scope(document, name))
-        {
-            IReadOnlyList<Mention> mentions = other.File.Mentions;
-            if (!renamed.Matches(name) && mentions.FirstOrDefault(renamed.Matches) is { } taken)
-            {
-                int line = other.PositionOf(taken.Span.Start.Value).Line + 1;
-                throw Client.Refusal($"{newName} is already used, on line {line} of {Path.GetFileName(other.Path)}.");
-            }
-            TextEdit[] edits = [.. mentions.Where(name.Matches).Select(mention => new TextEdit(other.RangeOf(mention.Span), newName))];
-            if (edits.Length > 0) changes[other.Uri] = edits;
-        }
-        return new WorkspaceEdit(changes);
+        List<Document> scope = navigation.Scope(document, name);
+        RefuseReserved(name, scope);
+        RefuseReserved(renamed, scope);
+        if (!renamed.Matches(name)) RefuseTaken(renamed, scope);
+        List<Document> changed = scope.FindAll(other => other.File.Mentions.Any(name.Matches));
+        RefuseNewProblems(document, changed.ConvertAll(other => Copy(other, name, newName)), cancellation);
+
+        TextEdit[] EditsOf(Document other) =>
+            [.. other.File.Mentions.Where(name.Matches).Select(mention => new TextEdit(other.RangeOf(mention.Span), newName))];
+        return new WorkspaceEdit(changed.ToDictionary(other => other.Uri, EditsOf));
     }
 
-    private static bool IsPrefer(Mention name) => name is { Kind: NameKind.Predicate, Name: "prefer", Arity: 2 };
+    private static Mention Renameable(Document document, Position position) =>
+        document.NameAt(position) is { Kind: not NameKind.File } name ? name : throw Client.Refusal("There is no name here to rename.");
 
-    private static Mention Renameable(Document document, Position position) => document.NameAt(position) switch
+    private static Document Copy(Document document, Mention name, string newName)
     {
-        null or { Kind: NameKind.File } => throw Client.Refusal("There is no name here to rename."),
-        var name when IsPrefer(name) => throw Client.Refusal("prefer/2 has a meaning of its own, so it cannot be renamed."),
-        var name => name,
-    };
-
-    /// <summary>
-    /// Makes the change in a copy of the text, and reads that. It returns the mention under its new name, or null unless every
-    /// name is still of its old kind. So the readers decide what a valid name is, and which words are reserved.
-    /// </summary>
-    private static Mention? Tried(Document document, Mention name, string newName)
-    {
-        IReadOnlyList<Mention> before = document.File.Mentions;
         StringBuilder text = new();
         Index copied = 0;
-        foreach (Mention mention in before.Where(name.Matches))
+        foreach (Mention mention in document.File.Mentions.Where(name.Matches))
         {
             text.Append(document.Text.AsSpan(copied..mention.Span.Start)).Append(newName);
             copied = mention.Span.End;
         }
         text.Append(document.Text.AsSpan(copied..));
+        return document.Changed(new ContentChange(text.ToString()), document.Version);
+    }
 
-        IReadOnlyList<Mention> after = new SourceFile(document.Path, text.ToString()).Mentions;
+    /// <summary>The mention in the copy. It is null unless that has the new name, and every name is still of its old kind.</summary>
+    private static Mention? Counterpart(Mention name, Document original, Document copy, string newName)
+    {
+        IReadOnlyList<Mention> before = original.File.Mentions;
+        IReadOnlyList<Mention> after = copy.File.Mentions;
         if (!before.Select(mention => mention.Kind).SequenceEqual(after.Select(mention => mention.Kind))) return null;
         Mention renamed = before.Zip(after).First(pair => pair.First == name).Second;
         return renamed.Name.Equals(newName, StringComparison.OrdinalIgnoreCase) ? renamed : null;
+    }
+
+    /// <summary>A program would still be valid without these names, so no reader would notice the loss.</summary>
+    private static void RefuseReserved(Mention name, List<Document> scope)
+    {
+        bool isReserved = name is { Kind: NameKind.Predicate, Name: "prefer", Arity: 2 } ||
+            (name is { Kind: NameKind.Predicate, Name: "query", Arity: 1 } && scope.Exists(document => document.IsIncremental));
+        if (isReserved) throw Client.Refusal($"{name.Name}/{name.Arity} has a meaning of its own, so renaming would change the program.");
+    }
+
+    private static void RefuseTaken(Mention renamed, List<Document> scope)
+    {
+        foreach (Document document in scope)
+        {
+            if (document.File.Mentions.FirstOrDefault(renamed.Matches) is not { } taken) continue;
+            int line = document.PositionOf(taken.Span.Start.Value).Line + 1;
+            throw Client.Refusal($"{renamed.Name} is already used, on line {line} of {Path.GetFileName(document.Path)}.");
+        }
+    }
+
+    /// <summary>This catches a name that the text does not spell out, such as <c>b1</c> of SPARC's <c>[b][1..3]</c>.</summary>
+    private void RefuseNewProblems(Document document, List<Document> copies, CancellationToken cancellation)
+    {
+        // That a name now looks like another one does not change the meaning.
+        Diagnostic[] Read(List<Document> versions) => [.. findings.OfProgram(document.Path, versions, cancellation)
+            .Select(problem => problem.Diagnostic).Where(message => message.Code != "suspect-name")];
+        Diagnostic[] after = Read(copies);
+        if (after is []) return;
+        HashSet<(string, string, int)> known = [.. Read([]).Select(message => (message.Code, message.File, message.Line))];
+        if (Array.Find(after, message => !known.Contains((message.Code, message.File, message.Line))) is { } added)
+            throw Client.Refusal($"Renaming would cause a new problem, on line {added.Line}: {added.Message}");
     }
 }

@@ -75,6 +75,19 @@ public class LanguageServerTests
         Assert.Contains(reason, (string)editor.At("rename", "a.lp", at, newName)!);
     }
 
+    [Theory]
+    [InlineData("sorts #s = [b][1..2]. predicates p(#s). rules p(b1).", "b1", "would cause a new problem")]
+    [InlineData("sorts #s = [b][1..2]. predicates p(#s). rules p(b1).", "b]", "would cause a new problem")]
+    [InlineData("#maxint = 2. sorts #s = {a}. predicates p(#nat). rules p(1).", "nat", "would cause a new problem")]
+    [InlineData("#include <incmode>. #program check(t). #external query(t).", "query", "meaning of its own")]
+    [InlineData("#include <incmode>. #program check(t). p(t).", "check", "no name here")]
+    public void A_name_that_the_language_gives_is_not_renamed(string text, string at, string reason)
+    {
+        using TestEditor editor = new();
+        editor.Open("a.lp", text);
+        Assert.Contains(reason, (string)editor.At("rename", "a.lp", at, "other")!);
+    }
+
     [Fact]
     public void Sparc_shows_sorts_on_hover_and_in_completion()
     {

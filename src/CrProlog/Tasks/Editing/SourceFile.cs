@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Editing;
@@ -64,7 +65,7 @@ public sealed class SourceFile
         return Comments.On(Text, mention.Statement, Language == SourceLanguage.Pddl ? ';' : '%');
     }
 
-    private IReadOnlyList<Mention> FindMentions()
+    private ReadOnlyCollection<Mention> FindMentions()
     {
         Budget budget = new(Limits.Default, CancellationToken.None);
         return budget.OnDeepStack(() => Language == SourceLanguage.Pddl

@@ -87,7 +87,9 @@ internal sealed class StatementMentions
 
     private Mention? Identifier(int index)
     {
+        // The caller supplies an external function and picks the parts, so their names are not the text's own.
         if (KindAt(index - 1) == TokenKind.At && KindAt(index + 1) == TokenKind.Open) return null;
+        if (index == 1 && FirstWord is "#program") return null;
         if (parsed.At(tokens[index].Start) is { } role) return Named(index, role.Kind, role.Role);
         if (FirstWord is "#const") return InConstant(index);
         if (section == "sorts") return Named(index, NameKind.Term, MentionRole.Declaration);
