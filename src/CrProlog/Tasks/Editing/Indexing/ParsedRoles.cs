@@ -13,6 +13,8 @@ namespace CrProlog.Editing;
 /// </summary>
 internal sealed class ParsedRoles
 {
+    private const long TicksForSorts = 1_000_000, TicksPerCharacter = 4;
+
     private readonly Dictionary<int, (NameKind Kind, MentionRole Role)> roles = [];
     private readonly SortedSet<int> statementStarts = [];
     private readonly SourceText source;
@@ -84,7 +86,15 @@ internal sealed class ParsedRoles
     private void ReadSparc(SyntaxTree tree)
     {
         Lexicon = Lexicon.Sparc;
-        new SparcParser(source, tree, new SortSchema(), Diagnostics.Unheard(), budget, IncludeNothing).Read();
+
+        // The parser searches each sort for a member, which can take any time. Statements that it does not reach go by their tokens.
+        budget.TryWithin(TicksForSorts + TicksPerCharacter * source.Text.Length, Read, out _);
+
+        SyntaxTree Read(Budget child)
+        {
+            new SparcParser(source, tree, new SortSchema(), Diagnostics.Unheard(), child, IncludeNothing).Read();
+            return tree;
+        }
     }
 
     private void ReadDescription(SyntaxTree tree)
