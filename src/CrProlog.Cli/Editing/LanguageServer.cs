@@ -7,7 +7,7 @@ namespace CrProlog.Cli.Editing;
 
 /// <summary>
 /// Speaks the Language Server Protocol on two streams, and hands each request to the class that answers it. Requests start in the
-/// order of their arrival, one at a time.
+/// order of their arrival. Those that read a whole program go on in the background.
 /// </summary>
 internal sealed class LanguageServer
 {
@@ -109,7 +109,10 @@ internal sealed class LanguageServer
         On("textDocument/references", (ReferenceParameters request) =>
             navigation.References(DocumentOf(request.TextDocument), request.Position, request.Context?.IncludeDeclaration ?? true));
         On("textDocument/rename", (RenameParameters request, CancellationToken cancellation) =>
-            renaming.Rename(DocumentOf(request.TextDocument), request.Position, request.NewName, cancellation));
+        {
+            Document document = DocumentOf(request.TextDocument);
+            return Task.Run(() => renaming.Rename(document, request.Position, request.NewName, cancellation), cancellation);
+        });
         On("textDocument/documentSymbol", (DocumentParameters request) => DocumentOutline.Of(DocumentOf(request.TextDocument)));
         On("textDocument/codeAction", (ActionParameters request, CancellationToken cancellation) =>
         {

@@ -63,6 +63,10 @@ public class SourceFileTests
         Assert.Single(ProblemsOf("n(0). n(X+1) :- n(X). load causes loaded. laod occurs_at s0.")).Diagnostic.Code);
 
     [Fact]
+    public void A_stray_pddl_form_is_its_own_statement() =>
+        Assert.All(new SourceFile("a.pddl", "(define (domain d)) (p ?x)").Mentions.Skip(1), name => Assert.Equal(20..26, name.Statement));
+
+    [Fact]
     public void A_program_with_abducibles_need_not_be_safe() => Assert.Empty(ProblemsOf("#abducible a/1. p(X) :- not a(X)."));
 
     [Fact]

@@ -15,7 +15,11 @@ internal sealed class PddlMentions(int textLength, Budget budget)
     public static List<Mention> Find(SourceText source, Budget budget)
     {
         PddlMentions finder = new(source.Text.Length, budget);
-        Balanced(source, budget).ForEach(finder.Walk);
+        foreach (PddlForm form in Balanced(source, budget))
+        {
+            finder.statement = finder.RangeOf(form);
+            finder.Walk(form);
+        }
         return [.. finder.mentions.OrderBy(mention => mention.Span.Start.Value)];
     }
 
@@ -63,6 +67,7 @@ internal sealed class PddlMentions(int textLength, Budget budget)
         {
             statement = RangeOf(title);
             if (title.Head == "domain") Add(name, NameKind.Domain, MentionRole.Definition);
+            statement = RangeOf(form);
             WalkAll(sections);
         }
         else if (form is { Head: "forall" or "exists", Items: [_, var variables, .. var body] })
