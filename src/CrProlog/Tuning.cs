@@ -128,6 +128,9 @@ internal sealed record Tuning
     /// <summary>The most combinations of one action's outcomes that each get an operator in the sequential planner.</summary>
     public int MostVariants { get; init; } = 64;
 
+    /// <summary>How many runs of outcomes are tried on a recorded path before paths with unrecorded actions are searched.</summary>
+    public int MostRunsOfRecordedPath { get; init; } = 256;
+
     /// <summary>The ticks that a branch of a policy spends on a way back to the policy before it plans for the goal.</summary>
     public long NearbyBranchTicks { get; init; } = 100_000;
 

@@ -16,7 +16,7 @@ internal sealed class PlanCommand : TaskCommand
 
     private readonly Option<bool> any = new("--any")
     {
-        Description = "Settles for a plan that is quick to find. With --time-limit, goes on to cheaper ones and keeps the best.",
+        Description = "Settles for a plan or policy that is quick to find. With --time-limit, goes on to cheaper plans and keeps the best.",
     };
 
     public PlanCommand(Flags flags) : base(
@@ -43,6 +43,7 @@ internal sealed class PlanCommand : TaskCommand
         try
         {
             ActionDescription description = Read(run);
+            if (description.Branches) return FindPolicy(run, description);
             PlanProgressLine progress = new(run);
             PlanOptions options = OptionsFor(run, description) with { Progress = progress };
             ActionSequence<Plan> plans =
@@ -80,6 +81,15 @@ internal sealed class PlanCommand : TaskCommand
             if (outcome.Count == most) break;
         }
         return outcome;
+    }
+
+    private ExitCode FindPolicy(Run run, ActionDescription description)
+    {
+        const string Why = "and here an action has several outcomes or senses, so the plan is a policy that may branch and loop";
+        run.Refuse($"plans that are sequences, {Why}", flags.Count, flags.MaxSteps);
+        if (run.Get(format) == "pddl") throw new UsageException($"--format pddl writes a sequence, {Why}; use text, json or html");
+        PlanOptions options = OptionsFor(run, description) with { MaxSteps = null };
+        return new PolicyReport(run, run.Get(format)).Write(description, options, isQuick: run.Get(any));
     }
 
     private PlanOptions OptionsFor(Run run, ActionDescription description)

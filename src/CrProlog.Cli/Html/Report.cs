@@ -22,6 +22,8 @@ internal sealed record Report(string Headline)
     /// <summary>The diagnoses now, and after each result of the next few measurements.</summary>
     public DecisionNode? Decisions { get; init; }
 
+    public Policy? Policy { get; init; }
+
     public IReadOnlyList<SurpriseRow> Surprises { get; init; } = [];
 
     /// <summary>The actions of a timed plan.</summary>

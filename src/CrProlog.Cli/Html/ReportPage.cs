@@ -28,6 +28,7 @@ internal static class ReportPage
         GanttSection.Write(html, report.Schedule);
         AnswerSection.Write(html, report);
         DiagnosisSection.Write(html, report.Decisions);
+        PolicySection.Write(html, report.Policy);
         SurpriseSection.Write(html, report.Surprises);
         TimelineSection.Write(html, report.Timelines);
         PreferenceSection.Write(html, report);

@@ -50,6 +50,9 @@ public readonly struct Term : IEquatable<Term>, IComparable<Term>, IComparable, 
 
     internal static Term Supremum => new(new Node(TermKind.Supremum, "", []), 0L);
 
+    /// <summary>Whether it is a joint action. Its name is then <c>&amp;</c>, and its arguments are its parts.</summary>
+    internal bool IsJoint => Name == SymbolPrinter.JointName;
+
     internal int Arity =>
         owner switch { SymbolTable symbols => symbols.Arguments(Symbol).Length, Node node => node.Arguments.Length, _ => 0 };
 
@@ -105,7 +108,10 @@ public readonly struct Term : IEquatable<Term>, IComparable<Term>, IComparable, 
     /// <summary>A tuple, such as <c>(1,2)</c>.</summary>
     public static Term Tuple(params ReadOnlySpan<Term> items) => new(new Node(TermKind.Function, "", items.ToArray()), 0L);
 
-    /// <summary>Reads a ground term, evaluating its arithmetic. The text of any term reads as that term.</summary>
+    /// <summary>
+    /// Reads a ground term, evaluating its arithmetic. The text of any term reads as that term. A joint action, such as
+    /// <c>left &amp; right</c>, is a function with the name <c>&amp;</c> whose arguments are its parts in order.
+    /// </summary>
     /// <exception cref="ProgramException">The text is not one ground term.</exception>
     public static Term Parse(string text)
     {
@@ -113,7 +119,17 @@ public readonly struct Term : IEquatable<Term>, IComparable<Term>, IComparable, 
         if (new PrintedTermReader(text).Read() is { } printed) return printed;
         SymbolTable symbols = new();
         Budget budget = new(Limits.Default, default);
-        Term Read() => new(symbols, QueryParser.Ground(QueryParser.Term(new SourceText("<term>", text), symbols, budget), symbols));
+        Term Read()
+        {
+            Expr whole = QueryParser.Term(new SourceText("<term>", text), symbols, budget);
+            Term Ground(Expr term) => new(symbols, QueryParser.Ground(term, symbols));
+            Expr[] parts = [.. Conjuncts(whole)];
+            bool isJoint = parts.Length > 1 && parts.All(part => part is { Kind: ExprKind.Function, Name: not "" });
+            return isJoint ? Joint(parts.Select(Ground)) : Ground(whole);
+        }
+
+        static IEnumerable<Expr> Conjuncts(Expr term) =>
+            term is { Kind: ExprKind.Operation, Operator: Operator.And } ? term.Arguments.SelectMany(Conjuncts) : [term];
 
         // A short text cannot nest deeply enough to need a stack of its own.
         return text.Length < 100 ? Read() : budget.OnDeepStack(Read);
@@ -180,6 +196,13 @@ public readonly struct Term : IEquatable<Term>, IComparable<Term>, IComparable, 
     /// <summary>A function with any name, which starts with '-' under classical negation.</summary>
     internal static Term Signed(string name, Term[] arguments) =>
         new(new Node(TermKind.Function, name.TrimStart('-'), arguments, isNegated: name.StartsWith('-')), 0L);
+
+    /// <summary>The action that does all of these in one step. Their order does not matter, and one alone is itself.</summary>
+    internal static Term Joint(IEnumerable<Term> actions)
+    {
+        Term[] parts = [.. actions.SelectMany(action => action.IsJoint ? action.Arguments : [action]).Distinct().Order()];
+        return parts is [var only] ? only : Signed(SymbolPrinter.JointName, parts);
+    }
 
     internal Term ArgumentAt(int index) =>
         owner is SymbolTable symbols ? new Term(symbols, symbols.Arguments(Symbol)[index]) : ((Node)owner!).Arguments[index];

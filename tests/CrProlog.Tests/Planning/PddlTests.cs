@@ -75,7 +75,7 @@ public class PddlTests
     [InlineData("(:action go :precondition (when (q) (q)))", 27, "(imply")]
     [InlineData("(:action go :effect (increase (fuel a) ?duration))", 40, "?duration has no numeric value here")]
     [InlineData("(:action go :effect (= (fuel a) 1))", 21, "write (assign")]
-    [InlineData("(:action go :effect (oneof (q) (p a)))", 21, "nondeterministic")]
+    [InlineData("(:action go :effect (probabilistic 0.5 (q)))", 21, "probabilistic")]
     [InlineData("(:action go :effect (p ?y))", 24, "the variable ?y is no parameter")]
     [InlineData("(:action go :effect (p))", 21, "p takes 1 argument, not 0")]
     [InlineData("(:action go :effect (r))", 22, "the predicate r is not declared")]

@@ -7,6 +7,9 @@ namespace CrProlog.Symbols;
 /// <summary>Writes symbols in the language's own syntax, as UTF-8.</summary>
 internal static class SymbolPrinter
 {
+    /// <summary>The name of a joint action. It is written between the parts, and no program can spell it.</summary>
+    public const string JointName = "&";
+
     public static string Show(this SymbolTable symbols, Symbol symbol)
     {
         Vec<byte> text = new();
@@ -42,7 +45,8 @@ internal static class SymbolPrinter
     public static bool TryPrint(this SymbolTable symbols, Symbol symbol, Span<byte> destination, out int length)
     {
         Writer writer = new(symbols, destination);
-        writer.Write(symbol);
+        if (symbols.FunctorOf(symbol) is var functor and >= 0 && symbols.Name(functor) is JointName) writer.WriteJoint(symbol);
+        else writer.Write(symbol);
         length = writer.Length;
         return !writer.IsFull;
     }
@@ -107,6 +111,16 @@ internal static class SymbolPrinter
                 Write(arguments[i]);
             }
             if (arguments.Length > 0) Close(symbol);
+        }
+
+        public void WriteJoint(Symbol joint)
+        {
+            ReadOnlySpan<Symbol> parts = symbols.Arguments(joint);
+            for (int i = 0; i < parts.Length; i++)
+            {
+                if (i > 0) Put(" & "u8);
+                Write(parts[i]);
+            }
         }
 
         private void WriteDeep(Symbol symbol)

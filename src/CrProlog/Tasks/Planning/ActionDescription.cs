@@ -77,9 +77,9 @@ public sealed partial class ActionDescription
         ArgumentNullException.ThrowIfNull(query);
         RefuseNumbers();
         Budget budget = new(Limits, cancellationToken);
-        ActionFormula formula = Phrases.Query(History.Domain, query, budget);
-        ModelSpace space = new(History, options?.Horizon, budget);
-        GroundLit truth = space.Trace.Evaluate(formula);
+        ActionQuery read = Phrases.Query(History.Domain, query, budget);
+        ModelSpace space = new(History.In(read.Domain, budget), options?.Horizon, budget);
+        GroundLit truth = space.Trace.Evaluate(read.Formula);
         ActionModel? Find(GroundLit literal) => space.Find(literal) ? space.Read() : null;
         return new Entailment(Find(truth), Find(-truth), space.IsComplete, space.Horizon, space.Circuit.HasSearched);
     }

@@ -14,8 +14,9 @@ internal abstract record ActionFormula
 
     public static FluentLiteral[] Map(FluentLiteral[] literals, int[] numbers) => Array.ConvertAll(literals, one => Map(one, numbers));
 
+    /// <summary>A joint action has no slot of its own. The first one is -1, and its number is the last one, and so on.</summary>
     public static ActionId[] Map(ActionId[] slots, int[] numbers) =>
-        Array.ConvertAll(slots, slot => new ActionId(numbers[slot.Index]));
+        Array.ConvertAll(slots, slot => new ActionId(slot.Index >= 0 ? numbers[slot.Index] : numbers[^-slot.Index]));
 
     public ActionFormula Map(int[] numbers) => this switch
     {

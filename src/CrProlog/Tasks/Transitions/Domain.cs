@@ -1,3 +1,4 @@
+using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
@@ -7,7 +8,8 @@ namespace CrProlog.Transitions;
 /// <summary>A description without variables. Nothing changes it once it is built. Situation 0 is s0.</summary>
 internal sealed class Domain
 {
-    private readonly Names[] names = [new(), new(), new()];
+    private Names[] names = [new(), new(), new()];
+    private JointActions? joints;
     private int auxiliaryCount;
 
     public Domain(SymbolTable symbols, Dictionary<string, ConstantDefinition> constants)
@@ -70,6 +72,9 @@ internal sealed class Domain
     /// <summary>Whether plans may use an action that has several outcomes.</summary>
     public bool PlansOutcomes => Actions.Exists(action => action.IsPlannable && action.Choices.Count > 0);
 
+    /// <summary>Whether any action has several outcomes, be it one that only happens.</summary>
+    public bool HasOutcomes => Actions.Exists(action => action.Choices.Count > 0);
+
     public Place FirstStaticLaw { get; set; }
 
     public IEnumerable<ActionId> ActionIds => ActionId.Range(Actions.Count);
@@ -112,10 +117,48 @@ internal sealed class Domain
         copy.Actions = Actions.ConvertAll(action => action with { });
         foreach (ActionId action in ActionIds)
         {
-            if (actionNames.Contains(TermOf(action).Name)) copy.MarkExogenous(action);
+            if (!this[action].IsJoint && actionNames.Contains(TermOf(action).Name)) copy.MarkExogenous(action);
         }
+        foreach (GroundAction joint in copy.Actions.Where(action => action.IsJoint)) JointActions.InheritExogenous(copy, joint);
         return copy;
     }
+
+    /// <summary>While the domain is built: the joint action with these parts, which is added if it is new.</summary>
+    public ActionId AddJoint(ActionId[] parts)
+    {
+        Term name = Term.Joint(parts.Select(TermOf));
+        if (this[Role.Action].FindJoint(name) is >= 0 and var known) return new ActionId(known);
+        this[Role.Action].AppendJoint(name);
+        Actions.Add(new GroundAction { Parts = [.. parts.Order()] });
+        return new ActionId(Actions.Count - 1);
+    }
+
+    /// <summary>Gives the joint actions the laws of their parts. It is the last step of building a description.</summary>
+    public void CompleteJoints(Budget budget) => joints = JointActions.Complete(this, budget);
+
+    /// <summary>
+    /// This domain if it has the action that does these at once. Otherwise a copy that has it as a further action, which is
+    /// never planned or assumed. The fluents and the other actions keep their numbers.
+    /// </summary>
+    /// <exception cref="ProgramException">The joint action is too large.</exception>
+    public Domain WithJoint(IEnumerable<ActionId> actions, Budget budget, out ActionId joint)
+    {
+        ActionId[] parts = [.. actions.SelectMany(PartsOf).Distinct().Order()];
+        Term name = Term.Joint(parts.Select(TermOf));
+        joint = parts is [var only] ? only : new ActionId(this[Role.Action].FindJoint(name));
+        if (joint.Index >= 0) return this;
+
+        budget.Tick(Actions.Count);
+        var copy = (Domain)MemberwiseClone();
+        copy.Actions = [.. Actions, (joints ?? JointActions.None).Combine(this, parts, budget)];
+        copy.names = [this[Role.Fluent], new Names(this[Role.Action]), this[Role.Situation]];
+        copy[Role.Action].AppendJoint(name);
+        joint = new ActionId(Actions.Count);
+        return copy;
+    }
+
+    /// <summary>The parts of a joint action. Any other action is its own only part.</summary>
+    public ActionId[] PartsOf(ActionId action) => this[action].IsJoint ? this[action].Parts : [action];
 
     /// <summary>A domain like this one, whose static laws, definitions and exclusions can still be changed.</summary>
     public Domain WithOwnLaws()
@@ -135,7 +178,7 @@ internal sealed class Domain
         return copy;
     }
 
-    public bool MayBeAssumed(ActionId action) => !HasExogenous || this[action].IsExogenous;
+    public bool MayBeAssumed(ActionId action) => !this[action].IsNeverAssumed && (!HasExogenous || this[action].IsExogenous);
 
     public Term TermOf(ActionId action) => this[Role.Action].Terms[action.Index];
 

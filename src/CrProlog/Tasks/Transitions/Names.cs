@@ -8,14 +8,41 @@ internal enum Role { Fluent, Action, Situation }
 /// <summary>Numbers the terms of one role in the order met.</summary>
 internal sealed class Names
 {
-    private readonly Dictionary<Symbol, int> numbers = [];
+    private readonly Dictionary<Symbol, int> numbers;
 
-    public List<Term> Terms { get; } = [];
+    // The joint actions, whose terms are in no symbol table.
+    private readonly Dictionary<Term, int> jointNumbers;
+
+    public Names()
+    {
+        numbers = [];
+        jointNumbers = [];
+        Terms = [];
+    }
+
+    /// <summary>A copy that may get further joint actions, and nothing else.</summary>
+    public Names(Names original)
+    {
+        numbers = original.numbers;
+        jointNumbers = new(original.jointNumbers);
+        Terms = [.. original.Terms];
+    }
+
+    public List<Term> Terms { get; }
 
     public int Count => Terms.Count;
 
     /// <summary>The number of a term, or -1.</summary>
     public int Find(Symbol symbol) => numbers.GetValueOrDefault(symbol, -1);
+
+    /// <summary>The number of a joint action, or -1.</summary>
+    public int FindJoint(Term joint) => jointNumbers.GetValueOrDefault(joint, -1);
+
+    public void AppendJoint(Term joint)
+    {
+        jointNumbers.Add(joint, Count);
+        Terms.Add(joint);
+    }
 
     public int Add(SymbolTable symbols, Symbol symbol)
     {

@@ -55,6 +55,10 @@ internal sealed class HistoryFacts
     /// <summary>Whether a situation must precede itself or s0.</summary>
     public bool IsCircular { get; }
 
+    /// <summary>The same facts in a domain that has further joint actions.</summary>
+    public HistoryFacts In(Domain wider, Budget budget) =>
+        wider == Domain ? this : new HistoryFacts(Dynamics.For(wider, budget), Facts, Window.Length);
+
     /// <summary>Any initial state that the facts about s0 alone allow.</summary>
     public GroundLit[] InitialState(Circuit circuit)
     {
@@ -96,12 +100,12 @@ internal sealed class HistoryFacts
         foreach (GroundAction action in Domain.Actions)
         {
             literals.AddRange(action.Obstacles.SelectMany(condition => condition));
-            HashSet<FluentLiteral> effects = [.. action.Laws.Select(law => law.Effect)];
-            literals.AddRange(action.Laws.Where(law => effects.Contains(law.Effect.Opposite)).SelectMany(law => law.Condition));
+            HashSet<FluentLiteral> effects = [.. action.PossibleLaws.Select(law => law.Effect)];
+            literals.AddRange(action.PossibleLaws.Where(law => effects.Contains(law.Effect.Opposite)).SelectMany(law => law.Condition));
         }
 
         HashSet<Fluent> relevant = [.. literals.Select(literal => literal.Fluent)];
-        IEnumerable<Law> laws = Domain.Actions.SelectMany(action => action.Laws).Concat(Domain.Definitions);
+        IEnumerable<Law> laws = Domain.Actions.SelectMany(action => action.PossibleLaws).Concat(Domain.Definitions);
         ILookup<Fluent, Law> lawsFor = laws.ToLookup(law => law.Effect.Fluent);
         Stack<Fluent> open = new(relevant);
         while (open.TryPop(out Fluent fluent))

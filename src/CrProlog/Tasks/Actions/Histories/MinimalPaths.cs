@@ -35,12 +35,19 @@ internal sealed class MinimalPaths
             GroundLit[] initial = circuit.Values(candidates.States[0]);
             IEnumerable<GroundLit> moves = candidates.Steps.SelectMany(step => step).Select(move => move.When);
             GroundLit[] same = circuit.AsFound([.. candidates.States[0], .. moves]);
-            int[]? positions = null;
-            while (HasShorter(initial, path, isProper: positions is not null || tests == candidates))
-                (path, positions) = (tests.Path(), tests.Positions());
-            if (positions is null) return circuit.Solve([guard, .. assumptions, .. same]);
+            Move[]? shorter = null;
+            int[] positions = [];
+            while (HasShorter(initial, path, isProper: shorter is not null || tests == candidates))
+            {
+                path = tests.Path();
+                shorter = tests.Run();
+                positions = tests.Positions();
+            }
+            if (shorter is null) return circuit.Solve([guard, .. assumptions, .. same]);
 
-            GroundLit[] works = Trace.Fixed(candidates.History, circuit, candidates.States[0], path, positions).Validity();
+            // The shorter path keeps its outcomes, so whether it works depends on the initial state alone.
+            Trace replayed = Trace.Replay(candidates.History, circuit, candidates.States[0], shorter, positions);
+            GroundLit[] works = replayed.Validity();
             GroundLit isLonger = tests == candidates ? candidates.Acts[path.Length] : GroundLit.True;
             circuit.Require([-guard, -Contains(path), -isLonger, .. works.Select(GroundLit.Opposite)]);
         }

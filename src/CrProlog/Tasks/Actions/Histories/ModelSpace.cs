@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Solving;
@@ -59,10 +60,12 @@ internal sealed class ModelSpace : IPossibilities
     /// <summary>The model just found.</summary>
     public ActionModel Read()
     {
-        (Domain domain, ActionId[] path, int[] positions) = (Trace.History.Domain, Trace.Path(), Trace.Positions());
+        Domain domain = Trace.History.Domain;
+        ActionId[] path = Trace.Path();
+        Debug.Assert(FollowsDefinition(path), "Each state of a model is an outcome of the step before it.");
         Occurrence OccurrenceAt(ActionId action, int step) => new(domain.TermOf(action), step, IsAssumed: !Circuit.Holds(Trace.Recorded[step]));
         Term[][] states = [.. Trace.States.Take(path.Length + 1).Select(state => domain.TrueIn(Circuit.Values(state)))];
-        Dictionary<Term, int> situations = domain[Role.Situation].Terms.Zip(positions).ToDictionary();
+        Dictionary<Term, int> situations = domain[Role.Situation].Terms.Zip(Trace.Positions()).ToDictionary();
         return new ActionModel([.. path.Select(OccurrenceAt)], [.. states], situations.AsReadOnly());
     }
 
@@ -71,12 +74,25 @@ internal sealed class ModelSpace : IPossibilities
         List<GroundLit> choices = [.. Trace.States[0], .. Trace.Steps.SelectMany(moves => moves).Select(move => move.When)];
         for (int situation = 0; situation < Trace.History.Window.Length; situation++)
             choices.AddRange(Trace.Span(situation).Select(position => Trace.At(situation, position)));
+
+        // Outcomes that lead to the same states are listed as one.
+        if (Trace.History.Domain.HasOutcomes) choices.AddRange(Trace.States.Skip(1).SelectMany(state => state));
         GroundLit listing = Circuit.Choice();
         while (Find(listing))
         {
             yield return Read();
             Circuit.Require([-listing, .. Circuit.AsFound([.. choices]).Select(GroundLit.Opposite)]);
         }
+    }
+
+    /// <summary>Checks the last step of the model just found, unless it has too many outcomes to go through.</summary>
+    private bool FollowsDefinition(ActionId[] path)
+    {
+        Domain domain = Trace.History.Domain;
+        if (path is [] || !Determinisation.IsComplete(domain[path[^1]], Circuit.Budget.Tuning)) return true;
+        bool[] StateAfter(int steps) => Array.ConvertAll(Trace.States[steps], Circuit.Holds);
+        Transitions.Step last = new(domain, StateAfter(path.Length - 1), domain[path[^1]], new Budget(Limits.Default, default));
+        return last.Outcomes().Any(outcome => outcome.State.SequenceEqual(StateAfter(path.Length)));
     }
 
     private void KeepCheapest()
@@ -88,12 +104,26 @@ internal sealed class ModelSpace : IPossibilities
         IsComplete |= Horizon >= costs.LongestPath(Trace.History, cheapest.Cost);
     }
 
-    /// <summary>Whether the path makes the facts true from every initial state, so that none needs a longer one.</summary>
+    /// <summary>
+    /// Whether, from every initial state, some outcomes of the path make the facts true, so that none needs a longer path.
+    /// It finds outcomes for one initial state at a time, and sets aside all the states that they serve.
+    /// </summary>
     private static bool ExplainsAll(HistoryFacts history, ActionId[] path, Budget budget)
     {
         Circuit circuit = new(budget);
-        Trace trace = Trace.Fixed(history, circuit, history.InitialState(circuit), path, history.Earliest);
-        return !circuit.CanHold(-circuit.And(trace.Validity()));
+        GroundLit[] initial = history.InitialState(circuit);
+        Trace trace = Trace.Fixed(history, circuit, initial, path, history.Earliest);
+        GroundLit works = circuit.And(trace.Validity());
+        if (!circuit.CanHold(-works)) return true;
+        if (path.All(action => history.Domain[action].Choices.Count == 0)) return false;
+        for (int runs = 0; runs < budget.Tuning.MostRunsOfRecordedPath; runs++)
+        {
+            if (!circuit.CanHold([works, .. circuit.AsFound(initial)])) return false;
+            Trace run = Trace.Replay(history, circuit, initial, trace.Run(), history.Earliest);
+            circuit.Require(-circuit.And(run.Validity()));
+            if (!circuit.CanHold()) return true;
+        }
+        return false;
     }
 
     /// <summary>

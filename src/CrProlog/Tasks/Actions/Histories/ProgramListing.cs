@@ -30,7 +30,7 @@ internal static class ProgramListing
             }
             if (step >= space.Horizon) break;
             foreach (Move move in trace.Steps[step])
-                Name($"o({Phrases.Spelt(domain.TermOf(move.Action))},{step})", move.When);
+                Name($"o({Spelt(domain.TermOf(move.Action))},{step})", move.When);
         }
         foreach ((int situation, Term term) in domain[Role.Situation].Terms.Index())
             foreach (int position in trace.Span(situation)) Name($"at({term},{position})", trace.At(situation, position));
@@ -41,4 +41,8 @@ internal static class ProgramListing
             (space.IsComplete ? "None is longer." : "There may be longer ones."));
         sink.Flush();
     }
+
+    // In a program '&' is arithmetic, so a joint action is written as a tuple.
+    private static string Spelt(Term action) =>
+        action.IsJoint ? $"({string.Join(',', action.Arguments.Select(Phrases.Spelt))})" : Phrases.Spelt(action);
 }

@@ -15,6 +15,7 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
     private readonly List<(int First, GroundLit[] ByThen)> places = [];
     private readonly Dictionary<ActionFormula, GroundLit> atoms = [];
     private HashSet<FluentLiteral>? producible;
+    private Hypotheses? hypotheses;
 
     public HistoryFacts History => history;
 
@@ -30,11 +31,15 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
     /// <summary>For each step, whether a fact records its action.</summary>
     public GroundLit[] Recorded { get; private set; } = [];
 
-    /// <summary>One given path with given places, which may or may not be <see cref="Validity">valid</see>.</summary>
-    public static Trace Fixed(HistoryFacts history, Circuit circuit, GroundLit[] initial, ActionId[] path, int[] positions)
+    /// <summary>One given path with given places and any outcomes. It may or may not be <see cref="Validity">valid</see>.</summary>
+    public static Trace Fixed(HistoryFacts history, Circuit circuit, GroundLit[] initial, ActionId[] path, int[] positions) =>
+        Replay(history, circuit, initial, Array.ConvertAll(path, action => new Move(action, GroundLit.True)), positions);
+
+    /// <summary>As <see cref="Fixed"/>, but a move that has picks keeps them.</summary>
+    public static Trace Replay(HistoryFacts history, Circuit circuit, GroundLit[] initial, Move[] path, int[] positions)
     {
         Trace trace = new(history, circuit, initial, isOpen: false);
-        foreach (ActionId action in path) trace.Extend([new Move(action, GroundLit.True)], trace.failures);
+        foreach (Move move in path) trace.Extend([move], trace.failures);
         trace.places.AddRange(positions.Select(position => (position, new[] { GroundLit.True })));
         return trace;
     }
@@ -114,10 +119,15 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
     public IEnumerable<int> Span(int situation) => Places(situation).TakeWhile(position => position <= Steps.Count);
 
     /// <summary>The actions of the last model found.</summary>
-    public ActionId[] Path() => [.. Steps.SelectMany(moves => moves.Where(move => circuit.Holds(move.When))).Select(move => move.Action)];
+    public ActionId[] Path() => [.. MovesMade().Select(move => move.Action)];
+
+    /// <summary>The actions of the last model found, with the alternatives that they pick there.</summary>
+    public Move[] Run() => [.. MovesMade().Select(move => move.AsFound(circuit))];
 
     /// <summary>The places of the situations in the last model found.</summary>
     public int[] Positions() => [.. places.Select(place => place.First + Array.FindIndex(place.ByThen, circuit.Holds))];
+
+    private IEnumerable<Move> MovesMade() => Steps.SelectMany(moves => moves).Where(move => circuit.Holds(move.When));
 
     private void ChoosePlace(int situation, int length)
     {
@@ -142,6 +152,7 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
 
     private void Extend(Move[] moves, List<GroundLit>? failing)
     {
+        moves = Array.ConvertAll(moves, move => move.Picks is null ? move.WithFreePicks(circuit, history.Domain) : move);
         Steps.Add(moves);
         Acts.Add(Dynamics.Acts(circuit, moves));
         States.Add(history.Dynamics.Step(circuit, States[^1], moves, failing));
@@ -180,14 +191,25 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
     private bool CanBecomeTrue(FluentLiteral literal)
     {
         Domain domain = history.Domain;
-        producible ??= [.. domain.Actions.SelectMany(action => action.Laws).Concat(domain.StaticLaws).Select(law => law.Effect)];
+        producible ??= [.. domain.Actions.SelectMany(action => action.PossibleLaws).Concat(domain.StaticLaws).Select(law => law.Effect)];
         return producible.Contains(literal) || domain.Defined.Contains(literal.Fluent);
     }
 
     private GroundLit Hypothesis(Holds atom)
     {
-        GroundLit[] state = [.. Fluent.Range(initial.Length).Select(fluent => FluentAt(atom.Situation, fluent.Positive))];
-        return history.Dynamics.Achieves(circuit, ref state, atom.After, [atom.Literal]);
+        hypotheses ??= new Hypotheses(history.Dynamics, circuit, StateAt, Coincide);
+        return hypotheses.Evaluate(atom);
+    }
+
+    private GroundLit[] StateAt(int situation) =>
+        [.. Fluent.Range(initial.Length).Select(fluent => FluentAt(situation, fluent.Positive))];
+
+    /// <summary>The literal that says two different situations lie at one place. One of them may be the present.</summary>
+    private GroundLit Coincide(int first, int second)
+    {
+        if (first == ActionFormula.Now) return Coincide(second, first);
+        GroundLit EndsAt(int position) => position < Acts.Count ? -Acts[position] : GroundLit.True;
+        return Where(first, position => second == ActionFormula.Now ? EndsAt(position) : At(second, position), Unknown);
     }
 
     private GroundLit Order(Precedes atom)

@@ -12,6 +12,9 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
     private readonly Dictionary<PddlEffect, QuantifiedEffect> quantified = new(ReferenceEqualityComparer.Instance);
     private readonly List<FluentLiteral[]> clauses = [];
 
+    // The effects inside 'oneof' of the event at hand. Null while it has none.
+    private PddlOutcomes? outcomes;
+
     /// <summary>If set, is told of each change that an event may make, and of each amount that it reads.</summary>
     public PddlTouches? Touches { get; set; }
 
@@ -39,11 +42,13 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
         clauses.Clear();
         if (conditions.Ground(condition, clauses) is not { } needs) return null;
         GroundAction action = new();
+        outcomes = null;
         foreach (PddlEffect effect in effects)
         {
             if (!TryAddInstances(action, effect, instance)) return null;
         }
-        LetAddingWin(action.Laws);
+        if (outcomes is null) LetAddingWin(action.Laws);
+        else outcomes.MoveInto(action, law => conditions.AnyOf([law.Condition]));
         foreach (FluentLiteral need in needs) action.Obstacles.Add([need.Opposite]);
         foreach (FluentLiteral[] clause in clauses) action.Obstacles.Add(Array.ConvertAll(clause, literal => literal.Opposite));
         ForbidClashes(action);
@@ -84,10 +89,11 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
             if (conditions.Ground(effect.AtStart) is not { } earlier) return true;
             condition = [.. condition, .. Remember!(earlier)];
         }
+        List<Law> laws = effect.Picks is [] ? action.Laws : (outcomes ??= new(Binding, budget)).LawsOf(effect.Picks);
         foreach (PddlAtom change in effect.Changes)
         {
             Touches?.Add(change, change.IsPositive ? TouchKind.MakesTrue : TouchKind.MakesFalse);
-            if (conditions.FluentOf(change) is { } fluent) action.Laws.Add(new Law(fluent.WithValue(change.IsPositive), condition));
+            if (conditions.FluentOf(change) is { } fluent) laws.Add(new Law(fluent.WithValue(change.IsPositive), condition));
         }
         foreach (PddlUpdate update in effect.Updates)
         {

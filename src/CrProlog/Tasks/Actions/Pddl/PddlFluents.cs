@@ -17,8 +17,10 @@ internal sealed class PddlFluents
             for (int row = 0; row < atoms.Count; row++)
             {
                 Fluent fluent = new(domain[Role.Fluent].Add(domain.Symbols, names.Of(predicate.Name, atoms[row])));
+                bool isListed = predicate.Initial.Find(atoms[row]) >= 0;
                 if (predicate.IsDerived) domain.Defined.Add(fluent);
-                else domain.Facts.Add(new Holds(fluent.WithValue(predicate.Initial.Find(atoms[row]) >= 0), Situation: 0, After: []));
+                else if (isListed || predicate.Open.Find(atoms[row]) < 0)
+                    domain.Facts.Add(new Holds(fluent.WithValue(isListed), Situation: 0, After: []));
             }
         }
     }

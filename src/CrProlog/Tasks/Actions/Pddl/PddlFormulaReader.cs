@@ -77,6 +77,18 @@ internal sealed class PddlFormulaReader
         return effects.FindAll(effect => effect.Changes.Count + effect.Updates.Count > 0);
     }
 
+    /// <summary>The atoms of an action's :observe.</summary>
+    public PddlAtom[] Observed(PddlForm form, PddlVariable[] scope)
+    {
+        if (form.List("an atom in brackets") is []) return [];
+        if (form.Head == "and") return [.. form.Items[1..].SelectMany(part => Observed(part, scope))];
+        if (HasList(form)) throw form.Expected("an atom to observe, or several in (and ...)");
+        task.FirstUncertainty ??= form.Place;
+        PddlAtom atom = Atoms.Atom(form, scope);
+        atom.Predicate.IsUncertain = true;
+        return [atom];
+    }
+
     private void AddEffects(PddlForm form, PddlVariable[] scope, PddlEffect context, List<PddlEffect> effects)
     {
         if (form.List("an effect in brackets") is []) return;
@@ -88,23 +100,29 @@ internal sealed class PddlFormulaReader
             case "forall":
                 PddlForm[] operands = form.Operands(2, "(forall (VARIABLES) EFFECT)");
                 PddlVariable[] bound = Variables(operands[0].List("variables in brackets"));
-                effects.Add(new PddlEffect([.. context.Variables, .. bound], context.Condition) { AtStart = context.AtStart });
+                effects.Add(context.Inner([.. context.Variables, .. bound], context.Condition));
                 AddEffects(operands[1], [.. scope, .. bound], effects[^1], effects);
                 break;
             case "when":
                 PddlForm[] sides = form.Operands(2, "(when CONDITION EFFECT)");
                 PddlJunction both = new(IsAnd: true, [context.Condition, Condition(sides[0], scope)]);
-                effects.Add(new PddlEffect(context.Variables, both) { AtStart = context.AtStart });
+                effects.Add(context.Inner(context.Variables, both));
                 AddEffects(sides[1], scope, effects[^1], effects);
                 break;
             case "not":
                 context.Changes.Add(Change(form.Operands(1, "(not ATOM)")[0], scope, isPositive: false));
                 break;
             case "increase" or "decrease" or "assign" or "scale-up" or "scale-down" when IsKeyword(form) || HasList(form):
+                if (context.Picks is not [])
+                    throw new SyntaxException(form.Place, "an outcome cannot change a number or a cost; put this outside 'oneof'", "unsupported");
                 context.Updates.Add(Expressions.Update(form, scope));
                 break;
-            case "oneof" or "probabilistic" when IsKeyword(form):
-                throw new SyntaxException(form.Place, "nondeterministic and probabilistic effects are not supported", "unsupported");
+            case "oneof" when IsKeyword(form):
+                AddOutcomes(form, scope, context, effects);
+                break;
+            case "probabilistic" when IsKeyword(form):
+                throw new SyntaxException(form.Place,
+                    "probabilistic effects are not supported; list the outcomes as in (oneof EFFECT EFFECT)", "unsupported");
             case "at" or "over" when HasList(form):
                 throw MisplacedMoment(form);
             case "=" when HasList(form):
@@ -114,6 +132,19 @@ internal sealed class PddlFormulaReader
             default:
                 context.Changes.Add(Change(form, scope, isPositive: true));
                 break;
+        }
+    }
+
+    private void AddOutcomes(PddlForm form, PddlVariable[] scope, PddlEffect context, List<PddlEffect> effects)
+    {
+        PddlForm[] alternatives = form.Items[1..];
+        if (alternatives is []) throw new SyntaxException(form.Place, "'oneof' needs an effect to choose; (and) is one that does nothing");
+        task.FirstUncertainty ??= form.Place;
+        PddlOneof oneof = new(form.Place, context.Variables, alternatives.Length);
+        foreach ((int number, PddlForm alternative) in alternatives.Index())
+        {
+            effects.Add(context.Inner(context.Variables, context.Condition) with { Picks = [.. context.Picks, new(oneof, number)] });
+            AddEffects(alternative, scope, effects[^1], effects);
         }
     }
 

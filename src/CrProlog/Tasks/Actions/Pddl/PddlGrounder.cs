@@ -36,18 +36,31 @@ internal sealed class PddlGrounder
     public static Domain Ground(PddlTask task, Diagnostics diagnostics, Budget budget)
     {
         Domain domain = new PddlGrounder(task, diagnostics, budget).Ground();
+        if (task.FirstUncertainty is { } place && (task.IsTimed || domain.Numbers.Matter))
+        {
+            string other = task.IsTimed ? "durative actions or timed initial literals" : "numeric fluents that actions change";
+            diagnostics.Error(place, $"outcomes, sensing and an uncertain start cannot be combined with {other}", "unsupported");
+        }
         diagnostics.ThrowIfErrors();
         return domain;
     }
 
     private Domain Ground()
     {
+        AddDoubts();
         task.Rules.ForEach(AddDefinitions);
         task.Actions.ForEach(AddActions);
         domain.Goal = conditions.Ground(task.Goal) ?? [conditions.AnyOf([])];
         domain.Time = times?.Frame(task);
         PddlPricing.Price(domain, task.Metric, conditions.Numbers, budget);
         return domain;
+    }
+
+    private void AddDoubts()
+    {
+        // Slot 0 is the situation s0, and the atoms follow.
+        int[] numbers = [0, .. task.OpenAtoms.Select(atom => conditions.FluentOf(atom)!.Value.Index)];
+        domain.Facts.AddRange(task.Doubts.SelectMany(doubt => doubt.Map(numbers).Conjuncts()));
     }
 
     private void AddDefinitions(PddlRule rule)
@@ -71,7 +84,13 @@ internal sealed class PddlGrounder
             {
                 foreach (GroundAction timed in times.Ground(schema, instances[row].ToArray())) Add(timed, schema, instances[row]);
             }
-            else if (events.Ground(schema.Precondition, schema.Effects, instances[row]) is { } action) Add(action, schema, instances[row]);
+            else if (events.Ground(schema.Precondition, schema.Effects, instances[row]) is { } action)
+            {
+                // An atom that is never true has no fluent, and needs no sensing.
+                IEnumerable<Fluent> sensed = schema.Observed.Select(conditions.FluentOf).OfType<Fluent>();
+                action.Senses.AddRange(sensed.Select(fluent => new SensingLaw(fluent, [])));
+                Add(action, schema, instances[row]);
+            }
         }
     }
 

@@ -8,10 +8,12 @@ namespace CrProlog.Actions;
 internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formulas, Diagnostics diagnostics, Budget budget)
 {
     private readonly List<PddlAtom> denied = [];
+    private readonly PddlDoubtReader doubts = new(task, formulas.Atoms, budget);
 
     public void Read(PddlFiles files, PddlAmendments amendments)
     {
         files.ForEachItem(":init", ReadInitial);
+        denied.ForEach(doubts.Deny);
         files.ForEach(":goal", ReadGoal);
         files.ForEach(":metric", ReadMetric);
         if (amendments.Goal is { } goal)
@@ -46,8 +48,8 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
                 ReadTimed(time, change);
                 break;
             case { Head: "oneof" or "or" or "unknown" } when !task.Vocabulary.Predicates.ContainsKey(form.Head):
-                throw new SyntaxException(form.Place, "an uncertain initial state is not supported, except in an action description",
-                    "unsupported");
+                doubts.Read(form);
+                break;
             case { Head: "and" }:
                 Array.ForEach(form.Items[1..], ReadInitial);
                 break;

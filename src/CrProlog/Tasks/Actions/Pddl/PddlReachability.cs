@@ -193,6 +193,7 @@ internal sealed class PddlReachability
         foreach (PddlPredicate predicate in vocabulary.Predicates.Values)
         {
             for (int row = 0; row < predicate.Initial.Count; row++) AddFact(tree, NameOf(predicate), predicate.Initial[row]);
+            for (int row = 0; row < predicate.Open.Count; row++) AddFact(tree, NameOf(predicate), predicate.Open[row]);
         }
         try
         {

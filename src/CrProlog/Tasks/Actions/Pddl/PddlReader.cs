@@ -9,7 +9,7 @@ namespace CrProlog.Actions;
 /// </summary>
 internal sealed class PddlReader
 {
-    private static readonly string[] ActionParts = [":parameters", ":precondition", ":effect"];
+    private static readonly string[] ActionParts = [":parameters", ":precondition", ":effect", ":observe"];
 
     private readonly PddlTask task = new();
     private readonly PddlFormulaReader formulas;
@@ -116,7 +116,11 @@ internal sealed class PddlReader
         PddlCondition precondition =
             parts.TryGetValue(":precondition", out PddlForm? condition) ? formulas.Condition(condition, parameters) : PddlJunction.True;
         List<PddlEffect> effects = parts.TryGetValue(":effect", out PddlForm? effect) ? formulas.Effects(effect, parameters) : [];
-        task.Actions.Add(new PddlAction(name, parameters, precondition, effects) { Place = section.Items[1].Place });
+        task.Actions.Add(new PddlAction(name, parameters, precondition, effects)
+        {
+            Place = section.Items[1].Place,
+            Observed = parts.TryGetValue(":observe", out PddlForm? observed) ? formulas.Observed(observed, parameters) : [],
+        });
     }
 
     private static Dictionary<string, PddlForm> PartsOf(PddlForm action, string[] allowed)

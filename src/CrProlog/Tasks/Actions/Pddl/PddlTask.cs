@@ -20,6 +20,14 @@ internal sealed class PddlTask
     /// <summary>What the timed initial literals do at each time.</summary>
     public SortedDictionary<double, PddlEffect> Scheduled { get; } = [];
 
+    /// <summary>What :init says about the atoms that it leaves open. Its slot 1 is the first of the <see cref="OpenAtoms"/>.</summary>
+    public List<ActionFormula> Doubts { get; } = [];
+
+    public List<PddlAtom> OpenAtoms { get; } = [];
+
+    /// <summary>The first outcome, observation or open atom in the text; null if all is certain.</summary>
+    public Place? FirstUncertainty { get; set; }
+
     public bool IsTimed => Scheduled.Count > 0 || Actions.Exists(action => action.Course is not null);
 
     /// <summary>The number of variables.</summary>
@@ -93,7 +101,19 @@ internal sealed record PddlEffect(PddlVariable[] Variables, PddlCondition Condit
 
     /// <summary>For an effect at the end of a durative action: what must also have held at its start.</summary>
     public PddlCondition AtStart { get; init; } = PddlJunction.True;
+
+    /// <summary>The alternatives of <c>oneof</c> that it stands in, the outermost first.</summary>
+    public PddlPick[] Picks { get; init; } = [];
+
+    /// <summary>An effect without changes that stands inside this one.</summary>
+    public PddlEffect Inner(PddlVariable[] variables, PddlCondition condition) =>
+        new(variables, condition) { AtStart = AtStart, Picks = Picks };
 }
+
+/// <summary>A <c>oneof</c> effect. It chooses anew for each value of the quantified variables around it.</summary>
+internal sealed record PddlOneof(Place Place, PddlVariable[] Variables, int Alternatives);
+
+internal readonly record struct PddlPick(PddlOneof Oneof, int Alternative);
 
 /// <summary>For a durative action, the precondition and the effects are those of its start.</summary>
 internal sealed record PddlAction(string Name, PddlVariable[] Parameters, PddlCondition Precondition, List<PddlEffect> Effects)
@@ -103,6 +123,9 @@ internal sealed record PddlAction(string Name, PddlVariable[] Parameters, PddlCo
 
     /// <summary>Null unless it is durative.</summary>
     public PddlCourse? Course { get; init; }
+
+    /// <summary>The atoms whose values it makes known.</summary>
+    public PddlAtom[] Observed { get; init; } = [];
 
     public IEnumerable<PddlEffect> AllEffects => Effects.Concat(Course?.EndEffects ?? []);
 }

@@ -50,6 +50,9 @@ internal sealed class PddlPredicate(string name, int number, PddlType[] types)
     /// <summary>The arguments for which it holds, or has a value, at first.</summary>
     public TupleTable<int> Initial { get; } = new(types.Length);
 
+    /// <summary>The arguments for which it stands in <c>unknown</c>, <c>oneof</c> or <c>or</c> in :init.</summary>
+    public TupleTable<int> Open { get; } = new(types.Length);
+
     /// <summary>For a function, the value in each row of <see cref="Initial"/>.</summary>
     public List<double> Values { get; } = [];
 
@@ -60,7 +63,10 @@ internal sealed class PddlPredicate(string name, int number, PddlType[] types)
 
     public bool IsDerived { get; set; }
 
-    public bool IsStatic => !IsChanged && !IsDerived;
+    /// <summary>Whether :init leaves one of its atoms open, or an action observes one.</summary>
+    public bool IsUncertain { get; set; }
+
+    public bool IsStatic => !IsChanged && !IsDerived && !IsUncertain;
 }
 
 /// <summary>

@@ -17,6 +17,9 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
 
     public List<Slot> Slots { get; } = [];
 
+    /// <summary>The slots of the parts of each joint action, the last one read first.</summary>
+    public List<int[]> Joints { get; } = [];
+
     public ActionFormula Formula(int depth = 0)
     {
         ActionFormula premise = Junction(isAnd: false, () => Junction(isAnd: true, () => Operand(depth)));
@@ -29,6 +32,20 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
 
     public FluentLiteral[] Literals() => List(Literal);
 
+    /// <summary>Lists of literals with "or" between them. A list may stand in parentheses.</summary>
+    public FluentLiteral[][] Alternatives()
+    {
+        List<FluentLiteral[]> alternatives = [];
+        do
+        {
+            bool isBracketed = tokens.Skip(TokenKind.Open);
+            alternatives.Add(Literals());
+            if (isBracketed) tokens.Expect(TokenKind.Close, "',' or ')'");
+        }
+        while (SkipConnective(isAnd: false));
+        return [.. alternatives];
+    }
+
     public int Name(Role role) => Name(role, Atom(role switch
     {
         Role.Action => "an action",
@@ -38,12 +55,13 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
 
     public int[] Names(Role role) => List(() => Name(role));
 
-    /// <summary>A bracketed list of actions, or one without brackets.</summary>
-    public ActionId Action() => new(Name(Role.Action));
+    /// <summary>One action, which may be a joint one.</summary>
+    public ActionId Action() => WithFurtherParts(Name(Role.Action));
 
     /// <summary>Actions with commas between them.</summary>
-    public ActionId[] ActionList() => Array.ConvertAll(Names(Role.Action), slot => new ActionId(slot));
+    public ActionId[] ActionList() => List(Action);
 
+    /// <summary>A bracketed list of actions, or one without brackets.</summary>
     public ActionId[] Actions()
     {
         if (!tokens.Skip(TokenKind.OpenBracket)) return [Action()];
@@ -67,6 +85,15 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
         List<T> items = [item()];
         while (tokens.Skip(TokenKind.Comma) || SkipConnective(isAnd: true)) items.Add(item());
         return [.. items];
+    }
+
+    private ActionId WithFurtherParts(int first)
+    {
+        if (tokens.Kind != TokenKind.Ampersand) return new ActionId(first);
+        List<int> parts = [first];
+        while (tokens.Skip(TokenKind.Ampersand)) parts.Add(Name(Role.Action));
+        Joints.Insert(0, [.. parts]);
+        return new ActionId(-Joints.Count);
     }
 
     private Expr Atom(string what) =>
@@ -108,7 +135,12 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
         }
 
         Expr subject = Atom("a fluent, an action or a situation");
-        if (tokens.SkipWord("occurs_at")) return new Occurs([new ActionId(Name(Role.Action, subject))], Name(Role.Situation));
+        if (tokens.Kind == TokenKind.Ampersand || tokens.AtWord("occurs_at"))
+        {
+            ActionId action = WithFurtherParts(Name(Role.Action, subject));
+            if (tokens.SkipWord("occurs_at")) return new Occurs([action], Name(Role.Situation));
+            throw new SyntaxException(tokens.Here, tokens.Expected("'occurs_at'").Message + "; '&' joins actions, and 'and' joins facts");
+        }
         if (tokens.SkipWord("precedes")) return new Precedes(Name(Role.Situation, subject), Name(Role.Situation));
         if (tokens.SkipWord("at")) return new Holds(Literal(subject), Name(Role.Situation), []);
         if (SkipQueryWord("after"))

@@ -10,6 +10,9 @@ internal sealed record ActionStatement(ActionStatementKind Kind, Place Place, Ac
 
     public FluentLiteral[] Effects { get; init; } = [];
 
+    /// <inheritdoc cref="GroundStatement.Alternatives"/>
+    public FluentLiteral[][] Alternatives { get; init; } = [];
+
     public ActionFormula? Fact { get; init; }
 
     public Expr? Cost { get; init; }
@@ -21,5 +24,8 @@ internal sealed record ActionStatement(ActionStatementKind Kind, Place Place, Ac
 
     /// <summary>Whether its condition may have fluents.</summary>
     public bool IsLaw =>
-        Kind is ActionStatementKind.Causes or ActionStatementKind.Static or ActionStatementKind.Impossible or ActionStatementKind.Never;
+        IsAboutEffects || Kind is ActionStatementKind.Static or ActionStatementKind.Impossible or ActionStatementKind.Never;
+
+    /// <summary>Whether it says what an action does: what it causes, or what it makes known.</summary>
+    public bool IsAboutEffects => Kind is ActionStatementKind.Causes or ActionStatementKind.Determines;
 }

@@ -20,7 +20,9 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
     public static bool Recognises(SourceText source, Budget budget)
     {
         ReadOnlySpan<char> text = source.Text;
-        if (!text.Contains("causes", StringComparison.Ordinal) && !text.Contains("s0", StringComparison.Ordinal)) return false;
+        bool mayBeOne = text.Contains("cause", StringComparison.Ordinal) || text.Contains("s0", StringComparison.Ordinal)
+            || text.Contains("determines", StringComparison.Ordinal);
+        if (!mayBeOne) return false;
         bool found = false;
         TokenReader tokens = new(source, new Diagnostics(), budget);
         try
@@ -64,7 +66,7 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
     private static bool IsOnlyInDescriptions(TokenReader tokens)
     {
         if (tokens.Kind == TokenKind.Directive || Array.Exists(SparcSections, tokens.AtWord)) return false;
-        return InfixWord(tokens) is "causes" or "at" or "occurs_at" or "precedes";
+        return InfixWord(tokens) is "causes" or "may" or "determines" or "at" or "occurs_at" or "precedes";
     }
 
     /// <summary>The first word that follows an operand outside all arguments. So <c>at</c> can also name a fluent.</summary>
@@ -87,7 +89,8 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
         string? word = InfixWord(tokens);
         if (LeadingKind(tokens, word) is { } kind) return kind;
         if (word == "fluent" && tokens.AtWord("defined") && tokens.Peek() == TokenKind.Identifier) return ActionStatementKind.DefinedFluent;
-        if (word == "causes") return ActionStatementKind.Causes;
+        if (word is "causes" or "may") return ActionStatementKind.Causes;
+        if (word == "determines") return ActionStatementKind.Determines;
         if (word == "costs") return ActionStatementKind.Costs;
         if (word == "if") return ActionStatementKind.Static;
         if (Infix.Contains(word) || tokens.AtWord("currently") || tokens.Kind == TokenKind.OpenBracket) return ActionStatementKind.Fact;
@@ -100,7 +103,7 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
         bool hasOperand = tokens.Peek() is TokenKind.Identifier or TokenKind.Variable or TokenKind.OpenBracket or TokenKind.Minus;
         bool isInfixNext = tokens.Peek() == TokenKind.Identifier && Infix.Contains(infixWord);
         bool isName = isInfixNext && tokens.Peek(2) is not (TokenKind.Open or TokenKind.Dot or TokenKind.Comma);
-        if (isName || !hasOperand) return null;
+        if (isName || !hasOperand || IsSubjectOfLaw(tokens)) return null;
         return Array.Find(Leading, tokens.AtWord) switch
         {
             "fluent" => ActionStatementKind.Fluent,
@@ -111,6 +114,15 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
             "default" => ActionStatementKind.Default,
             _ => null,
         };
+    }
+
+    /// <summary>Whether the first word is the action of a law, as in "action may cause f", and not as in "action may".</summary>
+    private static bool IsSubjectOfLaw(TokenReader tokens)
+    {
+        if (tokens.Peek() != TokenKind.Identifier || tokens.Peek(2) != TokenKind.Identifier) return false;
+        ReadOnlySpan<char> second = tokens.TextOf(tokens.Tokens[tokens.Index + 1]);
+        ReadOnlySpan<char> third = tokens.TextOf(tokens.Tokens[tokens.Index + 2]);
+        return (second is "may" && third is "cause") || (second is "determines" && third is not ("if" or "and"));
     }
 
     /// <summary>The error for a statement with a word where neither a rule nor a statement of L has one.</summary>
@@ -124,8 +136,9 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
         do tokens.Index++;
         while (!tokens.AtWord(word));
         if (tokens.Here.Line > tokens.Previous.Line) tokens.ExpectFullStop();
-        string expected = tokens.Expected("'causes', 'costs', 'if', 'at', 'occurs_at' or 'precedes'").Message;
-        return new SyntaxException(tokens.Here, expected + Spelling.Suggest(word, [.. Infix, "costs"]));
+        string expected =
+            tokens.Expected("'causes', 'may cause', 'determines', 'costs', 'if', 'at', 'occurs_at' or 'precedes'").Message;
+        return new SyntaxException(tokens.Here, expected + Spelling.Suggest(word, [.. Infix, "costs", "determines"]));
     }
 
     private static ActionStatement Read(ActionStatementKind kind, TokenReader tokens, TermParser terms)
@@ -160,12 +173,14 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
                 tokens.Index++;
                 return statement with { Effects = parts.Literals() };
             case ActionStatementKind.Causes:
-                ActionId action = parts.Action();
-                if (!tokens.SkipWord("causes")) throw tokens.Expected("'causes' after one action");
-                if (tokens.AtWord("false")) throw new SyntaxException(tokens.Here, "to forbid an action write 'impossible A if P'");
-                return statement with { Actions = [action], Effects = parts.Literals() };
+                return ReadCausalLaw(statement with { Actions = [parts.Action()] }, tokens);
+            case ActionStatementKind.Determines:
+                ActionId sensor = parts.Action();
+                if (!tokens.SkipWord("determines")) throw tokens.Expected("'determines' after one action");
+                FluentLiteral[] sensed = Array.ConvertAll(parts.Names(Role.Fluent), slot => new Fluent(slot).Positive);
+                return statement with { Actions = [sensor], Effects = sensed };
             case ActionStatementKind.Costs:
-                ActionId[] actions = parts.ActionList();
+                ActionId[] actions = SingleActions(parts, "a joint action costs the sum of its parts; give each part its cost");
                 if (!tokens.SkipWord("costs")) throw tokens.Expected("'costs'");
                 return statement with { Actions = actions, Cost = terms.Term() };
             case ActionStatementKind.Fluent or ActionStatementKind.DefinedFluent:
@@ -178,9 +193,40 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
                 ActionId[] sequence = parts.Actions();
                 if (sequence is []) throw new SyntaxException(tokens.Previous, "'never' needs at least one action");
                 return statement with { Actions = sequence };
-            default:
+            case ActionStatementKind.Impossible:
                 tokens.Index++;
                 return statement with { Actions = parts.ActionList() };
+            default:
+                tokens.Index++;
+                const string Advice = "a joint action is not declared; declare its parts, and name it in a causal law";
+                return statement with { Actions = SingleActions(parts, Advice) };
         }
+    }
+
+    /// <summary>Reads what follows the action of a causal law, up to the condition.</summary>
+    private static ActionStatement ReadCausalLaw(ActionStatement law, TokenReader tokens)
+    {
+        bool mayFail = tokens.SkipWord("may");
+        if (!tokens.SkipWord(mayFail ? "cause" : "causes"))
+            throw tokens.Expected(mayFail ? "'cause' after 'may'" : "'causes' after one action");
+        if (tokens.AtWord("false")) throw new SyntaxException(tokens.Here, "to forbid an action write 'impossible A if P'");
+        Place start = tokens.Here;
+        FluentLiteral[][] alternatives = law.Parts.Alternatives();
+        if (mayFail && alternatives.Length > 1)
+        {
+            throw new SyntaxException(start.Through(tokens.Previous), "'may cause' takes one list of effects, without 'or'; " +
+                "write a law for each effect that may come, or 'causes F or G' if exactly one does");
+        }
+        law = law with { Effects = [.. alternatives.SelectMany(effects => effects)] };
+        if (mayFail) return law with { Alternatives = [alternatives[0], []] };
+        return alternatives.Length > 1 ? law with { Alternatives = alternatives } : law;
+    }
+
+    /// <summary>A list of actions where no joint action may stand.</summary>
+    private static ActionId[] SingleActions(ActionFormulaParser parts, string advice)
+    {
+        ActionId[] actions = parts.ActionList();
+        if (parts.Joints is [.., var joint]) throw new SyntaxException(parts.Slots[joint[0]].Term.Place, advice);
+        return actions;
     }
 }

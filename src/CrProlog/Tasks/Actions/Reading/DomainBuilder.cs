@@ -22,6 +22,7 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
     public void Add(ActionStatement statement, FluentLiteral[] conditionSlots, ReadOnlySpan<Symbol> row, IEnumerable<Symbol> denied)
     {
         int[] numbers = Number(statement, row[..^1]);
+        if (!TryNumberJoints(statement, ref numbers)) return;
         ActionId[] actions = ActionFormula.Map(statement.Actions, numbers);
         FluentLiteral[] effects = ActionFormula.Map(statement.Effects, numbers);
         IEnumerable<FluentLiteral> denials = denied.Select(fluent => new Fluent(domain[Role.Fluent].Find(fluent)).Negative);
@@ -32,7 +33,13 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
                 foreach (int number in numbers) Declare(new Fluent(number), statement);
                 break;
             case ActionStatementKind.Causes or ActionStatementKind.Static or ActionStatementKind.Impossible:
-                Add(new GroundStatement(statement.Kind, statement.Place, actions, effects, condition));
+                Add(new GroundStatement(statement.Kind, statement.Place, actions, effects, condition)
+                {
+                    Alternatives = Array.ConvertAll(statement.Alternatives, slots => ActionFormula.Map(slots, numbers)),
+                });
+                break;
+            case ActionStatementKind.Determines:
+                domain[actions[0]].Senses.AddRange(effects.Select(sensed => new SensingLaw(sensed.Fluent, condition)));
                 break;
             case ActionStatementKind.Exogenous:
                 Array.ForEach(actions, domain.MarkExogenous);
@@ -59,7 +66,7 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
         switch (kind)
         {
             case ActionStatementKind.Causes:
-                foreach (FluentLiteral effect in effects) AddCausalLaw(actions[0], new Law(effect, condition), place);
+                AddCausalLaw(domain[actions[0]], statement);
                 break;
             case ActionStatementKind.Static when effects is []:
                 domain.Exclusions.Add(condition);
@@ -83,6 +90,7 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
         diagnostics.ThrowIfErrors();
         domain.RanksModels = defaults.Count > 0 || withCost.Any(action => domain[action].IsExogenous);
         if (isClosed) domain.Facts.AddRange(ClosedStart.Facts(domain, budget));
+        domain.CompleteJoints(budget);
         return domain;
     }
 
@@ -104,6 +112,28 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
         return numbers;
     }
 
+    /// <summary>
+    /// Appends the numbers of the statement's joint actions. False if one has a part twice. With variables that is no
+    /// instance: <c>impossible lift(X) &amp; lift(Y)</c> does not forbid lifting one thing.
+    /// </summary>
+    private bool TryNumberJoints(ActionStatement statement, ref int[] numbers)
+    {
+        if (statement.Parts.Joints.Count == 0) return true;
+        int[] ofSlots = numbers;
+        List<ActionId[]> joints = [];
+        foreach (int[] slots in statement.Parts.Joints)
+        {
+            joints.Add(Array.ConvertAll(slots, slot => new ActionId(ofSlots[slot])));
+            if (slots.GroupBy(slot => ofSlots[slot]).FirstOrDefault(same => same.Count() > 1) is not { } repeated) continue;
+            Expr[] terms = [.. repeated.Select(slot => statement.Parts.Slots[slot].Term)];
+            bool isSoleInstance = terms.All(term => term.IsGround && term.Evaluate(domain.Symbols).IsDefined);
+            if (isSoleInstance) diagnostics.Error(terms[1].Place, $"this joint action has the part {terms[1].Place.Text} twice");
+            return false;
+        }
+        numbers = [.. ofSlots, .. joints.Select(parts => domain.AddJoint(parts).Index)];
+        return true;
+    }
+
     private void Declare(Fluent fluent, ActionStatement statement)
     {
         (statement.Kind == ActionStatementKind.Fluent ? withInertia : domain.Defined).Add(fluent);
@@ -112,12 +142,15 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
                 "defined-fluent");
     }
 
-    private void AddCausalLaw(ActionId action, Law law, Place place)
+    private void AddCausalLaw(GroundAction action, GroundStatement law)
     {
-        if (domain.Defined.Contains(law.Effect.Fluent))
-            diagnostics.Error(place, $"{NameOf(law)} is a defined fluent, so no action can cause it; change what its static laws read",
-                "defined-fluent");
-        domain[action].Laws.Add(law);
+        foreach (FluentLiteral effect in law.Effects.Where(effect => domain.Defined.Contains(effect.Fluent)))
+        {
+            diagnostics.Error(law.Place, $"{domain.TermOf(effect.Fluent.Positive)} is a defined fluent, " +
+                "so no action can cause it; change what its static laws read", "defined-fluent");
+        }
+        if (law.Alternatives is []) action.Laws.AddRange(law.Effects.Select(effect => new Law(effect, law.Condition)));
+        else action.Choices.Add(ChoiceLaw.Of(law.Alternatives, law.Condition));
     }
 
     private void AddStaticLaw(Law law, Place place)

@@ -5,13 +5,23 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
+/// <summary>A query, and the domain that also has the joint actions which only the query names.</summary>
+internal sealed record ActionQuery(ActionFormula Formula, Domain Domain);
+
 /// <summary>Reads the short texts that arrive apart from a description, and checks their names against it.</summary>
 internal static class Phrases
 {
-    public static ActionFormula Query(Domain domain, string text, Budget budget)
+    public static ActionQuery Query(Domain domain, string text, Budget budget)
     {
-        (ActionFormula query, int[] numbers) = Read(domain, new SourceText("<query>", text), parser => parser.Formula(), budget);
-        return query.Map(numbers);
+        ((ActionFormula query, List<int[]> joints), int[] ofSlots) =
+            Read(domain, new SourceText("<query>", text), parser => (parser.Formula(), parser.Joints), budget);
+        List<int> numbers = [.. ofSlots];
+        foreach (int[] slots in joints)
+        {
+            domain = domain.WithJoint(slots.Select(slot => new ActionId(ofSlots[slot])), budget, out ActionId joint);
+            numbers.Add(joint.Index);
+        }
+        return new ActionQuery(query.Map([.. numbers]), domain);
     }
 
     public static FluentLiteral[] Goal(Domain domain, string text, Budget budget)
@@ -45,7 +55,13 @@ internal static class Phrases
             T phrase = tokens.ReadAll(() => read(parser));
             ConstantExpander constants = new(domain.Constants, symbols, budget);
             int NumberOf(Slot slot) => Find(domain, slot, symbols, QueryParser.Ground(constants.Expand(slot.Term), symbols));
-            return (phrase, parser.Slots.Select(NumberOf).ToArray());
+            int[] numbers = [.. parser.Slots.Select(NumberOf)];
+            if (parser.Joints.Count > 0 && domain.Goal is not null)
+            {
+                Place place = parser.Slots[parser.Joints[0][0]].Term.Place;
+                throw new ProgramException([place.Error("PDDL has no joint actions; do one action after the other", "syntax")]);
+            }
+            return (phrase, numbers);
         });
     }
 

@@ -10,8 +10,8 @@ internal sealed class SuspectNames(HashSet<Signature> background, HashSet<(Role,
 {
     public void Warn(List<ActionStatement> statements)
     {
-        IEnumerable<ActionStatement> causalLaws = statements.Where(statement => statement.Kind == ActionStatementKind.Causes);
-        HashSet<Signature> effective = [.. causalLaws.Select(law => law.Parts.Slots[law.Actions[0].Index].Signature)];
+        IEnumerable<Slot> inLaws = statements.Where(law => law.IsAboutEffects).SelectMany(law => law.Parts.Slots);
+        HashSet<Signature> effective = [.. inLaws.Where(slot => slot.Role == Role.Action).Select(slot => slot.Signature)];
         foreach (IGrouping<Role, Slot> slots in statements.SelectMany(statement => statement.Parts.Slots).GroupBy(slot => slot.Role))
             Warn(slots.Key, slots.ToLookup(slot => slot.Signature), effective);
     }

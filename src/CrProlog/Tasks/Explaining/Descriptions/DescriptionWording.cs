@@ -28,8 +28,10 @@ internal sealed class DescriptionWording(Domain domain)
         (NodeKind kind, string text) = statement switch
         {
             { Fact: { } fact } => (NodeKind.Fact, Show(fact)),
+            { Alternatives: [_, []] } =>
+                (NodeKind.Derived, $"{Actions(statement)} causes {List(statement.Effects)}, or else nothing{Where(statement)}"),
             { Kind: ActionStatementKind.Causes } =>
-                (NodeKind.Derived, $"{List(statement.Effects)} after {Actions(statement)}{Where(statement)}"),
+                (NodeKind.Derived, $"{Effects(statement)} after {Actions(statement)}{Where(statement)}"),
             { Kind: ActionStatementKind.Impossible } => (NodeKind.Constraint, $"{Actions(statement)} cannot be done{Where(statement)}"),
             { Effects: [] } => (NodeKind.Constraint, $"no state has {List(statement.Condition)}"),
             _ => (NodeKind.Derived, $"{List(statement.Effects)} in every state{Where(statement)}"),
@@ -43,6 +45,9 @@ internal sealed class DescriptionWording(Domain domain)
 
     private string List(FluentLiteral[] literals) => string.Join(", ", literals.Select(Show));
 
+    private string Effects(GroundStatement law) =>
+        law.Alternatives is [] ? List(law.Effects) : string.Join(" or ", law.Alternatives.Select(List));
+
     private string Where(GroundStatement law) => law.Condition is [] ? "" : $", given {List(law.Condition)}";
 
     private string Ground(GroundStatement statement)
@@ -51,7 +56,8 @@ internal sealed class DescriptionWording(Domain domain)
         return statement switch
         {
             { Fact: { } fact } => Show(fact),
-            { Kind: ActionStatementKind.Causes } => $"{Actions(statement)} causes {List(statement.Effects)}{condition}",
+            { Alternatives: [_, []] } => $"{Actions(statement)} may cause {List(statement.Effects)}{condition}",
+            { Kind: ActionStatementKind.Causes } => $"{Actions(statement)} causes {Effects(statement)}{condition}",
             { Kind: ActionStatementKind.Impossible } => $"impossible {Actions(statement)}{condition}",
             { Effects: [] } => $"false{condition}",
             _ => $"{List(statement.Effects)}{condition}",

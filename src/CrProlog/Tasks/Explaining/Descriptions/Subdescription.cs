@@ -13,7 +13,7 @@ namespace CrProlog.Explaining;
 internal static class Subdescription
 {
     /// <summary>The selector of the group with this number.</summary>
-    public static Fluent Selector(Domain original, int group) => new(original.FluentCount + group);
+    public static Fluent Selector(Domain original, int group) => new(original[Role.Fluent].Count + group);
 
     /// <param name="original">Gives the fluents, actions and situations.</param>
     /// <param name="kept">The statements that always hold.</param>
@@ -49,18 +49,25 @@ internal static class Subdescription
     {
         SymbolTable symbols = original.Symbols.Clone();
         Domain domain = new(symbols, original.Constants);
-        foreach (Role role in Enum.GetValues<Role>())
+        foreach (Role role in (Role[])[Role.Fluent, Role.Situation])
         {
             budget.Tick(original[role].Count);
             foreach (Term name in original[role].Terms) domain[role].Add(symbols, name.InternInto(symbols));
         }
         budget.Tick(selectors);
         for (int group = 0; group < selectors; group++) domain[Role.Fluent].Add(symbols, symbols.Function("#kept", symbols.Number(group)));
-        domain.Defined.UnionWith(original.Defined);
-        foreach ((int number, GroundAction action) in original.Actions.Index())
+        domain.Defined.UnionWith(original.Defined.Where(fluent => fluent.Index < original[Role.Fluent].Count));
+        foreach (ActionId action in original.ActionIds)
         {
+            budget.Tick();
+            if (original[action].IsJoint)
+            {
+                domain.AddJoint(original[action].Parts);
+                continue;
+            }
+            domain[Role.Action].Append(symbols, original.TermOf(action).InternInto(symbols));
             domain.Actions.Add(new GroundAction());
-            if (action.IsExogenous) domain.MarkExogenous(new ActionId(number));
+            if (original[action].IsExogenous) domain.MarkExogenous(action);
         }
         return domain;
     }

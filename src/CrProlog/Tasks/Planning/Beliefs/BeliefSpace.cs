@@ -52,7 +52,7 @@ internal sealed class BeliefSpace
 
         knownRows = new TupleTable<int>(Math.Max(1, PackedState.WordsFor(Domain.FluentCount)));
         Start = FirstBelief(start);
-        IEnumerable<Law> changes = Domain.Actions.SelectMany(PolicyDomain.PossibleEffects).Concat(Domain.StaticLaws);
+        IEnumerable<Law> changes = Domain.Actions.SelectMany(action => action.PossibleLaws).Concat(Domain.StaticLaws);
         IEnumerable<int> changing = changes.Select(law => order.VariableOf(law.Effect.Fluent.Index)).Distinct();
         Lasting = Store.Project(Start.Hidden, Diagram.Everything, Store.Variables(changing));
     }
@@ -169,13 +169,13 @@ internal sealed class BeliefSpace
     }
 
     private IEnumerable<int> ChosenFluents() => LawIndex.ItemsOf(Domain.Actions.SelectMany(action => action.Choices)
-        .SelectMany(choice => choice.Alternatives).SelectMany(effects => effects));
+        .SelectMany(choice => choice.Effects));
 
     private IEnumerable<Influence> Influences()
     {
-        IEnumerable<Law> laws = Domain.Actions.SelectMany(PolicyDomain.PossibleEffects).Concat(Domain.StaticLaws).Concat(Domain.Definitions);
+        IEnumerable<Law> laws = Domain.Actions.SelectMany(action => action.PossibleLaws).Concat(Domain.StaticLaws).Concat(Domain.Definitions);
         IEnumerable<FluentLiteral[]> ties = Domain.Actions.SelectMany(action => action.Choices)
-            .Select(FluentLiteral[] (choice) => [.. choice.Alternatives.SelectMany(effects => effects)]).Concat(Domain.Exclusions);
+            .Select(FluentLiteral[] (choice) => [.. choice.Effects]).Concat(Domain.Exclusions);
         return laws.Select(LawIndex.InfluenceOf).Concat(ties.Select(literals => new Influence(null, LawIndex.ItemsOf(literals))));
     }
 

@@ -16,7 +16,7 @@ internal sealed class BeliefStepCompiler(BeliefSpace space, GroundAction action,
     public BeliefStep Compile()
     {
         // An effect mostly gives the same value whatever the old one was, so that is read only if the result has it.
-        HashSet<int> affected = [.. PolicyDomain.PossibleEffects(action).Select(law => law.Effect.Fluent.Index)];
+        HashSet<int> affected = [.. action.PossibleLaws.Select(law => law.Effect.Fluent.Index)];
         ActionCompiler compiler = new(space.Laws, diagrams, fluent => affected.Contains(fluent) ? null : Read(fluent));
         if (compiler.Compile(action) is not { } effect || RelationOf(effect) is not { IsNothing: false } relation)
             return new BeliefStep { Reads = [.. reads] };
@@ -88,7 +88,7 @@ internal sealed class BeliefStepCompiler(BeliefSpace space, GroundAction action,
             yield return new Sensor(law.Sensed, number, before.Of(law.Condition), after.Of(law.Sensed.Positive));
         if (!space.Settings.SeesOutcomes) yield break;
 
-        IEnumerable<FluentLiteral> chosen = action.Choices.SelectMany(choice => choice.Alternatives).SelectMany(effects => effects);
+        IEnumerable<FluentLiteral> chosen = action.Choices.SelectMany(choice => choice.Effects);
         foreach (Fluent fluent in chosen.Select(effect => effect.Fluent).Distinct())
             yield return new Sensor(fluent, action.Senses.Count, Diagram.Everything, after.Of(fluent.Positive));
     }

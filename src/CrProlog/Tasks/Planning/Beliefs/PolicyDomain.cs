@@ -37,10 +37,6 @@ internal sealed class PolicyDomain
     /// <summary>For each fluent, whether its value can bear on the goal, on what is executable or on what is sensed.</summary>
     public bool[] Matters { get; }
 
-    /// <summary>The direct effects that an action may have, each with the condition of its law.</summary>
-    public static IEnumerable<Law> PossibleEffects(GroundAction action) => action.Laws.Concat(action.Choices.SelectMany(
-        choice => choice.Alternatives.SelectMany(effects => effects).Select(effect => new Law(effect, choice.Condition))));
-
     private IEnumerable<GroundAction> Plannable => original.Actions.Where(action => action.IsPlannable);
 
     private IEnumerable<int> Seeds(IEnumerable<FluentLiteral> wanted)
@@ -56,7 +52,7 @@ internal sealed class PolicyDomain
             seeds.AddRange(action.Senses.SelectMany(sense => sense.Condition.Append(sense.Sensed.Positive)));
 
             // Effects that contradict each other rule out an outcome.
-            HashSet<FluentLiteral> effects = [.. PossibleEffects(action).Select(law => law.Effect)];
+            HashSet<FluentLiteral> effects = [.. action.PossibleLaws.Select(law => law.Effect)];
             seeds.AddRange(effects.Where(effect => effects.Contains(effect.Opposite) && MayClash(action, effect)));
         }
         return LawIndex.ItemsOf(seeds);
@@ -65,16 +61,16 @@ internal sealed class PolicyDomain
     // Opposite effects in different alternatives of one law never meet.
     private static bool MayClash(GroundAction action, FluentLiteral effect)
     {
-        bool IsAbout(FluentLiteral literal) => literal.Fluent == effect.Fluent;
-        if (action.Laws.Exists(law => IsAbout(law.Effect))) return true;
-        List<ChoiceLaw> choices = action.Choices.FindAll(choice => choice.Alternatives.Any(effects => effects.Any(IsAbout)));
-        return choices is not [var only] || only.Alternatives.Any(effects => effects.Count(IsAbout) > 1);
+        bool IsAbout(Law law) => law.Effect.Fluent == effect.Fluent;
+        if (action.Laws.Exists(IsAbout)) return true;
+        List<ChoiceLaw> choices = action.Choices.FindAll(choice => choice.Laws.Any(IsAbout));
+        return choices is not [var only] || only.Alternatives.Any(laws => laws.Count(IsAbout) > 1);
     }
 
     /// <summary>If the effect of a law matters, so does its condition.</summary>
     private List<Influence> Dependencies()
     {
-        IEnumerable<Law> laws = Plannable.SelectMany(PossibleEffects).Concat(original.StaticLaws).Concat(original.Definitions);
+        IEnumerable<Law> laws = Plannable.SelectMany(action => action.PossibleLaws).Concat(original.StaticLaws).Concat(original.Definitions);
         return [.. laws.SelectMany(law =>
             law.Condition.Select(literal => new Influence(literal.Fluent.Index, [law.Effect.Fluent.Index])))];
     }
@@ -83,16 +79,17 @@ internal sealed class PolicyDomain
     {
         budget.Tick();
         GroundAction copy = new() { Cost = action.Cost, IsExogenous = action.IsExogenous };
+        copy.IsNeverPlanned = action.IsNeverPlanned;
         copy.Obstacles.AddRange(action.Obstacles);
         if (!action.IsPlannable) return copy;
 
-        bool IsKept(FluentLiteral effect) => Matters[effect.Fluent.Index];
+        bool IsKept(Law law) => Matters[law.Effect.Fluent.Index];
         copy.Senses.AddRange(action.Senses);
-        copy.Laws.AddRange(action.Laws.Where(law => IsKept(law.Effect)));
+        copy.Laws.AddRange(action.Laws.Where(IsKept));
         foreach (ChoiceLaw choice in action.Choices)
         {
-            FluentLiteral[][] alternatives = Array.ConvertAll(choice.Alternatives, effects => Array.FindAll(effects, IsKept));
-            if (alternatives.Any(effects => effects.Length > 0)) copy.Choices.Add(choice with { Alternatives = alternatives });
+            Law[][] alternatives = Array.ConvertAll(choice.Alternatives, laws => Array.FindAll(laws, IsKept));
+            if (alternatives.Any(laws => laws.Length > 0)) copy.Choices.Add(new ChoiceLaw(alternatives));
         }
         return copy;
     }

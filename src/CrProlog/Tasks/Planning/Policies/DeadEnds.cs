@@ -64,7 +64,7 @@ internal sealed class DeadEnds(BeliefSpace space, HopefulTask task, WorkMeter me
 
         // An outcome is told by the effects that it has. If it has none, or is only sensed, it is told by what is seen.
         IEnumerable<FluentLiteral> signs = fatal.Seen.Union(NogoodIn(fatal.Belief) ?? []);
-        IEnumerable<FluentLiteral> chosen = action.Choices.SelectMany(choice => choice.Alternatives).SelectMany(effects => effects);
+        IEnumerable<FluentLiteral> chosen = action.Choices.SelectMany(choice => choice.Effects);
         FluentLiteral[] effects = [.. signs.Intersect(chosen)];
         FluentLiteral[] outcome = effects is [] ? fatal.Seen : effects;
         if (outcome.Length > 0) FirstRisk = new Risk(move.Action, outcome);

@@ -4,13 +4,9 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Transitions;
 
-/// <summary>An action, and the literal that says it is the one done at some step.</summary>
-internal readonly record struct Move(ActionId Action, GroundLit When);
-
 /// <summary>
-/// Compiles the transition function. A state gives each fluent a literal. With static laws the next state is the well-founded one:
-/// bounds on it from below and above tighten in turn, and the action is executable if the upper bound becomes consistent.
-/// A defined fluent is false by default where another keeps its value, and is derived anew from the others in each state.
+/// Compiles a <see cref="Transitions.Step"/> into a circuit, where a state gives each fluent a literal. With static laws,
+/// bounds on the next state from below and above tighten in turn. A fixed number of rounds is enough for every action.
 /// </summary>
 internal sealed class Dynamics
 {
@@ -21,6 +17,11 @@ internal sealed class Dynamics
     private readonly int rounds;
 
     public Dynamics(Domain domain, Diagnostics diagnostics, Budget budget)
+        : this(domain, domain.ActionIds, leastRounds: 0, diagnostics, budget)
+    {
+    }
+
+    private Dynamics(Domain domain, IEnumerable<ActionId> uncounted, int leastRounds, Diagnostics diagnostics, Budget budget)
     {
         Domain = domain;
         isDefined = [.. Fluents.Select(domain.Defined.Contains)];
@@ -28,7 +29,7 @@ internal sealed class Dynamics
         List<Law> read = definitions.ReadBy(domain.StaticLaws);
         staticLawsReadDefinitions = read.Count > 0;
         closure = new Closure([.. domain.StaticLaws, .. read], domain.FluentCount);
-        if (HasStaticLaws) rounds = CountRounds(new Circuit(budget), diagnostics);
+        if (HasStaticLaws) rounds = Math.Max(leastRounds, CountRounds(new Circuit(budget), uncounted, diagnostics));
     }
 
     public Domain Domain { get; }
@@ -77,31 +78,35 @@ internal sealed class Dynamics
         return state;
     }
 
-    /// <summary>The state after at most one of the moves.</summary>
+    /// <summary>The state after at most one of the moves, in any of its outcomes.</summary>
     /// <param name="circuit">Where to compile it.</param>
     /// <param name="state">The state before.</param>
     /// <param name="moves">What may be done.</param>
-    /// <param name="failures">Gets the ways in which it is not executable; null requires it to be.</param>
+    /// <param name="failures">
+    /// Gets the ways in which it is not executable; null requires it to be. A move that brings its own picks fails if they
+    /// are no outcome. Any other fails only if it has no outcome at all.
+    /// </param>
     public GroundLit[] Step(Circuit circuit, GroundLit[] state, Move[] moves, List<GroundLit>? failures)
     {
         CheckObstacles(circuit, state, moves, failures);
-        FluentLiteralSet effects = Effects(circuit, state, moves), upper = FirstUpperBound(circuit, state, effects);
-        for (int round = 0; round < rounds; round++) upper = Carry(circuit, state, effects, Carry(circuit, state, effects, upper));
-
-        // Laws that read defined fluents can leave even the outcome of doing nothing open, and that must change nothing.
-        GroundLit acts = staticLawsReadDefinitions ? Acts(circuit, moves) : GroundLit.True;
-        FluentLiteralSet caused = HasStaticLaws ? upper : effects;
-        var next = new GroundLit[state.Length];
-        foreach (Fluent fluent in Fluents)
+        int obstacles = failures?.Count ?? 0;
+        GroundLit[] next = Apply(circuit, state, moves, failures);
+        if (failures is null) return next;
+        foreach (Move move in moves.Where(move => move.Picks is null && Domain[move.Action].Choices.Count > 0))
         {
-            GroundLit changed = upper[fluent.Positive], kept = state[fluent.Index];
-            next[fluent.Index] = acts == GroundLit.True ? changed : circuit.Or(circuit.And(acts, changed), circuit.And(-acts, kept));
-            Fail(circuit, failures, acts, [caused[fluent.Positive], caused[fluent.Negative]]);
+            GroundLit picksFail = circuit.Or([.. failures[obstacles..]]);
+            if (!picksFail.IsConstant) circuit.Require(-move.When, -picksFail, -HasOutcome(circuit, state, move.Action));
         }
-        Derive(circuit, next);
-        foreach (FluentLiteral[] excluded in Domain.Exclusions) Fail(circuit, failures, GroundLit.True, Values(next, excluded));
         return next;
     }
+
+    /// <summary>The dynamics of a domain that differs from this one only by further joint actions.</summary>
+    public Dynamics For(Domain wider, Budget budget) =>
+        wider == Domain ? this : new(wider, wider.ActionIds.Skip(Domain.Actions.Count), rounds, new Diagnostics(), budget);
+
+    /// <summary>The dynamics for <see cref="Domain.WithJoint"/>.</summary>
+    public Dynamics WithJoint(IEnumerable<ActionId> parts, Budget budget, out ActionId joint) =>
+        For(Domain.WithJoint(parts, budget, out joint), budget);
 
     /// <summary>The literal that says the actions are executable from the state, and the goal's literals then hold.</summary>
     public GroundLit Achieves(Circuit circuit, ref GroundLit[] state, IEnumerable<ActionId> actions, FluentLiteral[] goal)
@@ -137,13 +142,79 @@ internal sealed class Dynamics
         else failures.Add(circuit.And(all));
     }
 
+    /// <summary>The state after the effects of the moves, whatever their obstacles.</summary>
+    private GroundLit[] Apply(Circuit circuit, GroundLit[] state, Move[] moves, List<GroundLit>? failures)
+    {
+        FluentLiteralSet effects = Effects(circuit, state, moves);
+        FluentLiteralSet upper = FirstUpperBound(circuit, state, effects);
+        for (int round = 0; round < rounds; round++)
+        {
+            FluentLiteralSet lower = Carry(circuit, state, effects, upper);
+            upper = Carry(circuit, state, effects, lower);
+        }
+
+        // Laws that read defined fluents can leave even the outcome of doing nothing open, and that must change nothing.
+        GroundLit acts = staticLawsReadDefinitions ? Acts(circuit, moves) : GroundLit.True;
+        FluentLiteralSet caused = HasStaticLaws ? upper : effects;
+        var next = new GroundLit[state.Length];
+        foreach (Fluent fluent in Fluents)
+        {
+            GroundLit changed = upper[fluent.Positive];
+            next[fluent.Index] = acts == GroundLit.True
+                ? changed
+                : circuit.Or(circuit.And(acts, changed), circuit.And(-acts, state[fluent.Index]));
+            Fail(circuit, failures, acts, [caused[fluent.Positive], caused[fluent.Negative]]);
+        }
+        Derive(circuit, next);
+        foreach (FluentLiteral[] excluded in Domain.Exclusions) Fail(circuit, failures, GroundLit.True, Values(next, excluded));
+        return next;
+    }
+
+    /// <summary>
+    /// The literal that says some picks of the action are an outcome in the state. Trying all would take exponential time,
+    /// so a search of its own collects picks until one of them works wherever any does. Mostly one is enough.
+    /// </summary>
+    private GroundLit HasOutcome(Circuit circuit, GroundLit[] state, ActionId action)
+    {
+        Circuit search = new(circuit.Budget);
+        GroundLit[] anyState = Array.ConvertAll(state, literal => literal.IsConstant ? literal : search.Choice());
+        Move anyPicks = new Move(action, GroundLit.True).WithFreePicks(search, Domain);
+        search.Require(IsOutcome(search, anyState, anyPicks));
+        List<GroundLit> ways = [];
+        while (search.CanHold())
+        {
+            Move found = anyPicks.AsFound(search);
+            search.Require(-IsOutcome(search, anyState, found));
+            ways.Add(IsOutcome(circuit, state, found));
+        }
+        return circuit.Or([.. ways]);
+    }
+
+    private GroundLit IsOutcome(Circuit circuit, GroundLit[] state, Move move)
+    {
+        List<GroundLit> failures = [];
+        Apply(circuit, state, [move], failures);
+        return -circuit.Or([.. failures]);
+    }
+
     /// <summary>For each fluent literal, whether the move causes it directly. Actions with one condition share its test.</summary>
     private FluentLiteralSet Effects(Circuit circuit, GroundLit[] state, Move[] moves)
     {
         List<(FluentLiteral Effect, GroundLit Condition, GroundLit When)> causes = [];
-        foreach ((ActionId action, GroundLit when) in moves)
+        void Add(IEnumerable<Law> laws, GroundLit when)
         {
-            foreach (Law law in Domain[action].Laws) causes.Add((law.Effect, circuit.And(Values(state, law.Condition)), when));
+            foreach (Law law in laws) causes.Add((law.Effect, circuit.And(Values(state, law.Condition)), when));
+        }
+
+        foreach (Move move in moves)
+        {
+            GroundAction action = Domain[move.Action];
+            Add(action.Laws, move.When);
+            if (action.Choices.Count == 0) continue;
+            foreach ((ChoiceLaw choice, GroundLit[] picks) in action.Choices.Zip(move.Picks ?? move.WithFreePicks(circuit, Domain).Picks!))
+            {
+                foreach ((Law[] laws, GroundLit isPicked) in choice.Alternatives.Zip(picks)) Add(laws, circuit.And(move.When, isPicked));
+            }
         }
         causes.RemoveAll(cause => cause.Condition == GroundLit.False);
         FluentLiteralSet effects = new(state.Length);
@@ -194,10 +265,10 @@ internal sealed class Dynamics
     }
 
     /// <summary>How often the bounds must tighten before no state and action gains from more.</summary>
-    private int CountRounds(Circuit circuit, Diagnostics diagnostics)
+    private int CountRounds(Circuit circuit, IEnumerable<ActionId> actions, Diagnostics diagnostics)
     {
         GroundLit[] state = AnyState(circuit, []);
-        Move[] moves = Choose(circuit, Domain.ActionIds);
+        Move[] moves = Choose(circuit, actions);
         circuit.Require(Acts(circuit, moves));
         CheckObstacles(circuit, state, moves, null);
         FluentLiteralSet effects = Effects(circuit, state, moves), upper = FirstUpperBound(circuit, state, effects);

@@ -3,8 +3,8 @@ using CrProlog.Diagrams;
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// What one action does, as diagrams over the fluents that are not certain. It is the transition of <see cref="Dynamics"/>, worked out
-/// only for the fluents that the action can reach through the static laws. All others keep their values.
+/// Compiles a <see cref="Step"/> into diagrams over the fluents that are not certain. It works out only the fluents that
+/// the action can reach through the static laws. All others keep their values.
 /// </summary>
 internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, CertainValue valueOf)
 {
@@ -13,7 +13,7 @@ internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, Cer
     private readonly OrderedDictionary<FluentLiteral, Diagram> effects = [];
     private readonly HashSet<Fluent> reached = [];
 
-    /// <summary>Null if it is executable nowhere.</summary>
+    /// <summary>The relation between a state and all its outcomes. Null if the action is executable nowhere.</summary>
     public StepEffect? Compile(GroundAction action)
     {
         List<Diagram> failures = [];
@@ -22,11 +22,8 @@ internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, Cer
             failures.Add(before.Of(obstacle));
             if (failures[^1] == Diagram.Everything) return null;
         }
-        foreach (Law law in action.Laws)
-        {
-            Diagram applies = before.Of(law.Condition);
-            if (!applies.IsNothing) effects[law.Effect] = store.Min(effects.GetValueOrDefault(law.Effect), applies);
-        }
+        PickVariables picks = new(store);
+        AddEffects(action, picks);
         Spread();
 
         Dictionary<FluentLiteral, Diagram> next = UpperBound();
@@ -35,16 +32,39 @@ internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, Cer
             failures.Add(In(next, excluded));
         if (failures.Contains(Diagram.Everything)) return null;
 
-        IEnumerable<Diagram> conditions = failures.Where(failure => !failure.IsNothing).Distinct().Select(store.Not);
-        StepEffect effect = new([.. conditions.Select(condition => diagrams.TransitionOf(condition, []))], []);
+        List<(Diagram Relation, int[] Written)> parts = [];
+        foreach (Diagram failure in failures.Where(failure => !failure.IsNothing).Distinct())
+            parts.Add((store.Not(failure), []));
+        List<FluentLiteral> certain = [];
         foreach (Fluent fluent in reached.Except(laws.Domain.Defined))
         {
             Diagram holds = next[fluent.Positive];
             if (holds == before.Of(fluent.Positive)) continue;
-            if (holds.IsConstant) effect.Certain.Add(fluent.WithValue(!holds.IsNothing));
-            else effect.Transitions.Add(diagrams.TransitionOf(store.Agree(diagrams.Next(fluent.Positive), holds), [fluent.Index]));
+            if (holds.IsConstant) certain.Add(fluent.WithValue(!holds.IsNothing));
+            else parts.Add((store.Agree(diagrams.Next(fluent.Positive), holds), [fluent.Index]));
         }
-        return effect;
+        parts = picks.Eliminate(parts);
+        if (parts.Exists(part => part.Relation.IsNothing)) return null;
+        return new StepEffect(parts.ConvertAll(part => diagrams.TransitionOf(part.Relation, part.Written)), certain);
+    }
+
+    /// <summary>Notes for each direct effect the states and picks in which the action has it.</summary>
+    private void AddEffects(GroundAction action, PickVariables picks)
+    {
+        foreach (Law law in action.Laws) AddEffect(law, Diagram.Everything);
+        foreach (ChoiceLaw choice in action.Choices)
+        {
+            foreach ((Law[] alternative, Diagram isPicked) in choice.Alternatives.Zip(picks.Add(choice.Alternatives.Length)))
+            {
+                foreach (Law law in alternative) AddEffect(law, isPicked);
+            }
+        }
+    }
+
+    private void AddEffect(Law law, Diagram isInForce)
+    {
+        Diagram applies = store.Sum(isInForce, before.Of(law.Condition));
+        if (!applies.IsNothing) effects[law.Effect] = store.Min(effects.GetValueOrDefault(law.Effect), applies);
     }
 
     private bool IsDefined(FluentLiteral literal) => laws.Domain.Defined.Contains(literal.Fluent);

@@ -27,8 +27,5 @@ internal static class Determinisation
     }
 
     private static Law[] LawsOf(GroundAction action, int[] pick) =>
-    [
-        .. action.Laws,
-        .. action.Choices.SelectMany((choice, index) => choice.Alternatives[pick[index]].Select(effect => new Law(effect, choice.Condition))),
-    ];
+        [.. action.Laws, .. action.Choices.SelectMany((choice, index) => choice.Alternatives[pick[index]])];
 }
