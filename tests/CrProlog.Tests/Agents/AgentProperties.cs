@@ -54,9 +54,9 @@ public class AgentProperties
             AgentReply? last = null;
             while (agent is not null && told.Count < 7)
             {
-                (Tidings news, int[] goal) = NextMessage(random, world, last);
-                told.Add((reference.Message(news, goal) with { Ask = [] }).ToJson());
-                last = reference.Check(agent, news, goal) ?? last;
+                (Tidings report, int[] goal) = NextMessage(random, world, last);
+                told.Add((reference.Message(report, goal) with { Ask = [] }).ToJson());
+                last = reference.Check(agent, report, goal) ?? last;
             }
         }
         catch (Exception failure)

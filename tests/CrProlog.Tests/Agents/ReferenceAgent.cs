@@ -50,32 +50,32 @@ internal sealed class ReferenceAgent(IListedWorld world, bool explores)
 
     public static bool Hold(int state, params int[] literals) => literals.All(literal => (state >> (literal / 2) & 1) != literal % 2);
 
-    public static AgentMessage Message(IListedWorld world, Tidings news, int[] goal, int[] drop) => new()
+    public static AgentMessage Message(IListedWorld world, Tidings report, int[] goal, int[] drop) => new()
     {
-        Happened = [.. news.Happened.Select(action => Term.Function($"a{action}"))],
-        Failed = [.. news.Failed.Select(action => Term.Function($"a{action}"))],
-        Observed = [.. news.Observed.Select(Literal)],
+        Happened = [.. report.Happened.Select(action => Term.Function($"a{action}"))],
+        Failed = [.. report.Failed.Select(action => Term.Function($"a{action}"))],
+        Observed = [.. report.Observed.Select(Literal)],
         Drop = [.. drop.Select(Literal)],
         Goal = [.. goal.Select(Literal)],
         Ask = [.. Enumerable.Range(0, 2 * world.Fluents).Select(Literal)],
     };
 
     /// <summary>A new goal replaces the last.</summary>
-    public AgentMessage Message(Tidings news, int[] newGoal) => Message(world, news, newGoal, drop: newGoal is [] ? [] : goal);
+    public AgentMessage Message(Tidings report, int[] newGoal) => Message(world, report, newGoal, drop: newGoal is [] ? [] : goal);
 
     /// <summary>Null if the agent rightly refuses the news.</summary>
-    public AgentReply? Check(Agent agent, Tidings news, int[] newGoal)
+    public AgentReply? Check(Agent agent, Tidings report, int[] newGoal)
     {
-        (List<Course> next, int step) = world.Believed([.. history, news]);
+        (List<Course> next, int step) = world.Believed([.. history, report]);
         if (next.Count == 0)
         {
-            Assert.True(Assert.Throws<MessageRefusedException>(() => agent.Tell(Message(news, newGoal))).IsContradiction);
+            Assert.True(Assert.Throws<MessageRefusedException>(() => agent.Tell(Message(report, newGoal))).IsContradiction);
             return null;
         }
-        AgentReply reply = agent.Tell(Message(news, newGoal));
+        AgentReply reply = agent.Tell(Message(report, newGoal));
         List<Course> before = models;
         (models, goal) = (next, newGoal is [] ? goal : newGoal);
-        history.Add(news);
+        history.Add(report);
         Assert.Equal(step, reply.Step);
         CheckSurprise(reply, before);
         foreach (int literal in Enumerable.Range(0, 2 * world.Fluents)) Assert.Equal(VerdictOn(literal), reply.Beliefs[Literal(literal)]);

@@ -5,8 +5,8 @@ internal static class Replies
 {
     public static AgentMessage RandomMessage(Random random, IListedWorld world)
     {
-        (Tidings news, int[] goal) = AgentProperties.NextMessage(random, world, last: null);
-        return ReferenceAgent.Message(world, news, goal, drop: []);
+        (Tidings report, int[] goal) = AgentProperties.NextMessage(random, world, last: null);
+        return ReferenceAgent.Message(world, report, goal, drop: []);
     }
 
     /// <summary>All that a reply or a refusal says.</summary>

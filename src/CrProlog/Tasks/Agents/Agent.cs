@@ -14,7 +14,7 @@ public sealed class Agent
 {
     private readonly Budget budget;
     private readonly TimeSpan? timeAllowed;
-    private readonly Mind first;
+    private readonly AgentState first;
     private long deadline;
 
     // What a deadline has interrupted: taking in the first of the kept messages, or else deciding.
@@ -45,8 +45,8 @@ public sealed class Agent
     {
         this.budget = budget;
         Knowledge knowledge = read(budget);
-        (timeAllowed, Warnings, Mind) = (knowledge.Options.Deadline, knowledge.Warnings.AsReadOnly(), Mind.Start(knowledge));
-        first = Mind;
+        (timeAllowed, Warnings, State) = (knowledge.Options.Deadline, knowledge.Warnings.AsReadOnly(), AgentState.Start(knowledge));
+        first = State;
     }
 
     /// <summary>
@@ -54,9 +54,9 @@ public sealed class Agent
     /// </summary>
     public IReadOnlyList<Diagnostic> Warnings { get; }
 
-    internal Mind Mind { get; private set; }
+    internal AgentState State { get; private set; }
 
-    internal bool IsNew => ReferenceEquals(Mind, first) && Kept.IsEmpty;
+    internal bool IsNew => ReferenceEquals(State, first) && Kept.IsEmpty;
 
     /// <summary>The messages that a deadline has left to be taken in, the oldest first.</summary>
     internal ImmutableList<AgentMessage> Kept { get; private set; } = [];
@@ -68,16 +68,16 @@ public sealed class Agent
         ArgumentNullException.ThrowIfNull(message);
         cancellationToken.ThrowIfCancellationRequested();
         if (timeAllowed is { } time) deadline = Stopwatch.GetTimestamp() + (long)(Math.Min(time.TotalSeconds, 1e8) * Stopwatch.Frequency);
-        Mind.CheckForm(message);
-        if (Kept.Append(message).All(one => Mind.FactsIn(one) is [])) Mind.Read(message);
-        Mind.CheckDrop(message, Kept);
+        AgentState.CheckForm(message);
+        if (Kept.Append(message).All(one => State.FactsIn(one) is [])) State.Read(message);
+        State.CheckDrop(message, Kept);
         return Change(() => Reply(message), cancellationToken);
     }
 
     /// <summary>Runs work that sets the agent's state, and takes that back if the work throws.</summary>
     internal T Change<T>(Func<T> work, CancellationToken cancellation)
     {
-        (Mind mind, ImmutableList<AgentMessage> kept) = (Mind, Kept);
+        (AgentState state, ImmutableList<AgentMessage> kept) = (State, Kept);
         budget.Cancellation = cancellation;
         try
         {
@@ -85,16 +85,16 @@ public sealed class Agent
         }
         catch (Exception failure)
         {
-            Restore(mind, kept);
+            Restore(state, kept);
             if (failure is DiagramOverflowException) throw LimitReachedException.Memory(budget.Limits);
             throw;
         }
     }
 
-    internal void Restore(Mind mind, ImmutableList<AgentMessage> kept)
+    internal void Restore(AgentState state, ImmutableList<AgentMessage> kept)
     {
         Abandon();
-        (Mind, Kept) = (mind, kept);
+        (State, Kept) = (state, kept);
     }
 
     private void Abandon()
@@ -113,43 +113,43 @@ public sealed class Agent
             if (!TakeInFirst(isCurrent: Kept.Count == 1 && ReferenceEquals(Kept[0], message))) return Report(null, []);
         }
 
-        Mind mind = Mind;
+        AgentState state = State;
         OrderedDictionary<Term, Verdict> beliefs = [];
         if (message.Ask.Count > 0)
         {
             Abandon();
-            if (Think(() => mind.Answer(message.Ask)) is { } answers) beliefs = answers;
+            if (RunUntilDeadline(() => state.Answer(message.Ask)) is { } answers) beliefs = answers;
             else
             {
                 Abandon();
                 return Report(null, []);
             }
         }
-        Decision? decision = Think(() => Decision.Of(mind));
-        if (decision is not null) Mind = mind.Pursuing(decision);
+        Decision? decision = RunUntilDeadline(() => Decision.Of(state));
+        if (decision is not null) State = state.Pursuing(decision);
         return Report(decision, beliefs);
     }
 
     /// <summary>False if the deadline came first. An earlier message can no longer be refused to its sender, so it is dropped.</summary>
     private bool TakeInFirst(bool isCurrent)
     {
-        (Mind mind, AgentMessage message) = (Mind, Kept[0]);
+        (AgentState state, AgentMessage message) = (State, Kept[0]);
         try
         {
-            if (Think(() => mind.Hear(message, explains: true).Want(message)) is not { } next) return false;
-            Mind = next;
+            if (RunUntilDeadline(() => state.WithReport(message, explains: true).WithGoals(message)) is not { } next) return false;
+            State = next;
         }
         catch (MessageRefusedException refusal) when (!isCurrent)
         {
             unfinished = null;
-            Mind = mind with { Findings = mind.Findings with { Dropped = [.. mind.Findings.Dropped, refusal.Message] } };
+            State = state with { Findings = state.Findings with { Dropped = [.. state.Findings.Dropped, refusal.Message] } };
         }
         Kept = Kept.RemoveAt(0);
         return true;
     }
 
     /// <summary>Does a piece of work, or goes on with it if a deadline has interrupted it. Null if this one does.</summary>
-    private T? Think<T>(Func<T> work) where T : class
+    private T? RunUntilDeadline<T>(Func<T> work) where T : class
     {
         if (timeAllowed is null) return work();
         unfinished ??= new PausableWork(budget, work);
@@ -161,9 +161,9 @@ public sealed class Agent
     private AgentReply Report(Decision? decision, OrderedDictionary<Term, Verdict> beliefs)
     {
         // Work that is paused will hand back the findings that it started from, so those wait for it.
-        Findings findings = Kept.IsEmpty ? Mind.Findings : Findings.None;
-        if (Kept.IsEmpty) Mind = Mind with { Findings = Findings.None };
-        int step = Mind.Belief.History.Step + Kept.Sum(message => message.Happened.Count);
+        Findings findings = Kept.IsEmpty ? State.Findings : Findings.None;
+        if (Kept.IsEmpty) State = State with { Findings = Findings.None };
+        int step = State.Belief.History.Step + Kept.Sum(message => message.Happened.Count);
         return AgentReply.Of(step, findings, decision, beliefs.AsReadOnly<Term, Verdict>());
     }
 }

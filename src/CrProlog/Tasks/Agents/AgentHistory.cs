@@ -13,14 +13,14 @@ public sealed class AgentHistory : IDisposable
     private readonly HistoryFile file;
     private Checksum? unnotedKnowledge;
     private Checksum lines;
-    private Archive? archive;
+    private CheckpointSeries? checkpoints;
 
     private AgentHistory(Agent agent, HistoryFile file)
     {
-        StoredHistory stored = new(file, agent.Mind);
-        (Mind mind, ImmutableList<AgentMessage> kept, archive) = stored.Resume();
+        StoredHistory stored = new(file, agent.State);
+        (AgentState state, ImmutableList<AgentMessage> kept, checkpoints) = stored.Resume();
         file.Mend();
-        agent.Restore(mind, kept);
+        agent.Restore(state, kept);
         (this.agent, this.file, lines, unnotedKnowledge) = (agent, file, stored.End, stored.HasSameKnowledge ? null : stored.Knowledge);
         (Count, Warnings) = (stored.Messages.Count(), stored.Warnings.AsReadOnly());
     }
@@ -60,7 +60,7 @@ public sealed class AgentHistory : IDisposable
     {
         RequireNew(agent);
         using HistoryFile file = new(path, FileAccess.Read);
-        return Replies(new StoredHistory(file, agent.Mind));
+        return Replies(new StoredHistory(file, agent.State));
 
         IEnumerable<(AgentMessage, AgentReply)> Replies(StoredHistory stored)
         {
@@ -90,17 +90,17 @@ public sealed class AgentHistory : IDisposable
 
     private void Store(AgentMessage message)
     {
-        Mind mind = agent.Mind;
+        AgentState state = agent.State;
         List<string> added = unnotedKnowledge is { } knowledge ? [StoredLine.OfKnowledge(knowledge)] : [];
-        added.Add(StoredLine.OfMessage(message, agent.Kept.IsEmpty ? mind.Agenda : null));
+        added.Add(StoredLine.OfMessage(message, agent.Kept.IsEmpty ? state.Agenda : null));
         Checksum Sum() => added.Aggregate(lines, (sum, line) => sum.With(line));
 
         // An archive whose checkpoint may not have reached the disk cannot go on.
-        (Archive? series, archive) = (archive, null);
-        if (series?.Knowledge != mind.Knowledge) series = Archive.StartSeries(mind.Knowledge);
-        if (agent.Kept.IsEmpty && series.IsBehind(mind.Belief)) added.Add(StoredLine.OfCheckpoint(series.Write(mind, Sum())));
+        (CheckpointSeries? series, checkpoints) = (checkpoints, null);
+        if (series?.Knowledge != state.Knowledge) series = CheckpointSeries.StartSeries(state.Knowledge);
+        if (agent.Kept.IsEmpty && series.IsBehind(state.Belief)) added.Add(StoredLine.OfCheckpoint(series.Write(state, Sum())));
         file.Append(added);
-        (archive, lines, unnotedKnowledge) = (series, Sum(), null);
+        (checkpoints, lines, unnotedKnowledge) = (series, Sum(), null);
         Count++;
     }
 }

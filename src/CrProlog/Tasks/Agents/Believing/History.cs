@@ -8,30 +8,30 @@ namespace CrProlog.Agents;
 /// <param name="Action">What happened, if anything.</param>
 /// <param name="Failed">The actions that were not executable afterwards.</param>
 /// <param name="Observed">The literals seen after that.</param>
-internal sealed record Entry(int Step, ActionId? Action, ActionId[] Failed, FluentLiteral[] Observed);
+internal sealed record HistoryEntry(int Step, ActionId? Action, ActionId[] Failed, FluentLiteral[] Observed);
 
 /// <summary>
 /// All that an agent was told about the world. It is immutable, and shares its start with the history that it grew from. The first
 /// entry is the opening, which stands for what the knowledge itself tells.
 /// </summary>
-internal sealed class History(History? earlier, Entry last)
+internal sealed class History(History? earlier, HistoryEntry last)
 {
     public History? Earlier => earlier;
 
-    public Entry Last => last;
+    public HistoryEntry Last => last;
 
     public int Count { get; } = (earlier?.Count ?? 0) + 1;
 
     public int Step => last.Step;
 
-    public static History Opening(int step) => new(null, new Entry(step, null, [], []));
+    public static History Opening(int step) => new(null, new HistoryEntry(step, null, [], []));
 
     /// <summary>One entry for each action; the last also has the failures and the observations.</summary>
     public History After(ActionId[] actions, ActionId[] failed, FluentLiteral[] observed)
     {
         History history = this;
-        foreach (ActionId action in actions.SkipLast(1)) history = new History(history, new Entry(history.Step + 1, action, [], []));
-        return new History(history, new Entry(Step + actions.Length, actions is [] ? null : actions[^1], failed, observed));
+        foreach (ActionId action in actions.SkipLast(1)) history = new History(history, new HistoryEntry(history.Step + 1, action, [], []));
+        return new History(history, new HistoryEntry(Step + actions.Length, actions is [] ? null : actions[^1], failed, observed));
     }
 
     /// <summary>Each start of it that has more than so many entries, the shortest first.</summary>

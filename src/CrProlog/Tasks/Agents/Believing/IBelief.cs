@@ -9,7 +9,7 @@ internal interface IBelief
     bool IsWorthStoring { get; }
 
     /// <summary>What the believed models say about the present and the future. It serves one message.</summary>
-    Outlook Look();
+    Predictor CreatePredictor();
 
     /// <summary>The belief after more news; null if nothing explains that.</summary>
     /// <param name="history">This one with more entries. It may also have more in the last one.</param>

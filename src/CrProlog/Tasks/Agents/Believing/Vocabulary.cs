@@ -58,11 +58,11 @@ internal sealed class Vocabulary
         ActionId Action(ActionId action) => ActionsOf([other.TermOf(action)])[0];
 
         History? adopted = null;
-        foreach (Entry entry in history.Since(0).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.Since(0).Select(start => start.Last))
         {
             ActionId? action = entry.Action is { } number ? Action(number) : null;
             adopted = new History(adopted,
-                new Entry(entry.Step, action, [.. entry.Failed.Select(Action)], [.. entry.Observed.Select(Literal)]));
+                new HistoryEntry(entry.Step, action, [.. entry.Failed.Select(Action)], [.. entry.Observed.Select(Literal)]));
         }
         return adopted!;
     }

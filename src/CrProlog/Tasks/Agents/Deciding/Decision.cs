@@ -19,36 +19,36 @@ internal sealed record Decision
 
     public Term[] Look { get; private init; } = [];
 
-    public static Decision Of(Mind mind)
+    public static Decision Of(AgentState state)
     {
         List<Term[]> blocked = [];
-        Outlook? outlook = null;
-        foreach (WantedGoal goal in mind.Agenda.Goals.OrderByDescending(goal => goal.Priority))
+        Predictor? predictor = null;
+        foreach (WantedGoal goal in state.Agenda.Goals.OrderByDescending(goal => goal.Priority))
         {
-            mind.Knowledge.Budget.Check();
-            if (For(goal, mind, outlook ??= mind.Belief.Look()) is { } decision) return decision with { Blocked = [.. blocked] };
+            state.Knowledge.Budget.Check();
+            if (For(goal, state, predictor ??= state.Belief.CreatePredictor()) is { } decision) return decision with { Blocked = [.. blocked] };
             blocked.Add(goal.Literals);
         }
         return new Decision { Blocked = [.. blocked] };
     }
 
     /// <summary>A plan is kept for as long as it works. A hopeful one is kept while it may work and no plan is sure.</summary>
-    private static Decision? For(WantedGoal wanted, Mind mind, Outlook outlook)
+    private static Decision? For(WantedGoal wanted, AgentState state, Predictor predictor)
     {
-        (Vocabulary vocabulary, bool explores) = (mind.Knowledge.Vocabulary, mind.Knowledge.Options.Explore);
+        (Vocabulary vocabulary, bool explores) = (state.Knowledge.Vocabulary, state.Knowledge.Options.Explore);
         FluentLiteral[] goal = vocabulary.LiteralsOf(wanted.Literals);
-        bool hasRest = wanted.Is(mind.Agenda.Pursued) && mind.Agenda.Plan.All(action => vocabulary.FindAction(action) is not null);
-        ActionId[]? rest = hasRest ? vocabulary.ActionsOf(mind.Agenda.Plan) : null;
+        bool hasRest = wanted.Is(state.Agenda.Pursued) && state.Agenda.Plan.All(action => vocabulary.FindAction(action) is not null);
+        ActionId[]? rest = hasRest ? vocabulary.ActionsOf(state.Agenda.Plan) : null;
         Decision To(ActionId[] plan) => new() { Goal = wanted.Literals, Plan = vocabulary.TermsOf(plan), IsNew = plan != rest };
 
-        if (rest is not null && outlook.Works(rest, goal, given: [])) return To(rest);
-        if (!explores) return outlook.FindPlan(goal, Persistence.Unbounded) is { } plan ? To(plan) : null;
-        bool hasHope = rest is not null && outlook.FindStateFor(rest, goal) is not null;
-        if (outlook.FindPlan(goal, hasHope ? Persistence.Brief : Persistence.Bounded) is { } sure) return To(sure);
+        if (rest is not null && predictor.Works(rest, goal, given: [])) return To(rest);
+        if (!explores) return predictor.FindPlan(goal, SearchEffort.Unbounded) is { } plan ? To(plan) : null;
+        bool hasHope = rest is not null && predictor.FindStateFor(rest, goal) is not null;
+        if (predictor.FindPlan(goal, hasHope ? SearchEffort.Brief : SearchEffort.Bounded) is { } sure) return To(sure);
 
-        ActionId[]? hopeful = hasHope ? rest : outlook.FindHopefulPlan(goal);
-        if (hopeful is null || outlook.FindStateFor(hopeful, goal) is not { } state) return null;
-        FluentLiteral[] assuming = Needed(state, outlook, hopeful, goal), toLookAt = Needed(assuming, outlook, hopeful[..1], []);
+        ActionId[]? hopeful = hasHope ? rest : predictor.FindHopefulPlan(goal);
+        if (hopeful is null || predictor.FindStateFor(hopeful, goal) is not { } hoped) return null;
+        FluentLiteral[] assuming = Needed(hoped, predictor, hopeful, goal), toLookAt = Needed(assuming, predictor, hopeful[..1], []);
         return To(hopeful) with
         {
             Assuming = vocabulary.TermsOf(assuming),
@@ -60,14 +60,14 @@ internal sealed record Decision
     /// As few of some literals as a plan needs in order to work. The negative ones go first, since one place where a thing is says
     /// more than all those where it is not.
     /// </summary>
-    private static FluentLiteral[] Needed(FluentLiteral[] literals, Outlook outlook, ActionId[] plan, FluentLiteral[] goal)
+    private static FluentLiteral[] Needed(FluentLiteral[] literals, Predictor predictor, ActionId[] plan, FluentLiteral[] goal)
     {
-        if (outlook.Works(plan, goal, given: [])) return [];
+        if (predictor.Works(plan, goal, given: [])) return [];
         FluentLiteral[] needed = literals;
         foreach (FluentLiteral literal in literals.OrderBy(literal => literal.IsPositive))
         {
             FluentLiteral[] fewer = Array.FindAll(needed, other => other != literal);
-            if (outlook.Works(plan, goal, fewer)) needed = fewer;
+            if (predictor.Works(plan, goal, fewer)) needed = fewer;
         }
         return needed;
     }

@@ -52,19 +52,22 @@ internal sealed class DescriptionKnowledge : Knowledge
 
     public override Summariser? Summariser { get; }
 
-    public override long LargestRise => Options.MaxAssumed * Costs.Most + Costs.OfAllDefaults;
+    public override string ObstacleToSummary => "the description tells of situations after s0";
+
+    /// <summary>The most by which one surprise may raise the cost.</summary>
+    public long LargestRise => Options.MaxAssumed * Costs.Most + Costs.OfAllDefaults;
 
     public override Term[] OwnGoal => Vocabulary.TermsOf(Domain.Goal ?? []);
 
-    public override IBelief Start() => (Summariser is null ? SolvedPaths.Opening(this) : Believe(History.Opening(0)))
+    public override IBelief Start() => (Summariser is null ? SolvedPaths.Opening(this) : Method.Believe(History.Opening(0)))
         ?? throw MessageRefusedException.Contradiction($"the description has no model of up to {SolvedPaths.LongestOpening(this)} actions");
 
     public override IBelief? Solve(History history) => SolvedPaths.Of(this, history);
 
-    public override Revision Revise(IBelief belief, News news, bool explains)
+    public override Revision Revise(IBelief belief, WorldReport report, bool explains)
     {
-        if (belief.Revise(belief.History.After(news.Happened, news.Failed, news.Observed), explains) is { } revision) return revision;
-        string conflict = Conflict(((LawOutlook)belief.Look()).States, news);
+        if (Method.Revise(belief, belief.History.After(report.Happened, report.Failed, report.Observed), explains) is { } revision) return revision;
+        string conflict = Conflict(((LawPredictor)belief.CreatePredictor()).States, report);
         throw MessageRefusedException.Contradiction(
             $"{conflict}, and no {Options.MaxAssumed} or fewer further unrecorded actions explain that");
     }
@@ -106,21 +109,21 @@ internal sealed class DescriptionKnowledge : Knowledge
     }
 
     /// <summary>The first part of the news that the believed states rule out.</summary>
-    private string Conflict(StateSet states, News news)
+    private string Conflict(StateSet states, WorldReport report)
     {
         bool Allows(int actions, int failures, int literals) =>
-            states.After(Dynamics, news.Happened[..actions], news.Failed[..failures], news.Observed[..literals]).Find();
-        foreach ((int index, ActionId action) in news.Happened.Index())
+            states.After(Dynamics, report.Happened[..actions], report.Failed[..failures], report.Observed[..literals]).Find();
+        foreach ((int index, ActionId action) in report.Happened.Index())
         {
             if (!Allows(index + 1, 0, 0)) return $"{Domain.TermOf(action)} was not executable";
         }
-        foreach ((int index, ActionId action) in news.Failed.Index())
+        foreach ((int index, ActionId action) in report.Failed.Index())
         {
-            if (!Allows(news.Happened.Length, index + 1, 0)) return $"{Domain.TermOf(action)} was executable";
+            if (!Allows(report.Happened.Length, index + 1, 0)) return $"{Domain.TermOf(action)} was executable";
         }
-        foreach ((int index, FluentLiteral literal) in news.Observed.Index())
+        foreach ((int index, FluentLiteral literal) in report.Observed.Index())
         {
-            if (!Allows(news.Happened.Length, news.Failed.Length, index + 1))
+            if (!Allows(report.Happened.Length, report.Failed.Length, index + 1))
                 return $"{Vocabulary.TermOf(literal)} contradicts what is known";
         }
         return "the message contradicts what is known";

@@ -21,7 +21,7 @@ internal sealed class DescriptionSummariser : Summariser
     private readonly ReadCache<Transition?>[] eventTransitions;
 
     // The transitions of the events when they were last looked up, and those as independent interludes.
-    private (Transition?[] Transitions, Interlude[] Interludes) grouped = ([], []);
+    private (Transition?[] Transitions, UnseenActions[] Interludes) grouped = ([], []);
 
     /// <param name="knowledge">The description.</param>
     /// <param name="initial">A constant for each fluent that is the same in every initial state.</param>
@@ -32,16 +32,18 @@ internal sealed class DescriptionSummariser : Summariser
         eventTransitions = Array.ConvertAll(events, _ => new ReadCache<Transition?>());
     }
 
+    public override long LargestRise => knowledge.LargestRise;
+
     private int FirstActionItem => domain.FluentCount + domain.Defaults.Count;
 
     public override Assumption Describe(Mark mark) => mark.Item < FirstActionItem
         ? new Assumption(CauseKind.Default, domain.TermOf(domain.Defaults[mark.Item - domain.FluentCount]), 0)
         : new Assumption(CauseKind.Action, domain.TermOf(new ActionId(mark.Item - FirstActionItem)), mark.Step);
 
-    public override Outlook OutlookOf(Summary believed, History history) =>
-        new LawOutlook(knowledge.Planner, StateSet.Of(believed, Algebra, knowledge.Dynamics));
+    public override Predictor PredictorOf(Summary believed, History history) =>
+        new LawPredictor(knowledge.Planner, StateSet.Of(believed, Algebra, knowledge.Dynamics));
 
-    protected override void Apply(SummaryEditor editor, Entry entry, bool isOpening)
+    protected override void Apply(SummaryEditor editor, HistoryEntry entry, bool isOpening)
     {
         if (isOpening) Open(editor);
         if (entry.Action is { } action)
@@ -126,7 +128,7 @@ internal sealed class DescriptionSummariser : Summariser
         Transition?[] transitions =
             [.. events.Zip(eventTransitions, (action, cache) => cache.Get(lasting, read => CompileEvent(action, read)))];
         if (!transitions.SequenceEqual(grouped.Transitions, comparer: null)) grouped = (transitions, Group(transitions));
-        foreach (Interlude interlude in grouped.Interludes) editor.Apply(interlude);
+        foreach (UnseenActions interlude in grouped.Interludes) editor.Apply(interlude);
     }
 
     /// <summary>Null if it is impossible or changes nothing.</summary>
@@ -140,7 +142,7 @@ internal sealed class DescriptionSummariser : Summariser
         return whole.Written is [] || whole.Forwards(Algebra.Store).IsNothing ? null : whole;
     }
 
-    private Interlude[] Group(Transition?[] transitions)
+    private UnseenActions[] Group(Transition?[] transitions)
     {
         Partition groups = new(domain.FluentCount);
         List<(int Item, Transition Transition)> possible = [];
@@ -150,6 +152,6 @@ internal sealed class DescriptionSummariser : Summariser
             groups.JoinAll(transition.Fluents);
             possible.Add((FirstActionItem + action.Index, transition));
         }
-        return [.. possible.GroupBy(one => groups.Find(one.Transition.Fluents[0])).Select(group => new Interlude([.. group]))];
+        return [.. possible.GroupBy(one => groups.Find(one.Transition.Fluents[0])).Select(group => new UnseenActions([.. group]))];
     }
 }

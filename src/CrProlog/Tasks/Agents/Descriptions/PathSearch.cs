@@ -108,7 +108,7 @@ internal sealed class PathSearch : ModelSearch
         ActionFormula IsExecutable(ActionId action) => anchor.Facts.Domain.FluentCount == 0
             ? new Junction(IsAnd: anchor.Facts.Domain[action].Obstacles.Count == 0, [])
             : new Junction(IsAnd: false, [new Holds(new(0), now + 1, [action]), new Holds(new(1), now + 1, [action])]);
-        foreach (Entry entry in history.Since(anchor.History.Count).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.Since(anchor.History.Count).Select(start => start.Last))
         {
             if (entry.Action is { } action) Record([new Occurs([action], now + 1)], actions: 1);
             foreach (ActionId failed in entry.Failed) Record([new Negation(IsExecutable(failed))], actions: 0);

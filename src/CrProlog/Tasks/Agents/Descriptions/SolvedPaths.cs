@@ -62,7 +62,7 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
         return belief;
     }
 
-    public Outlook Look() => new LawOutlook(Knowledge.Planner, Present());
+    public Predictor CreatePredictor() => new LawPredictor(Knowledge.Planner, Present());
 
     public Revision? Revise(History history, bool explains)
     {
@@ -82,7 +82,7 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
     private SolvedPaths? Extend(History history, int allowance, out PathSearch? search)
     {
         (StateSet states, bool?[] certain) = (Present(), Certain);
-        foreach (Entry entry in history.Since(History.Count).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.Since(History.Count).Select(start => start.Last))
         {
             states = states.After(Knowledge.Dynamics, entry.Action is { } action ? [action] : [], entry.Failed, entry.Observed);
             certain = CertainAfter(certain, entry);
@@ -107,7 +107,7 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
             : this with { Present = () => states, ListAt = 2 * states.Circuit.Size + Headroom };
     }
 
-    private bool IsComplete(bool?[] certain, Entry entry) => entry.Observed is not [] &&
+    private bool IsComplete(bool?[] certain, HistoryEntry entry) => entry.Observed is not [] &&
         Fluent.Range(certain.Length).All(fluent => certain[fluent.Index] is not null || Knowledge.Domain.Defined.Contains(fluent));
 
     /// <summary>Every model of any cost passes through a certain state, so no later news can change which pasts are cheapest.</summary>
@@ -122,7 +122,7 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
     private static IEnumerable<FluentLiteral> LiteralsOf(bool?[] certain) => Fluent.Range(certain.Length)
         .Where(fluent => certain[fluent.Index] is not null).Select(fluent => fluent.WithValue(certain[fluent.Index] == true));
 
-    private bool?[] CertainAfter(bool?[] certain, Entry entry)
+    private bool?[] CertainAfter(bool?[] certain, HistoryEntry entry)
     {
         Circuit scratch = new(Knowledge.Budget);
         bool?[] Lasting(GroundLit[] state) =>

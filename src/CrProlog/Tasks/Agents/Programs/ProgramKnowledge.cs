@@ -62,7 +62,7 @@ internal sealed class ProgramKnowledge : Knowledge
     public Window WindowOf(History history)
     {
         List<Term> facts = [];
-        foreach (Entry entry in history.Since(0).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.Since(0).Select(start => start.Last))
         {
             if (entry.Action is { } action) facts.Add(TimedProgram.Happening(Vocabulary.TermOf(action), entry.Step - 1));
             facts.AddRange(entry.Observed.Select(literal => Program.Observing(Vocabulary.TermOf(literal), entry.Step)));
@@ -71,16 +71,16 @@ internal sealed class ProgramKnowledge : Knowledge
     }
 
     public override IBelief Start() =>
-        Believe(History.Opening(Survey.OpeningStep)) ?? throw MessageRefusedException.Contradiction("the program has no answer set");
+        Method.Believe(History.Opening(Survey.OpeningStep)) ?? throw MessageRefusedException.Contradiction("the program has no answer set");
 
     public override IBelief? Solve(History history) => SolvedAnswers.Of(this, history);
 
-    public override Revision Revise(IBelief belief, News news, bool explains)
+    public override Revision Revise(IBelief belief, WorldReport report, bool explains)
     {
-        IEnumerable<Revision?> attempts = Readings(belief.History, news).Select(history => belief.Revise(history, explains));
+        IEnumerable<Revision?> attempts = Readings(belief.History, report).Select(history => Method.Revise(belief, history, explains));
         Revision revision = attempts.OfType<Revision>().FirstOrDefault() ?? throw MessageRefusedException.Contradiction(
             "the message contradicts the history, and no cr-rules that may be applied together explain it");
-        if (news.Observed is not [] && !MayDoubtSensors()) CheckHeard(revision.Belief.Look(), news.Observed);
+        if (report.Observed is not [] && !MayDoubtSensors()) CheckHeard(revision.Belief.CreatePredictor(), report.Observed);
         return revision;
     }
 
@@ -123,12 +123,12 @@ internal sealed class ProgramKnowledge : Knowledge
     /// <summary>
     /// News without an action is about the present. If it does not fit there, a step has passed in which the agent did nothing.
     /// </summary>
-    private static History[] Readings(History history, News news)
+    private static History[] Readings(History history, WorldReport report)
     {
-        if (news.Happened is not []) return [history.After(news.Happened, news.Failed, news.Observed)];
-        Entry last = history.Last;
-        Entry fuller = last with { Failed = [.. last.Failed.Union(news.Failed)], Observed = [.. last.Observed.Union(news.Observed)] };
-        return [new History(history.Earlier, fuller), new History(history, new Entry(history.Step + 1, null, news.Failed, news.Observed))];
+        if (report.Happened is not []) return [history.After(report.Happened, report.Failed, report.Observed)];
+        HistoryEntry last = history.Last;
+        HistoryEntry fuller = last with { Failed = [.. last.Failed.Union(report.Failed)], Observed = [.. last.Observed.Union(report.Observed)] };
+        return [new History(history.Earlier, fuller), new History(history, new HistoryEntry(history.Step + 1, null, report.Failed, report.Observed))];
     }
 
     /// <summary>Whether a cr-rule derives anything but states and occurrences. It may then say that an observation is wrong.</summary>
@@ -136,10 +136,10 @@ internal sealed class ProgramKnowledge : Knowledge
         !Program.Conventions.BringsAbout(named.Rule) &&
             !PredicateKinds.HeadsOf(named.Rule).TrueForAll(head => Program.Conventions.IsState(head.Signature)));
 
-    private void CheckHeard(Outlook outlook, FluentLiteral[] observed)
+    private void CheckHeard(Predictor predictor, FluentLiteral[] observed)
     {
-        if (outlook.Knows(observed)) return;
-        Term missed = Vocabulary.TermOf(Array.Find(observed, literal => !outlook.Knows(literal)));
+        if (predictor.Knows(observed)) return;
+        Term missed = Vocabulary.TermOf(Array.Find(observed, literal => !predictor.Knows(literal)));
         (string holds, _, Signature told) = Program.Conventions;
         throw MessageRefusedException.Contradiction(
             $"the program does not hear {missed}: it has no constraint that ties {holds}/2 to this {told}");

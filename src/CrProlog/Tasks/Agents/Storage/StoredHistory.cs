@@ -7,11 +7,11 @@ internal sealed class StoredHistory
 {
     private readonly string path;
     private readonly List<StoredLine> lines = [];
-    private readonly Mind start;
+    private readonly AgentState start;
     private readonly bool hasChanged;
 
     /// <exception cref="InvalidDataException">It is no history, or a line is malformed.</exception>
-    public StoredHistory(HistoryFile file, Mind start)
+    public StoredHistory(HistoryFile file, AgentState start)
     {
         (path, this.start, Knowledge) = (file.Path, start, Checksum.Of(start.Knowledge.Identify));
         foreach ((int number, string text) in file.Read())
@@ -44,22 +44,22 @@ internal sealed class StoredHistory
     /// depend on what a solver would find first. Version 1 has neither, so its goals are worked out and a plan is made.
     /// </summary>
     /// <exception cref="InvalidDataException">A message does not fit the knowledge.</exception>
-    public (Mind Mind, ImmutableList<AgentMessage> Kept, Archive? Archive) Resume()
+    public (AgentState State, ImmutableList<AgentMessage> Kept, CheckpointSeries? CheckpointSeries) Resume()
     {
         List<StoredLine> series = Series();
-        (Mind Mind, Archive Archive)? restored = series is [] ? null : Archive.Restore(start, series);
-        (Mind mind, int done) = restored is null ? (start, 0) : (restored.Value.Mind, series[^1].Number);
+        (AgentState State, CheckpointSeries CheckpointSeries)? restored = series is [] ? null : CheckpointSeries.Restore(start, series);
+        (AgentState state, int done) = restored is null ? (start, 0) : (restored.Value.State, series[^1].Number);
 
         StoredLine? decided = Messages.LastOrDefault(line => line.HasAgenda);
         List<StoredLine> later = [.. Messages.Where(line => line.Number > (decided?.Number ?? 0))];
         foreach (StoredLine line in Messages.Where(line => line.Number > done && line.Number <= decided?.Number))
-            mind = TakeIn(mind, line, explains: false, wants: false);
-        if (decided is not null) mind = mind with { Agenda = At(decided.Number, () => decided.AgendaIn(mind.Knowledge.Vocabulary)) };
+            state = TakeIn(state, line, explains: false, wants: false);
+        if (decided is not null) state = state with { Agenda = At(decided.Number, () => decided.AgendaIn(state.Knowledge.Vocabulary)) };
 
         List<StoredLine> kept = [.. later.Reverse<StoredLine>().TakeWhile(line => line.WasKept).Reverse()];
-        foreach (StoredLine line in later.SkipLast(kept.Count)) mind = TakeIn(mind, line, explains: false, wants: true);
-        if (later.Count > kept.Count) mind = mind.Pursuing(Decision.Of(mind));
-        return (mind with { Findings = Findings.None }, [.. kept.Select(MessageOf)], restored?.Archive);
+        foreach (StoredLine line in later.SkipLast(kept.Count)) state = TakeIn(state, line, explains: false, wants: true);
+        if (later.Count > kept.Count) state = state.Pursuing(Decision.Of(state));
+        return (state with { Findings = Findings.None }, [.. kept.Select(MessageOf)], restored?.CheckpointSeries);
     }
 
     /// <summary>
@@ -70,17 +70,17 @@ internal sealed class StoredHistory
     {
         IEnumerable<Term> named = Messages.Select(MessageOf).SelectMany(message => message.Observed.Concat(message.Goal));
         Term[] fluents = [.. named.Select(literal => literal.IsNegated ? literal.Negate() : literal).Distinct()], known = [];
-        (Mind mind, Vocabulary? vocabulary) = (start, null);
+        (AgentState state, Vocabulary? vocabulary) = (start, null);
         foreach (StoredLine line in Messages)
         {
-            mind = TakeIn(mind with { Findings = Findings.None }, line, explains: true, wants: true);
-            if (vocabulary != mind.Knowledge.Vocabulary)
-                known = Array.FindAll(fluents, one => mind.Knowledge.Vocabulary.FindLiteral(one) is not null);
-            vocabulary = mind.Knowledge.Vocabulary;
+            state = TakeIn(state with { Findings = Findings.None }, line, explains: true, wants: true);
+            if (vocabulary != state.Knowledge.Vocabulary)
+                known = Array.FindAll(fluents, one => state.Knowledge.Vocabulary.FindLiteral(one) is not null);
+            vocabulary = state.Knowledge.Vocabulary;
             Agenda agenda = line.HasAgenda ? At(line.Number, () => line.AgendaIn(vocabulary)) : new Agenda([], [], []);
-            Decision decision = new() { Goal = agenda.Pursued, Plan = agenda.Plan, IsNew = !agenda.Plan.SequenceEqual(mind.Agenda.Plan) };
-            mind = mind.Pursuing(decision);
-            yield return (MessageOf(line), AgentReply.Of(mind.Belief.History.Step, mind.Findings, decision, mind.Answer(known)));
+            Decision decision = new() { Goal = agenda.Pursued, Plan = agenda.Plan, IsNew = !agenda.Plan.SequenceEqual(state.Agenda.Plan) };
+            state = state.Pursuing(decision);
+            yield return (MessageOf(line), AgentReply.Of(state.Belief.History.Step, state.Findings, decision, state.Answer(known)));
         }
     }
 
@@ -89,27 +89,27 @@ internal sealed class StoredHistory
     /// <summary>The last series of checkpoints, if it was written under the agent's knowledge.</summary>
     private List<StoredLine> Series()
     {
-        int first = lines.FindLastIndex(line => line.Checkpoint is { } checkpoint && Archive.StartsSeries(checkpoint));
+        int first = lines.FindLastIndex(line => line.Checkpoint is { } checkpoint && CheckpointSeries.StartsSeries(checkpoint));
         bool isCurrent = HasSameKnowledge && first > lines.FindLastIndex(line => line.Knowledge is not null);
         return isCurrent ? lines[first..].FindAll(line => line.Checkpoint is not null) : [];
     }
 
-    private Mind TakeIn(Mind mind, StoredLine line, bool explains, bool wants) => At(line.Number, () =>
+    private AgentState TakeIn(AgentState state, StoredLine line, bool explains, bool wants) => At(line.Number, () =>
     {
         try
         {
-            Mind heard = mind.Hear(line.Message, explains);
-            return wants ? heard.Want(line.Message) : heard;
+            AgentState heard = state.WithReport(line.Message, explains);
+            return wants ? heard.WithGoals(line.Message) : heard;
         }
         catch (MessageRefusedException) when (line.WasKept)
         {
-            return mind;
+            return state;
         }
-        catch (MessageRefusedException refusal) when (refusal.IsContradiction && !line.HasAgenda && mind.Knowledge is ProgramKnowledge)
+        catch (MessageRefusedException refusal) when (refusal.IsContradiction && !line.HasAgenda && state.Knowledge is ProgramKnowledge)
         {
             // An agent on a program could forget an observation when it wrote version 1, and then accept what contradicts that.
             Warn(line.Number, $"what this message tells is left out: {refusal.Message}");
-            return mind.Want(line.Message);
+            return state.WithGoals(line.Message);
         }
     });
 

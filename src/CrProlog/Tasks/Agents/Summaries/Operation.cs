@@ -5,16 +5,16 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>Any number of unrecorded actions, one after another. Each has the item that marks it, and a cost above zero.</summary>
-internal sealed class Interlude((int Item, Transition Transition)[] events)
-    : Operation([.. events.SelectMany(one => one.Transition.Fluents).Distinct()]), IEquatable<Interlude>
+internal sealed class UnseenActions((int Item, Transition Transition)[] events)
+    : Operation([.. events.SelectMany(one => one.Transition.Fluents).Distinct()]), IEquatable<UnseenActions>
 {
     private readonly int hash = events.Aggregate(0, (sum, one) => HashCode.Combine(sum, one));
 
     public (int Item, Transition Transition)[] Events => events;
 
-    public bool Equals(Interlude? other) => ReferenceEquals(this, other) || (other is not null && events.SequenceEqual(other.Events));
+    public bool Equals(UnseenActions? other) => ReferenceEquals(this, other) || (other is not null && events.SequenceEqual(other.Events));
 
-    public override bool Equals(object? obj) => Equals(obj as Interlude);
+    public override bool Equals(object? obj) => Equals(obj as UnseenActions);
 
     public override int GetHashCode() => hash;
 }

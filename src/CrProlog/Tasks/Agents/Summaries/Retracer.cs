@@ -101,7 +101,7 @@ internal sealed class Retracer(SummaryAlgebra algebra)
         if (lastEvents.TryGetValue((change, ends), out (int, FrozenDiagram)[]? known)) return known;
         Diagram owed = Owed(change, ends);
         List<(int, FrozenDiagram)> found = [];
-        foreach ((int item, Transition transition) in ((Interlude)change.Operation).Events)
+        foreach ((int item, Transition transition) in ((UnseenActions)change.Operation).Events)
         {
             if (NullIfEmpty(Free(store.Sum(Back(owed, transition), store.Thaw(change.After)))) is { } states) found.Add((item, states));
         }

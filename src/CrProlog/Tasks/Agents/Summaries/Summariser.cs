@@ -1,4 +1,5 @@
 using CrProlog.Diagrams;
+
 namespace CrProlog.Agents;
 
 /// <summary>Says how the entries of a history act on a summary, for one description or program.</summary>
@@ -8,6 +9,9 @@ internal abstract class Summariser(SummaryAlgebra algebra)
 
     /// <summary>Whether the cheapest models are the believed ones even when they cost something.</summary>
     public virtual bool CountsCosts => true;
+
+    /// <summary>The most by which one surprise may raise the cost.</summary>
+    public virtual long LargestRise => long.MaxValue;
 
     /// <summary>The summary after the last entry of a history, from the one before that entry.</summary>
     /// <exception cref="DiagramOverflowException">The diagrams grow too large.</exception>
@@ -29,7 +33,7 @@ internal abstract class Summariser(SummaryAlgebra algebra)
 
     /// <param name="believed">A summary of the believed states alone.</param>
     /// <param name="history">What it sums up.</param>
-    public abstract Outlook OutlookOf(Summary believed, History history);
+    public abstract Predictor PredictorOf(Summary believed, History history);
 
-    protected abstract void Apply(SummaryEditor editor, Entry entry, bool isOpening);
+    protected abstract void Apply(SummaryEditor editor, HistoryEntry entry, bool isOpening);
 }

@@ -24,12 +24,12 @@ internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, in
     {
         if (changes.TryGetValue((operation, before), out Change? known)) return known;
         Diagram costs = Store.Thaw(before);
-        Diagram after = operation is Interlude interlude ? Close(costs, interlude) : Image(costs, (Transition)operation);
+        Diagram after = operation is UnseenActions interlude ? Close(costs, interlude) : Image(costs, (Transition)operation);
         Change change = new(operation, before, Store.Freeze(after), after.Least);
         MakeRoom(before.Nodes.Length + change.After.Nodes.Length);
 
         // A second interlude adds nothing to the first.
-        if (operation is Interlude) changes[(operation, change.After)] = change with { Before = change.After };
+        if (operation is UnseenActions) changes[(operation, change.After)] = change with { Before = change.After };
         return changes[(operation, before)] = change;
     }
 
@@ -48,7 +48,7 @@ internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, in
         Store.Image(costs, transition.Forwards(Store), Store.Variables(transition.Written.Concat(transition.Marks)));
 
     /// <summary>Takes the events in turn, until a whole round of them has made no state cheaper.</summary>
-    private Diagram Close(Diagram costs, Interlude interlude)
+    private Diagram Close(Diagram costs, UnseenActions interlude)
     {
         for (int turn = 0, idle = 0; idle < interlude.Events.Length; turn = (turn + 1) % interlude.Events.Length)
         {

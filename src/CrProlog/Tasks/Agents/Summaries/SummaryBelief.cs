@@ -4,9 +4,9 @@ namespace CrProlog.Agents;
 
 /// <summary>
 /// The cheapest models of a history, kept as its summary. Each entry costs the same however long the history is, and so does a
-/// surprise: the summary already has the cost of every other state. If the diagrams outgrow their bounds, the solver takes over.
+/// surprise: the summary already has the cost of every other state.
 /// </summary>
-internal sealed class SummaryBelief(Knowledge knowledge, Summariser summariser, Segment segment, Summary beforeLast, Summary now) : IBelief
+internal sealed class SummaryBelief(Summariser summariser, Segment segment, Summary beforeLast, Summary now) : IBelief
 {
     public History History => segment.End;
 
@@ -19,50 +19,41 @@ internal sealed class SummaryBelief(Knowledge knowledge, Summariser summariser, 
 
     private SummaryAlgebra Algebra => summariser.Algebra;
 
-    private Tuning Tuning => knowledge.Budget.Tuning;
+    private Tuning Tuning => Algebra.Store.Budget.Tuning;
 
     /// <summary>Sums up a history from its start. Null if it has no model, or none that the summariser can judge.</summary>
     /// <exception cref="DiagramOverflowException">The diagrams grow too large.</exception>
-    public static SummaryBelief? Of(Knowledge knowledge, Summariser summariser, History history) =>
-        Resume(knowledge, summariser, earlier: null, Summary.Blank(summariser.Algebra.FluentCount), history);
+    public static SummaryBelief? Of(Summariser summariser, History history) =>
+        Resume(summariser, earlier: null, Summary.Blank(summariser.Algebra.FluentCount), history);
 
     /// <summary>Sums up the entries of a history that come after a segment, given the summary at the end of that.</summary>
     /// <inheritdoc cref="Of"/>
-    public static SummaryBelief? Resume(Knowledge knowledge, Summariser summariser, Segment? earlier, Summary start, History history)
+    public static SummaryBelief? Resume(Summariser summariser, Segment? earlier, Summary start, History history)
     {
         int count = earlier?.End.Count ?? 0;
-        SummaryBelief empty = new(knowledge, summariser, new Segment(earlier, start, earlier?.End!, []), start, start);
+        SummaryBelief empty = new(summariser, new Segment(earlier, start, earlier?.End!, []), start, start);
         return empty.Through(history.Since(count), [], start);
     }
 
-    public Outlook Look()
+    public Predictor CreatePredictor()
     {
         SummaryEditor believed = new(Algebra, now);
         believed.KeepCheapest();
-        return summariser.OutlookOf(believed.Result, History);
+        return summariser.PredictorOf(believed.Result, History);
     }
 
     public Revision? Revise(History history, bool explains)
     {
-        try
-        {
-            int shared = history.SharedWith(History);
-            Layer[] layers = segment.Layers(summariser);
-            SummaryBelief? next = shared == History.Count
-                ? Through(history.Since(shared), [.. layers], now)
-                : Through(history.Since(shared), [.. layers[..^1]], beforeLast);
-            if (next is null) return summariser.CountsCosts ? null : Solved(history, explains);
-            long rise = next.Now.Cost - now.Cost;
-            if (rise > knowledge.LargestRise) return null;
-            return new Revision(next, rise > 0 && explains ? next.Explain(this) : null);
-        }
-        catch (DiagramOverflowException)
-        {
-            return Solved(history, explains);
-        }
+        int shared = history.SharedWith(History);
+        Layer[] layers = segment.Layers(summariser);
+        SummaryBelief? next = shared == History.Count
+            ? Through(history.Since(shared), [.. layers], now)
+            : Through(history.Since(shared), [.. layers[..^1]], beforeLast);
+        if (next is null) return null;
+        long rise = next.Now.Cost - now.Cost;
+        if (rise > summariser.LargestRise) return null;
+        return new Revision(next, rise > 0 && explains ? next.Explain(this) : null);
     }
-
-    private Revision? Solved(History history, bool explains) => knowledge.Solve(History)?.Revise(history, explains);
 
     /// <summary>Goes on from some of the layers of this segment, and the summary after them.</summary>
     private SummaryBelief? Through(IEnumerable<History> entries, List<Layer> layers, Summary summary)
@@ -81,11 +72,11 @@ internal sealed class SummaryBelief(Knowledge knowledge, Summariser summariser, 
             layers.Add(new Layer(history, [.. editor.Changes]));
             (before, summary) = (summary, editor.Result);
         }
-        return new SummaryBelief(knowledge, summariser, new Segment(earlier, start, layers[^1].History, [.. layers]), before, summary);
+        return new SummaryBelief(summariser, new Segment(earlier, start, layers[^1].History, [.. layers]), before, summary);
     }
 
     // A segment ends before an entry that starts a new step, unless none has come for a long time.
-    private bool IsFull(List<Layer> layers, Entry next) =>
+    private bool IsFull(List<Layer> layers, HistoryEntry next) =>
         layers.Count >= Tuning.SegmentLength && (next.Step > layers[^1].History.Last.Step || layers.Count >= 8 * Tuning.SegmentLength);
 
     private Surprise Explain(SummaryBelief before)

@@ -41,9 +41,9 @@ internal sealed class SummaryEditor(SummaryAlgebra algebra, Summary start)
     /// <summary>Keeps the states that have the literals.</summary>
     public void Keep(IEnumerable<FluentLiteral> literals)
     {
-        List<FluentLiteral> news = [.. literals.Where(literal => !Result.IsCertain(literal)).Distinct()];
-        IsRefuted |= news.Exists(literal => Result.IsCertain(literal.Opposite) || news.Contains(literal.Opposite));
-        foreach (var group in news.GroupBy(literal => Result.Factors[literal.Fluent.Index] ?? (object)literal.Fluent))
+        List<FluentLiteral> unsettled = [.. literals.Where(literal => !Result.IsCertain(literal)).Distinct()];
+        IsRefuted |= unsettled.Exists(literal => Result.IsCertain(literal.Opposite) || unsettled.Contains(literal.Opposite));
+        foreach (var group in unsettled.GroupBy(literal => Result.Factors[literal.Fluent.Index] ?? (object)literal.Fluent))
             Apply(algebra.TransitionOf(algebra.Cube(group), []));
     }
 

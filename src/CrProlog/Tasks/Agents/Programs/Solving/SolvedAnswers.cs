@@ -27,9 +27,9 @@ internal sealed record SolvedAnswers(ProgramKnowledge Knowledge, History History
     public static SolvedAnswers? Of(ProgramKnowledge knowledge, History history) =>
         Of(knowledge, history, new AnswerModels(knowledge, history));
 
-    public Outlook Look() => States is null
-        ? new ListedOutlook(Knowledge, History, Presents)
-        : Knowledge.Stages!.OutlookOf(States, History);
+    public Predictor CreatePredictor() => States is null
+        ? new ListedPredictor(Knowledge, History, Presents)
+        : Knowledge.Stages!.PredictorOf(States, History);
 
     public Revision? Revise(History history, bool explains)
     {
@@ -68,7 +68,7 @@ internal sealed record SolvedAnswers(ProgramKnowledge Knowledge, History History
         int shared = history.SharedWith(History);
         Summary? states = shared == History.Count ? States : StatesBeforeLast, before = null;
         if (states is null || Knowledge.Stages is not { } stages) return null;
-        foreach (Entry entry in history.Since(shared).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.Since(shared).Select(start => start.Last))
         {
             stages.Algebra.Store.Sweep();
             SummaryEditor editor = new(stages.Algebra, states);

@@ -65,11 +65,11 @@ internal sealed class ProgramSummariser : Summariser
             writer.Write($"{atom} {assumption.Subject}");
     }
 
-    public override Outlook OutlookOf(Summary believed, History history) => knowledge.Planner is { } planner
-        ? new LawOutlook(planner, StateSet.Of(believed, Algebra, planner.Dynamics))
-        : new SteppedOutlook(knowledge, this, believed);
+    public override Predictor PredictorOf(Summary believed, History history) => knowledge.Planner is { } planner
+        ? new LawPredictor(planner, StateSet.Of(believed, Algebra, planner.Dynamics))
+        : new SteppedPredictor(knowledge, this, believed);
 
-    protected override void Apply(SummaryEditor editor, Entry entry, bool isOpening)
+    protected override void Apply(SummaryEditor editor, HistoryEntry entry, bool isOpening)
     {
         editor.Step = entry.Step - 1;
         editor.Apply((isOpening ? opening : step).Compile(editor.Values, entry.Action, entry.Observed, mayAssume: CountsCosts));

@@ -1,12 +1,11 @@
 using CrProlog.Actions;
 using CrProlog.Collections;
-using CrProlog.Diagrams;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
 /// <summary>The part of a message that tells about the world, in the numbers of a vocabulary.</summary>
-internal sealed record News(ActionId[] Happened, ActionId[] Failed, FluentLiteral[] Observed);
+internal sealed record WorldReport(ActionId[] Happened, ActionId[] Failed, FluentLiteral[] Observed);
 
 /// <summary>A description or a program, with the facts learnt since, made ready for an agent.</summary>
 internal abstract class Knowledge(AgentOptions options, Budget budget)
@@ -20,8 +19,8 @@ internal abstract class Knowledge(AgentOptions options, Budget budget)
     /// <summary>Null if no history can be summed up, so that the solver has to take each whole.</summary>
     public abstract Summariser? Summariser { get; }
 
-    /// <summary>The most by which one surprise may raise the cost.</summary>
-    public virtual long LargestRise => long.MaxValue;
+    /// <summary>Why there is no <see cref="Summariser"/>, if there is none.</summary>
+    public virtual string ObstacleToSummary => "its states do not follow one from the other by the same rules at every step";
 
     /// <summary>The goal that it has of its own; mostly empty.</summary>
     public virtual Term[] OwnGoal => [];
@@ -29,29 +28,17 @@ internal abstract class Knowledge(AgentOptions options, Budget budget)
     /// <summary>What a user should know about how it is taken.</summary>
     public List<Diagnostic> Warnings { get; } = [];
 
-    /// <summary>The belief after a whole history; null if nothing explains that.</summary>
-    public IBelief? Believe(History history)
-    {
-        try
-        {
-            if (Summariser is not { } summariser) return Solve(history);
-            return SummaryBelief.Of(this, summariser, history) ?? (summariser.CountsCosts ? null : Solve(history));
-        }
-        catch (DiagramOverflowException)
-        {
-            return Solve(history);
-        }
-    }
+    public BeliefMethod Method => new(this);
 
     /// <summary>The belief before any message.</summary>
     /// <exception cref="MessageRefusedException">There is none.</exception>
     public abstract IBelief Start();
 
-    /// <summary>As <see cref="Believe"/>, by the solver alone.</summary>
+    /// <summary>The belief after a whole history, by the solver alone; null if nothing explains the history.</summary>
     public abstract IBelief? Solve(History history);
 
     /// <exception cref="MessageRefusedException">Nothing explains the news.</exception>
-    public abstract Revision Revise(IBelief belief, News news, bool explains);
+    public abstract Revision Revise(IBelief belief, WorldReport report, bool explains);
 
     /// <summary>The same with further background facts.</summary>
     /// <exception cref="MessageRefusedException">They do not fit.</exception>

@@ -19,7 +19,7 @@ internal sealed record Findings(Surprise? Surprise, Term[][] Achieved, string[] 
 }
 
 /// <summary>All that an agent holds. It is immutable, so a refused or cancelled message leaves nothing to undo.</summary>
-internal sealed record Mind(Knowledge Knowledge, IBelief Belief, Agenda Agenda)
+internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Agenda)
 {
     public Findings Findings { get; init; } = Findings.None;
 
@@ -28,7 +28,7 @@ internal sealed record Mind(Knowledge Knowledge, IBelief Belief, Agenda Agenda)
 
     private Vocabulary Vocabulary => Knowledge.Vocabulary;
 
-    public static Mind Start(Knowledge knowledge) =>
+    public static AgentState Start(Knowledge knowledge) =>
         new(knowledge, knowledge.Start(), new Agenda(knowledge.OwnGoal is [] ? [] : [new WantedGoal(knowledge.OwnGoal, 0)], [], []));
 
     /// <summary>Refuses what is no message under any knowledge.</summary>
@@ -46,30 +46,30 @@ internal sealed record Mind(Knowledge Knowledge, IBelief Belief, Agenda Agenda)
     public Term[] FactsIn(AgentMessage message) => [.. message.Learn, .. Knowledge.Introductions([.. message.Happened, .. message.Failed])];
 
     /// <summary>Refuses a message that names something unknown or contradicts itself. It takes next to no time.</summary>
-    public News Read(AgentMessage message)
+    public WorldReport Read(AgentMessage message)
     {
-        News news = new(Vocabulary.ActionsOf(message.Happened), Vocabulary.ActionsOf(message.Failed), Consistent(message.Observed));
+        WorldReport report = new(Vocabulary.ActionsOf(message.Happened), Vocabulary.ActionsOf(message.Failed), Consistent(message.Observed));
         Consistent(message.Goal);
         Vocabulary.LiteralsOf(message.Ask);
-        return news;
+        return report;
     }
 
     /// <summary>Takes in what a message tells about the background and the world. The goals stay as they are.</summary>
     /// <exception cref="MessageRefusedException">It does not fit.</exception>
-    public Mind Hear(AgentMessage message, bool explains)
+    public AgentState WithReport(AgentMessage message, bool explains)
     {
-        Mind mind = FactsIn(message) is [_, ..] facts ? Learn(facts) : this;
-        News news = mind.Read(message);
-        if (news is { Happened: [], Failed: [], Observed: [] }) return mind;
-        (IBelief belief, Surprise? surprise) = mind.Knowledge.Revise(mind.Belief, news, explains);
-        Term[] happened = mind.Vocabulary.TermsOf(news.Happened), plan = Agenda.Plan;
+        AgentState state = FactsIn(message) is [_, ..] facts ? Learn(facts) : this;
+        WorldReport report = state.Read(message);
+        if (report is { Happened: [], Failed: [], Observed: [] }) return state;
+        (IBelief belief, Surprise? surprise) = state.Knowledge.Revise(state.Belief, report, explains);
+        Term[] happened = state.Vocabulary.TermsOf(report.Happened), plan = Agenda.Plan;
         int done = happened.Aggregate(0, (count, action) => count < plan.Length && plan[count] == action ? count + 1 : count);
         Findings findings = Findings with { Surprise = surprise?.After(Findings.Surprise) ?? Findings.Surprise };
-        return mind with { Belief = belief, Agenda = Agenda with { Plan = plan[done..] }, Findings = findings };
+        return state with { Belief = belief, Agenda = Agenda with { Plan = plan[done..] }, Findings = findings };
     }
 
     /// <summary>Takes in what a message says about goals, and lets go of those that hold.</summary>
-    public Mind Want(AgentMessage message)
+    public AgentState WithGoals(AgentMessage message)
     {
         Term[] dropped = Spelt(message.Drop);
         List<WantedGoal> goals = [.. Agenda.Goals.Where(goal => !goal.Is(dropped))];
@@ -82,8 +82,8 @@ internal sealed record Mind(Knowledge Knowledge, IBelief Belief, Agenda Agenda)
         }
         if (goals.Count == 0) return this with { Agenda = Agenda with { Goals = [] } };
 
-        Outlook outlook = Belief.Look();
-        ILookup<bool, WantedGoal> byHolds = goals.ToLookup(goal => outlook.Knows(Vocabulary.LiteralsOf(goal.Literals)));
+        Predictor predictor = Belief.CreatePredictor();
+        ILookup<bool, WantedGoal> byHolds = goals.ToLookup(goal => predictor.Knows(Vocabulary.LiteralsOf(goal.Literals)));
         Findings findings = Findings with { Achieved = [.. Findings.Achieved, .. byHolds[true].Select(goal => goal.Literals)] };
         return this with { Agenda = Agenda with { Goals = [.. byHolds[false]] }, Findings = findings };
     }
@@ -96,17 +96,17 @@ internal sealed record Mind(Knowledge Knowledge, IBelief Belief, Agenda Agenda)
             throw new MessageRefusedException($"there is no goal '{string.Join(", ", message.Drop)}' to drop");
     }
 
-    public Mind Pursuing(Decision decision) => this with { Agenda = Agenda with { Pursued = decision.Goal, Plan = decision.Plan } };
+    public AgentState Pursuing(Decision decision) => this with { Agenda = Agenda with { Pursued = decision.Goal, Plan = decision.Plan } };
 
     public OrderedDictionary<Term, Verdict> Answer(IReadOnlyList<Term> asked)
     {
         OrderedDictionary<Term, Verdict> verdicts = [];
-        Outlook? outlook = null;
+        Predictor? predictor = null;
         foreach ((Term term, FluentLiteral literal) in Spelt(asked).Zip(Vocabulary.LiteralsOf(asked)))
         {
-            outlook ??= Belief.Look();
-            if (outlook.Knows(literal)) verdicts[term] = Verdict.Yes;
-            else verdicts[term] = outlook.Knows(literal.Opposite) ? Verdict.No : Verdict.Unknown;
+            predictor ??= Belief.CreatePredictor();
+            if (predictor.Knows(literal)) verdicts[term] = Verdict.Yes;
+            else verdicts[term] = predictor.Knows(literal.Opposite) ? Verdict.No : Verdict.Unknown;
         }
         return verdicts;
     }
@@ -123,11 +123,11 @@ internal sealed record Mind(Knowledge Knowledge, IBelief Belief, Agenda Agenda)
     }
 
     /// <summary>Background facts have held all along, so the whole history is taken in again.</summary>
-    private Mind Learn(Term[] facts)
+    private AgentState Learn(Term[] facts)
     {
         Knowledge wider = Knowledge.With(facts);
         foreach (WantedGoal goal in Agenda.Goals) wider.Vocabulary.LiteralsOf(goal.Literals);
-        IBelief belief = wider.Believe(wider.Vocabulary.Adopt(Belief.History, Vocabulary))
+        IBelief belief = wider.Method.Believe(wider.Vocabulary.Adopt(Belief.History, Vocabulary))
             ?? throw MessageRefusedException.Contradiction("cannot learn that: nothing would explain the history");
         return this with { Knowledge = wider, Belief = belief, Learnt = [.. Learnt, .. facts] };
     }

@@ -5,8 +5,8 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>The outlook of believed states under the laws of a domain, which the planner can search.</summary>
-internal sealed class LawOutlook(LawPlanner planner, StateSet states) : Outlook
+/// <summary>Predicts from believed states under the laws of a domain, which the planner can search.</summary>
+internal sealed class LawPredictor(LawPlanner planner, StateSet states) : Predictor
 {
     // A hopeful plan is the cheapest of those for so many states, or for fewer if they take long.
     // After so many states without one, the solver picks the next.
@@ -27,7 +27,7 @@ internal sealed class LawOutlook(LawPlanner planner, StateSet states) : Outlook
     public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
         !states.Find([-Test(plan, goal), .. Dynamics.Values(states.State, given)]);
 
-    public override ActionId[]? FindPlan(FluentLiteral[] goal, Persistence effort) => planner.From(states, goal, effort)?.Actions;
+    public override ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort) => planner.From(states, goal, effort)?.Actions;
 
     public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
     {

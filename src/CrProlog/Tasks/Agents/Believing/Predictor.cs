@@ -4,7 +4,7 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>How long to search for a plan that works from every believed state.</summary>
-internal enum Persistence
+internal enum SearchEffort
 {
     /// <summary>A hopeful plan is under way, and the question comes up again after each of its steps.</summary>
     Brief,
@@ -17,7 +17,7 @@ internal enum Persistence
 }
 
 /// <summary>What the believed models say about the present, and about what the agent's own actions would do from there.</summary>
-internal abstract class Outlook
+internal abstract class Predictor
 {
     /// <summary>Whether the literals hold in every believed state.</summary>
     public virtual bool Knows(params FluentLiteral[] literals) => Works([], literals, given: []);
@@ -28,7 +28,7 @@ internal abstract class Outlook
     /// <summary>A plan that works from every believed state; null if there is none within the bound.</summary>
     /// <param name="goal">It does not hold in all of them yet.</param>
     /// <param name="effort">When a search may end without a plan, because a hopeful one can stand in.</param>
-    public abstract ActionId[]? FindPlan(FluentLiteral[] goal, Persistence effort);
+    public abstract ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort);
 
     /// <summary>A plan that works from some believed state in which the goal does not hold yet; null if there is none.</summary>
     public abstract ActionId[]? FindHopefulPlan(FluentLiteral[] goal);

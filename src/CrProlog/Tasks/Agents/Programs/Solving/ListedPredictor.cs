@@ -5,8 +5,8 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>The outlook of a program whose future may read any of its past. Each believed past is continued on its own.</summary>
-internal sealed class ListedOutlook(ProgramKnowledge knowledge, History history, List<Present> presents) : RuleOutlook(knowledge)
+/// <summary>Predicts from a program whose future may read any of its past. Each believed past is continued on its own.</summary>
+internal sealed class ListedPredictor(ProgramKnowledge knowledge, History history, List<Present> presents) : RulePredictor(knowledge)
 {
     private readonly Dictionary<string, Continuation> continuations = [];
 

@@ -20,19 +20,19 @@ internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget
     private Planner Planner => planner ??= new Planner(dynamics, budget);
 
     public FoundPlan? From(bool[] start, FluentLiteral[] goal) =>
-        Find(own => Planner.From(start, goal, mostSteps, own), Persistence.Unbounded);
+        Find(own => Planner.From(start, goal, mostSteps, own), SearchEffort.Unbounded);
 
-    public FoundPlan? From(StateSet states, FluentLiteral[] goal, Persistence effort) => PlanCheck.OnlyState(states) is { } only
+    public FoundPlan? From(StateSet states, FluentLiteral[] goal, SearchEffort effort) => PlanCheck.OnlyState(states) is { } only
         ? From(only, goal)
         : Find(own => Planner.From(states, goal, mostSteps, own), effort);
 
-    private FoundPlan? Find(Func<Budget, PlanSearch> search, Persistence effort)
+    private FoundPlan? Find(Func<Budget, PlanSearch> search, SearchEffort effort)
     {
         long usual = budget.Tuning.CheapestPlanTicks;
         (long forCheapest, long forAny) = effort switch
         {
-            Persistence.Brief => (usual / 20, 0),
-            Persistence.Bounded => (usual / 4, usual / 4),
+            SearchEffort.Brief => (usual / 20, 0),
+            SearchEffort.Bounded => (usual / 4, usual / 4),
             _ => (usual, long.MaxValue),
         };
         if (TryWithin(forCheapest, own => search(own).Cheapest(), out FoundPlan? plan) || forAny == 0) return plan;
@@ -42,30 +42,12 @@ internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget
 
     private bool TryWithin(long ticks, Func<Budget, IEnumerable<FoundPlan>> search, out FoundPlan? plan)
     {
-        Budget own = new(budget.Limits, default);
-        own.Heartbeat = () =>
-        {
-            budget.Check();
-            if (own.Work > ticks) throw new SearchTooLongException();
-        };
-        try
-        {
-            plan = search(own).FirstOrDefault();
+        long before = budget.Work;
+        bool hasEnded = budget.TryWithin(ticks, own => search(own).FirstOrDefault(), out plan);
+        TicksSpent += budget.Work - before;
 
-            // A search that is cancelled still hands over its best plan so far.
-            budget.Cancellation.ThrowIfCancellationRequested();
-            return true;
-        }
-        catch (SearchTooLongException)
-        {
-            plan = null;
-            return false;
-        }
-        finally
-        {
-            TicksSpent += own.Work;
-        }
+        // A search that is cancelled still hands over its best plan so far.
+        budget.Cancellation.ThrowIfCancellationRequested();
+        return hasEnded;
     }
-
-    private sealed class SearchTooLongException : Exception;
 }

@@ -5,8 +5,8 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>The outlook of believed states that a program carries forward one stage at a time, with all their outcomes.</summary>
-internal sealed class SteppedOutlook(ProgramKnowledge knowledge, ProgramSummariser summariser, Summary believed) : RuleOutlook(knowledge)
+/// <summary>Predicts from believed states that a program carries forward one stage at a time, with all their outcomes.</summary>
+internal sealed class SteppedPredictor(ProgramKnowledge knowledge, ProgramSummariser summariser, Summary believed) : RulePredictor(knowledge)
 {
     protected override int Now => Window.AnyTime;
 

@@ -9,7 +9,7 @@ namespace CrProlog.Agents;
 /// starts of its segments, and the explanations found for those. From them the belief is restored without going through the history.
 /// They are only a shortcut. One that another release wrote, or that no longer fits the lines before it, is passed over.
 /// </summary>
-internal sealed class Archive
+internal sealed class CheckpointSeries
 {
     // To be raised whenever the bytes of a checkpoint, or what their numbers stand for, come to differ.
     private const int Layout = 1;
@@ -21,37 +21,37 @@ internal sealed class Archive
     private History? history;
     private bool hasSummary;
 
-    private Archive(Knowledge knowledge) => Knowledge = knowledge;
+    private CheckpointSeries(Knowledge knowledge) => Knowledge = knowledge;
 
     public Knowledge Knowledge { get; }
 
     /// <summary>Whether a checkpoint is the first of its series.</summary>
     public static bool StartsSeries(string checkpoint) => checkpoint.StartsWith('/');
 
-    public static Archive StartSeries(Knowledge knowledge) => new(knowledge);
+    public static CheckpointSeries StartSeries(Knowledge knowledge) => new(knowledge);
 
     /// <summary>The belief of a series of checkpoints, with the archive to go on with; null if they cannot be used.</summary>
-    /// <param name="start">The mind of a new agent.</param>
+    /// <param name="start">The state of a new agent.</param>
     /// <param name="lines">The series.</param>
-    public static (Mind Mind, Archive Archive)? Restore(Mind start, List<StoredLine> lines)
+    public static (AgentState State, CheckpointSeries CheckpointSeries)? Restore(AgentState start, List<StoredLine> lines)
     {
-        Archive? archive = null;
+        CheckpointSeries? checkpoints = null;
         Term[] learnt = [];
         foreach (StoredLine line in lines)
         {
             if (Verified(line) is not { } bytes) return null;
             using BinaryReader reader = new(new MemoryStream(bytes));
             reader.ReadByte();
-            if (archive is null)
+            if (checkpoints is null)
             {
                 learnt = SummaryCodec.ReadAll(reader, () => Term.Parse(reader.ReadString()));
-                archive = new Archive(learnt is [] ? start.Knowledge : start.Knowledge.With(learnt));
-                if (reader.ReadUInt64() != archive.Numbering().Value) return null;
+                checkpoints = new CheckpointSeries(learnt is [] ? start.Knowledge : start.Knowledge.With(learnt));
+                if (reader.ReadUInt64() != checkpoints.Numbering().Value) return null;
             }
-            archive.Read(reader);
+            checkpoints.Read(reader);
         }
-        return archive?.Believe() is { } belief
-            ? (start with { Knowledge = archive.Knowledge, Belief = belief, Learnt = learnt }, archive)
+        return checkpoints?.Believe() is { } belief
+            ? (start with { Knowledge = checkpoints.Knowledge, Belief = belief, Learnt = learnt }, checkpoints)
             : null;
     }
 
@@ -63,9 +63,9 @@ internal sealed class Archive
         return belief.IsWorthStoring || belief.History.Count - history.Count >= Knowledge.Budget.Tuning.SegmentLength;
     }
 
-    /// <param name="mind">What to store.</param>
+    /// <param name="state">What to store.</param>
     /// <param name="before">The checksum of the lines before the checkpoint.</param>
-    public byte[] Write(Mind mind, Checksum before)
+    public byte[] Write(AgentState state, Checksum before)
     {
         byte[] content = Checksum.BytesOf(writer =>
         {
@@ -73,12 +73,12 @@ internal sealed class Archive
             writer.Write(history is null ? byte.MaxValue : byte.MinValue);
             if (history is null)
             {
-                SummaryCodec.WriteAll(writer, mind.Learnt, fact => writer.Write(fact.ToString()));
+                SummaryCodec.WriteAll(writer, state.Learnt, fact => writer.Write(fact.ToString()));
                 writer.Write(Numbering().Value);
             }
-            WriteEntries(writer, mind.Belief.History);
-            writer.Write(mind.Belief is SummaryBelief);
-            if (mind.Belief is SummaryBelief summarised) WriteSegments(writer, [.. summarised.Segment.Backwards().Reverse()]);
+            WriteEntries(writer, state.Belief.History);
+            writer.Write(state.Belief is SummaryBelief);
+            if (state.Belief is SummaryBelief summarised) WriteSegments(writer, [.. summarised.Segment.Backwards().Reverse()]);
         });
         return [.. content, .. Seal(content, before)];
     }
@@ -141,14 +141,14 @@ internal sealed class Archive
     private void Read(BinaryReader reader)
     {
         int Number() => reader.Read7BitEncodedInt();
-        Entry ReadEntry()
+        HistoryEntry ReadEntry()
         {
             (int step, int action) = (Number(), Number());
             ActionId[] failed = SummaryCodec.ReadAll(reader, () => new ActionId(Number()));
-            return new Entry(step, action > 0 ? new ActionId(action - 1) : null, failed, SummaryCodec.ReadAll(reader, () => new FluentLiteral(Number())));
+            return new HistoryEntry(step, action > 0 ? new ActionId(action - 1) : null, failed, SummaryCodec.ReadAll(reader, () => new FluentLiteral(Number())));
         }
         for (int shared = Number(); history?.Count > shared;) history = history.Earlier;
-        foreach (Entry entry in SummaryCodec.ReadAll(reader, ReadEntry)) history = new History(history, entry);
+        foreach (HistoryEntry entry in SummaryCodec.ReadAll(reader, ReadEntry)) history = new History(history, entry);
 
         hasSummary = reader.ReadBoolean();
         if (!hasSummary) return;
@@ -174,7 +174,7 @@ internal sealed class Archive
         }
         try
         {
-            return SummaryBelief.Resume(Knowledge, Knowledge.Summariser!, closed, segments[^1].Start, history);
+            return SummaryBelief.Resume(Knowledge.Summariser!, closed, segments[^1].Start, history);
         }
         catch (DiagramOverflowException)
         {

@@ -13,10 +13,10 @@ namespace CrProlog.Agents;
 internal sealed record Present(FluentLiteral[] State, (Term Atom, bool Value)[] Past);
 
 /// <summary>
-/// The outlook of a program whose rules the planner cannot read. The solver finds a shortest plan that can work from a few presents,
+/// Predicts from a program whose rules the planner cannot read. The solver finds a shortest plan that can work from a few presents,
 /// by the program's own preferences. A present from which that plan fails joins the few.
 /// </summary>
-internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
+internal abstract class RulePredictor(ProgramKnowledge knowledge) : Predictor
 {
     // A hopeful plan is the shortest of those for so many presents.
     private const int MostCandidates = 8;
@@ -26,7 +26,7 @@ internal abstract class RuleOutlook(ProgramKnowledge knowledge) : Outlook
     /// <summary>The time of the present in a future that is grounded.</summary>
     protected abstract int Now { get; }
 
-    public override ActionId[]? FindPlan(FluentLiteral[] goal, Persistence effort) =>
+    public override ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort) =>
         Search(goal, FindFailure([], goal)!, plan => FindFailure(plan, goal), knowledge.MostSteps);
 
     public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
