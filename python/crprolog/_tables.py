@@ -39,9 +39,11 @@ def items_of(container: Any, subject: str) -> Iterable[Any]:
     """The items of a container, where iterating it gives all that it holds and nothing else."""
     if isinstance(container, (str, *_BYTES, io.IOBase)) or not isinstance(container, Iterable):
         raise TypeError(f"{subject} must be a list, and not {reprlib.repr(container)}")
-    if isinstance(container, Set):
+    if isinstance(container, (set, frozenset)):
         # The order of a set changes from run to run, and the order of answers would change with it.
         return sorted(container, key=repr)
+    if isinstance(container, Set):
+        return container
     if isinstance(container, Mapping):
         raise TypeError(f"{subject} must be a list, and a dict could mean several; pass its .items() or its .keys()")
     if _is_pandas(container) and not _is_frame(container):

@@ -91,6 +91,11 @@ def test_an_observation_keeps_its_value(seen: Any) -> None:
         assert agent.tell(observe=seen, ask="lit").beliefs == {Term("lit"): False}
 
 
+def test_actions_keep_their_order() -> None:
+    with crprolog.Agent("on causes lit. off causes -lit.") as agent:
+        assert agent.tell(happened=dict.fromkeys(["on", "off"]).keys(), ask="lit").beliefs == {Term("lit"): False}
+
+
 def test_goals_and_learnt_facts_keep_their_values() -> None:
     lamps = "off(L) causes -lit(L) if lamp(L). lit(1) at s0."
     assert str(crprolog.plan(lamps, facts={"lamp": [1]}, goal={"lit(1)": False})) == "[off(1)]"

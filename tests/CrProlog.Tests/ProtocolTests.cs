@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CrProlog.Cli.Protocol;
 
 namespace CrProlog.Tests;
 
@@ -105,6 +106,10 @@ public class ProtocolTests
         Assert.Contains(cause, message.GetProperty("Message").GetString());
         Assert.Equal([2, 0], Exits(events));
     }
+
+    [Fact]
+    public void A_line_that_is_not_utf8_is_refused() =>
+        Assert.Equal("this line is not UTF-8", Request.Read([.. "{\"stop\": \""u8, 0xE9, .. "\"}"u8]).Fault);
 
     /// <summary>The events after the greeting.</summary>
     private static JsonElement[] Serve(params string[] requests)

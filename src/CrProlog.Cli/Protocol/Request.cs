@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Unicode;
 
 namespace CrProlog.Cli.Protocol;
 
@@ -47,6 +48,7 @@ internal sealed class Request
     {
         try
         {
+            if (!Utf8.IsValid(line)) throw new UsageException("this line is not UTF-8");
             JsonElement root = JsonElement.Parse(line, new JsonDocumentOptions { AllowDuplicateProperties = false });
             return new Request(KindOf(root), root);
         }
