@@ -130,3 +130,20 @@ def test_a_measurement_is_true_or_false(result: Any) -> None:
 def test_an_option_in_the_wrong_container_is_refused(options: Any) -> None:
     with pytest.raises(TypeError):
         crprolog.solve("a.", **options)
+
+
+@pytest.mark.parametrize("program, text, code", [
+    ("ok :- p(kitchen).", "kitchen", "unmatched-data"), ("big :- p(N), N > 10.", "3", "mixed-comparison")])
+def test_text_that_cannot_mean_what_the_program_means_gets_a_warning(program: str, text: str, code: str) -> None:
+    facts = {"p": pandas.Series([text])}
+    answers = crprolog.solve(program, facts=facts)
+    with pytest.warns(crprolog.ProgramWarning, match=f'"{text}"'):
+        next(answers)
+    assert [message.code for message in answers.messages] == [code]
+    with crprolog.Reasoner(program, "#defined p/1.") as reasoner:
+        with pytest.warns(crprolog.ProgramWarning, match=f'"{text}"'):
+            reasoner.add_facts(facts)
+
+
+def test_a_column_of_names_becomes_constants() -> None:
+    assert "ok" in next(crprolog.solve("ok :- p(fuse).", facts={"p": FRAME["name"].map(Term)}))
