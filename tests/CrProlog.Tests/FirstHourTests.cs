@@ -25,6 +25,9 @@ public partial class FirstHourTests
     [InlineData(Sorts + "predicates\np(#s).\np(a).\n", "'rules'", Sorts + "predicates\np(#s).\nrules\np(a).\n")]
     [InlineData(Sorts + "predicates\np().\np :- not -p.\n", "'rules'", Sorts + "predicates\np().\nrules\np :- not -p.\n")]
     [InlineData(Sorts + "p(#s).\nrules\np(a).", "'predicates'", Sorts + "predicates\np(#s).\nrules\np(a).")]
+    [InlineData(Sorts + "predicates\np(#s).\nrule\np(a).", "not 'rule'", Sorts + "predicates\np(#s).\nrules\np(a).")]
+    [InlineData(Sorts + "predicates\np(#s).\nrules:\np(a).", "not 'rules:'", Sorts + "predicates\np(#s).\nrules\np(a).")]
+    [InlineData("# my sorts\n" + Sorts + "predicates\np(# s).", "'%'", "% my sorts\n" + Sorts + "predicates\np(# s).")]
     [InlineData("#s = {a}.\npredicates\np(#s).", "'sorts'", Sorts + "predicates\np(#s).")]
     public void A_program_gets_the_fix_for_a_habit(string text, string advice, string mended)
     {
@@ -35,6 +38,8 @@ public partial class FirstHourTests
     [Theory]
     [InlineData("a causes f. initially -f.", "'-f at s0'", "a causes f. -f at s0.")]
     [InlineData("a causes f, g(1,2). initially f, -g(1,2).", "at s0", "a causes f, g(1,2). f at s0 and -g(1,2) at s0.")]
+    [InlineData("a causes f. initially not f.", "'-f at s0'", "a causes f. -f at s0.")]
+    [InlineData("a may cause f, not g.", "write -g", "a may cause f, -g.")]
     [InlineData("a causes not f if not g.", "write -f", "a causes -f if not g.")]
     [InlineData("a causes f. caused g if f.", "static law", "a causes f. g if f.")]
     [InlineData("a causes f. nonexecutable a if f.", "impossible", "a causes f. impossible a if f.")]

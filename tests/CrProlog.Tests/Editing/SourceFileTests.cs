@@ -18,6 +18,10 @@ public class SourceFileTests
         "Sort:s! Term:a!! Predicate:p/1!! Sort:s Predicate:p/1! Variable:X Sort:s Variable:X Predicate:p/1")]
     [InlineData("fluent at(r). go causes at(r) if -up. at(r) at s0.",
         "Fluent:at/1!! Term:r Action:go! Fluent:at/1! Term:r Predicate:up Fluent:at/1 Term:r Situation:s0")]
+    [InlineData("a & b may cause f. a causes f or -g. b determines g if f.",
+        "Action:a! Action:b! Fluent:f! Action:a! Fluent:f! Fluent:g! Action:b! Fluent:g! Predicate:f")]
+    [InlineData("(define (domain d) (:durative-action a :duration (= ?duration (t)) :effect (at end (oneof (p) (increase (t) 1)))))",
+        "Domain:d! Action:a! Predicate:t Predicate:p Predicate:t")]
     [InlineData("(define (domain D) (:types room) (:predicates (at ?r - room))\n(:action go :parameters (?r) :effect (not (AT ?r",
         "Domain:d! Sort:room!! Predicate:at!! Variable:?r!! Sort:room Action:go! Variable:?r!! Predicate:at Variable:?r")]
     [InlineData("(define (problem p) (:domain d) (:objects a) (:init (at a a) (at 5 (lit a)))))",

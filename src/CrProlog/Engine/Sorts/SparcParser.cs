@@ -62,7 +62,7 @@ internal sealed class SparcParser
         }
         catch (SyntaxException) when (section + 1 < Sections.Length)
         {
-            if (MissingSections.Find(tokens, first, Sections[section + 1]) is not { } missing) throw;
+            if (MissingSections.Find(tokens, ref first, Sections[section + 1]) is not { } missing) throw;
             diagnostics.Error(missing);
             section++;
             tokens.Index = first;

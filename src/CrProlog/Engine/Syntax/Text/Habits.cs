@@ -51,6 +51,8 @@ internal sealed class Habits(TokenReader tokens)
 
     private bool StartsAtom(int index) => KindAt(index) is TokenKind.Identifier or TokenKind.Minus;
 
+    private bool StartsLine(int index) => tokens.PlaceOf(all[index]).Line > tokens.PlaceOf(all[index - 1]).Line;
+
     private bool StartsLiteral(int index) => KindAt(index - 1) is TokenKind.If or TokenKind.Comma or TokenKind.Colon;
 
     /// <summary>The last token before the next ',', ';', "and" or '.' that stands outside all brackets.</summary>
@@ -87,7 +89,9 @@ internal sealed class Habits(TokenReader tokens)
         }
         if (KindAt(0) == TokenKind.If && TextAt(1) is "dynamic" or "discontiguous" && StartsAtom(2))
             return new SyntaxException(Span(0, 1), "for a predicate that may have no rules, write '#defined p/1.'");
-        if (KindAt(0) != TokenKind.Identifier || !StartsAtom(1)) return null;
+        if (TextAt(0) is "sorts" or "predicates" or "rules" or "display" && KindAt(1) == TokenKind.Colon && StartsLine(2))
+            return Replace(Span(1, 1), "", "the keyword of a SPARC section stands alone, without a ':'");
+        if (KindAt(0) != TokenKind.Identifier || !(StartsAtom(1) || KindAt(1) == TokenKind.Not)) return null;
         Place word = Span(0, 0);
         return word.Text switch
         {
@@ -111,7 +115,9 @@ internal sealed class Habits(TokenReader tokens)
         {
             int first = last + 2;
             last = EndOfItem(first);
-            if (last >= first) facts.Add($"{OnOneLine(Span(first, last))} at s0");
+            bool isNegated = KindAt(first) == TokenKind.Not;
+            if (isNegated) first++;
+            if (last >= first) facts.Add($"{(isNegated ? "-" : "")}{OnOneLine(Span(first, last))} at s0");
         }
         while (KindAt(last + 1) is TokenKind.Comma or TokenKind.Identifier);
         string meant = string.Join(" and ", facts);

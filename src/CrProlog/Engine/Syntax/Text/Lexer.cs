@@ -19,10 +19,13 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
 
     public Token Next()
     {
-        SkipBlanks();
-        int start = Position;
-        TokenKind kind = start < text.Length ? Scan(start) : TokenKind.End;
-        return new Token(kind, start, Position - start);
+        while (true)
+        {
+            SkipBlanks();
+            int start = Position;
+            TokenKind kind = start < text.Length ? Scan(start) : TokenKind.End;
+            if (kind != TokenKind.ForeignComment) return new Token(kind, start, Position - start);
+        }
     }
 
     /// <summary>The first character of the next token, or zero at the end.</summary>
@@ -68,7 +71,7 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
             case '*': return Skip('*') ? TokenKind.Power : TokenKind.Star;
             case '/' when At(Position) == '/':
                 Position++;
-                return Invalid(start, "a comment starts with '%', or stands between '%*' and '*%'", toLineEnd: true, meant: "%");
+                return ForeignComment(start, "a comment starts with '%', or stands between '%*' and '*%'");
             case '/': return TokenKind.Slash;
             case '\\': return TokenKind.Backslash;
             case '&': return TokenKind.Ampersand;
@@ -114,7 +117,14 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
             Position = text.Length - rest.Length;
             return Invalid(start, $"write #{directive}without a blank after the '#'", meant: "#");
         }
-        return Invalid(start, "a comment starts with '%', not with '#'", toLineEnd: true, meant: "%");
+        return ForeignComment(start, "a comment starts with '%', not with '#'");
+    }
+
+    // It is an error, but is skipped like a comment, so that the statement after it is still read.
+    private TokenKind ForeignComment(int start, string message)
+    {
+        Invalid(start, message, toLineEnd: true, meant: "%");
+        return TokenKind.ForeignComment;
     }
 
     private bool Skip(char expected)
@@ -127,9 +137,17 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
     // SPARC takes the '#' of a sort and each dot of a range as a token, so blanks may follow them.
     private bool SkipToSortName()
     {
-        if (!lexicon.HasSorts || !char.IsLower(At(AfterSpaces()))) return false;
+        if (!lexicon.HasSorts || !char.IsLower(At(AfterSpaces())) || IsAtSentence()) return false;
         Position = AfterSpaces();
         return true;
+    }
+
+    /// <summary>Whether two words follow on this line. No sort is followed by a word, so the '#' was meant to start a comment.</summary>
+    private bool IsAtSentence()
+    {
+        int next = AfterSpaces();
+        while (char.IsLetterOrDigit(At(next))) next++;
+        return At(next) == ' ' && char.IsLetter(At(next + 1));
     }
 
     private bool SkipSpacedDot()

@@ -2,7 +2,7 @@ namespace CrProlog.Syntax;
 
 internal enum TokenKind : byte
 {
-    End, Invalid, Identifier, Variable, Number, String, Directive, Not,
+    End, Invalid, ForeignComment, Identifier, Variable, Number, String, Directive, Not,
     Dot, DotDot, Comma, Semicolon, Colon, If, WeakIf, Restore, Bar, At, And, Implies,
     Open, Close, OpenBrace, CloseBrace, OpenBracket, CloseBracket,
     Plus, Minus, Star, Power, Slash, Backslash, Ampersand, Question, Caret, Tilde,
