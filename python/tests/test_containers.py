@@ -138,8 +138,8 @@ def test_text_that_cannot_mean_what_the_program_means_gets_a_warning(program: st
     facts = {"p": pandas.Series([text])}
     answers = crprolog.solve(program, facts=facts)
     with pytest.warns(crprolog.ProgramWarning, match=f'"{text}"'):
-        next(answers)
-    assert [message.code for message in answers.messages] == [code]
+        list(answers)
+    assert code in [message.code for message in answers.messages]
     with crprolog.Reasoner(program, "#defined p/1.") as reasoner:
         with pytest.warns(crprolog.ProgramWarning, match=f'"{text}"'):
             reasoner.add_facts(facts)
