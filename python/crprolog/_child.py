@@ -21,6 +21,7 @@ class Child:
     def __init__(self) -> None:
         self.process = Process(command_path())
         self.latest = 0
+        self._last_stopped = 0
         self._is_working = False
         self._writing = threading.Lock()
         self._end_of_stopped: bytes | None = None
@@ -60,7 +61,10 @@ class Child:
 
     def receive(self, deadline: float | None) -> Json | None:
         """The next event of the latest request, or None if the process has ended."""
-        line = self.process.read_line(deadline) if self._skip_stopped(deadline) else None
+        is_alive = self._skip_stopped(deadline)
+        if self._last_stopped == self.latest:
+            raise Error("this search was closed by another thread")
+        line = self.process.read_line(deadline) if is_alive else None
         if line is None:
             return None
         event = _event_of(line)
@@ -73,6 +77,7 @@ class Child:
 
     def _stop(self) -> None:
         if self._is_working:
+            self._last_stopped = self.latest
             self._end_of_stopped = b'{"Stopped":%d}' % self.latest
             # The first line break ends a line that an interrupt may have left half written.
             self.process.write(b'\n{"stop":%d}\n' % self.latest)

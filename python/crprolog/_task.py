@@ -59,6 +59,9 @@ class Task:
             raise Error("the reasoner has been used since this search began")
         self._is_reading = True
         try:
+            # Another thread may have closed this, and the child may serve someone else by now.
+            if self._is_closed:
+                raise Error("this search has been closed")
             if self._answers_due == 0:
                 self._answers_due = None
                 self.send({"more": 0})

@@ -19,6 +19,14 @@ from support import ENDLESS, EXAMPLES, HOPELESS, busy_children, children, runnin
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these tests watch processes through /proc")
 
+# It has one answer at once. With the external, it is hopeless.
+SWITCHED = """
+    #external hard. #defined seen/1. #show seen/1.
+    { in(1..25,1..24) } :- hard.
+    :- hard, P = 1..25, not in(P,_).
+    :- in(P,H), in(Q,H), P < Q.
+"""
+
 
 def cpu_ticks(process: int) -> int:
     return sum(map(int, Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[11:13]))
@@ -83,6 +91,16 @@ def test_closing_from_another_thread_ends_the_wait() -> None:
         time.sleep(0.3)
         answers.close()
         assert isinstance(waiting.exception(30), crprolog.Error)
+
+
+def test_a_reasoners_search_can_be_closed_from_another_thread() -> None:
+    with crprolog.Reasoner(SWITCHED) as reasoner, ThreadPoolExecutor(1) as threads:
+        answers = reasoner.solve(externals="hard")
+        waiting = threads.submit(answers.__next__)
+        time.sleep(0.5)
+        answers.close()
+        assert isinstance(waiting.exception(30), crprolog.Error)
+        assert reasoner.solve()
 
 
 def test_a_closed_iterator_is_exhausted() -> None:
@@ -163,9 +181,7 @@ def test_ctrl_c_ends_the_search_even_while_the_iterator_is_kept(ctrl_c: threadin
 
 
 def test_a_reasoner_is_as_it_was_after_ctrl_c(ctrl_c: threading.Timer) -> None:
-    program = "#external hard. #defined seen/1. { in(1..25,1..24) } :- hard. #show seen/1."
-    crowding = ":- hard, P = 1..25, not in(P,_). :- in(P,H), in(Q,H), P < Q."
-    with crprolog.Reasoner(program, crowding) as reasoner:
+    with crprolog.Reasoner(SWITCHED) as reasoner:
         reasoner.add_facts(["seen(1)"])
         with pytest.raises(KeyboardInterrupt):
             ctrl_c.start()

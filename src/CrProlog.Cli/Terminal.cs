@@ -47,11 +47,13 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors)
             : failure.HResult == UnixBrokenPipe;
     }
 
-    private static Stream OpenInput() =>
-        OperatingSystem.IsWindows() && !Console.IsInputRedirected ? WindowsConsole.OpenInput() : Console.OpenStandardInput();
+    private static Stream OpenInput() => OperatingSystem.IsWindows() && !Console.IsInputRedirected
+        ? WindowsConsole.OpenInput()
+        : Console.OpenStandardInput();
 
-    private static Stream OpenErrors() =>
-        OperatingSystem.IsWindows() && !Console.IsErrorRedirected ? WindowsConsole.OpenErrors() : Console.OpenStandardError();
+    private static Stream OpenErrors() => OperatingSystem.IsWindows() && !Console.IsErrorRedirected
+        ? WindowsConsole.OpenErrors()
+        : Console.OpenStandardError();
 
     private static Stream OpenOutput()
     {

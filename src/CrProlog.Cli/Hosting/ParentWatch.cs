@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CrProlog.Cli.Hosting;
 
-/// <summary>Ends the process once the one that <c>CRPROLOG_PARENT</c> names is gone. A killed parent cannot do that.</summary>
+/// <summary>
+/// Ends the process once the one that <c>CRPROLOG_PARENT</c> names is gone. A killed parent cannot do that.
+/// </summary>
 internal static class ParentWatch
 {
     private const int Milliseconds = 200, NoSuchProcess = 3, InvalidParameter = 87;
@@ -29,13 +31,15 @@ internal static class ParentWatch
         return true;
     }
 
-    private static bool Exists(int process) => Signal(process, 0) == 0 || Marshal.GetLastPInvokeError() != NoSuchProcess;
+    private static bool Exists(int process) =>
+        Signal(process, 0) == 0 || Marshal.GetLastPInvokeError() != NoSuchProcess;
 
     // It is false if the parent is there but may not be watched.
     private static bool AwaitEndOnWindows(int parent)
     {
         nint process = OpenProcess(Synchronize, inherit: 0, parent);
-        return process == 0 ? Marshal.GetLastPInvokeError() == InvalidParameter : WaitForSingleObject(process, Forever) == 0;
+        if (process == 0) return Marshal.GetLastPInvokeError() == InvalidParameter;
+        return WaitForSingleObject(process, Forever) == 0;
     }
 
     [DllImport("libc", EntryPoint = "getppid")]

@@ -32,7 +32,8 @@ internal static class WindowsConsole
         return AsUtf8(open());
     }
 
-    private static Stream AsUtf8(Stream console) => Encoding.CreateTranscodingStream(console, Encoding.Unicode, Encoding.UTF8);
+    private static Stream AsUtf8(Stream console) =>
+        Encoding.CreateTranscodingStream(console, Encoding.Unicode, Encoding.UTF8);
 
     [DllImport("kernel32")]
     private static extern nint GetStdHandle(int number);

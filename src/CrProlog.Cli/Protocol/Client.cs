@@ -44,7 +44,7 @@ internal sealed class Client(Job job, ClientFunctions functions, CancellationTok
 
 /// <summary>Has the client compute <c>@name(...)</c>. The functions are pure, so each call is sent only once.</summary>
 /// <param name="events">Takes the calls.</param>
-/// <param name="currentJob">The job that is running, which gets the values. A reasoner outlives the job that opened it.</param>
+/// <param name="currentJob">The job that gets the values. For a reasoner it is not the one that opened it.</param>
 internal sealed class ClientFunctions(Events events, Func<Job> currentJob)
 {
     private readonly Dictionary<string, Term[]> known = [];

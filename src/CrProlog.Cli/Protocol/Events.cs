@@ -36,11 +36,14 @@ internal sealed class Events(Stream output)
         json.WriteEndArray();
     });
 
-    /// <summary>Sends a line of standard error. It is plain text only if the command line could not be parsed.</summary>
+    /// <summary>
+    /// Sends a line of standard error. It is plain text only if the command line could not be parsed.
+    /// </summary>
     public void Message(string line) => Send(json =>
     {
         json.WritePropertyName("Message");
-        json.WriteRawValue(line.StartsWith("{\"", StringComparison.Ordinal) ? line : JsonMessages.Line(line, code: null));
+        bool isJson = line.StartsWith("{\"", StringComparison.Ordinal);
+        json.WriteRawValue(isJson ? line : JsonMessages.Line(line, code: null));
     });
 
     /// <summary>Sends whole lines of standard output, each as a witness, a result or text.</summary>

@@ -22,7 +22,9 @@ internal sealed record Job(Request Request, CancellationToken Stop)
     }
 }
 
-/// <summary>Reads the client's lines on a thread of its own, so that a <c>stop</c> is seen while a task works.</summary>
+/// <summary>
+/// Reads the client's lines on a thread of its own, so that a <c>stop</c> is seen while a task works.
+/// </summary>
 internal sealed class Inbox : IDisposable
 {
     private const string ByteOrderMark = "\u00EF\u00BB\u00BF";
@@ -37,7 +39,8 @@ internal sealed class Inbox : IDisposable
     public Inbox(Stream input)
     {
         // Latin-1 keeps each byte as it is, so bad UTF-8 is refused with its line and not silently replaced.
-        lines = new StreamReader(input, Encoding.Latin1, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
+        lines = new StreamReader(input, Encoding.Latin1, detectEncodingFromByteOrderMarks: false,
+            bufferSize: 1 << 16, leaveOpen: true);
         new Thread(ReadAll) { IsBackground = true }.Start();
     }
 

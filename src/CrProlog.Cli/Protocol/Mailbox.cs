@@ -28,7 +28,9 @@ internal sealed class Mailbox<T> where T : class
         }
     }
 
-    /// <summary>Waits for the next item. Null says that the mailbox is closed and empty, or the wait cancelled.</summary>
+    /// <summary>
+    /// Waits for the next item. Null says that the mailbox is closed and empty, or the wait cancelled.
+    /// </summary>
     public T? Take(CancellationToken cancellation)
     {
         using CancellationTokenRegistration onCancel = cancellation.Register(Wake);

@@ -2,7 +2,9 @@ using CrProlog.Cli.Hosting;
 
 namespace CrProlog.Cli.Protocol;
 
-/// <summary>Does the client's requests one after another, as docs/protocol.md describes. Each ends with one <c>Exit</c>.</summary>
+/// <summary>
+/// Does the client's requests one after another, as docs/protocol.md describes. Each ends with one <c>Exit</c>.
+/// </summary>
 internal sealed class Server(Terminal terminal, Inbox inbox)
 {
     // A task that allocated more than this leaves enough garbage to be worth returning to the system.

@@ -20,7 +20,8 @@ internal sealed class TaskStream(Job job, Events events) : SequentialStream
         if (unread.IsEmpty)
         {
             if (job.Inputs.Take(CancellationToken.None) is not { } input) return 0;
-            string line = input.Value.ValueKind == JsonValueKind.String ? input.Text("input") : input.Value.GetRawText();
+            bool isText = input.Value.ValueKind == JsonValueKind.String;
+            string line = isText ? input.Text("input") : input.Value.GetRawText();
             unread = Encoding.UTF8.GetBytes(line + "\n");
         }
         int length = Math.Min(count, unread.Length);
