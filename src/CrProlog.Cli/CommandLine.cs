@@ -28,6 +28,7 @@ internal static class CommandLine
             new ExplainCommand(flags),
             new Command(ClingoCommand.Name, ClingoCommand.Description),
             new SparcCommand(flags),
+            new PopfCommand(flags),
             new LspCommand(),
             new ServeCommand(),
             new CompletionCommand(),
@@ -39,6 +40,7 @@ internal static class CommandLine
 
         if (arguments is [CompletionCommand.Request, var line]) return CompletionCommand.Complete(root, line, terminal);
         if (arguments is ["sparc", ..]) arguments = SparcCommand.Respell(arguments);
+        if (arguments is ["popf", ..]) arguments = PopfCommand.Respell(arguments);
         ParseResult parsed =
             root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction || (parsed.Action is null && parsed.CommandResult.Command is not TaskCommand))

@@ -22,7 +22,7 @@ internal static class Descriptions
         file == "-" ? run.StandardInput : run.Terminal.Client?.TextNamed(file) ?? Peek(file);
 
     // A pipe has no length and can be read only once. What cannot be read is reported by whoever reads it next.
-    private static byte[] Peek(string file)
+    public static byte[] Peek(string file)
     {
         try
         {

@@ -13,6 +13,12 @@ internal sealed class ExplainCommand : TaskCommand
         new("--why") { Description = "Derives a literal, or says what a cr-rule is applied for.", HelpName = "LITERAL" };
     private readonly Option<string> whyNot =
         new("--why-not") { Description = "Says why a literal is missing, or a cr-rule is unused.", HelpName = "LITERAL" };
+    private readonly Option<string> goal = new("--goal", "-g")
+    {
+        Description = "Says why a description has no plan for these literals. A PDDL problem has its own goal.",
+        HelpName = "GOAL",
+    };
+
     private readonly Option<long?> answer =
         Flags.Integer("--answer", 1, long.MaxValue, "The answer to speak of, as 'solve -n 0' numbers them.");
     private readonly Option<long?> repairs = Flags.Integer("--repairs", 0, 1_000_000, "The most repairs to list. [default: 5]");
@@ -24,10 +30,10 @@ internal sealed class ExplainCommand : TaskCommand
     private readonly Flags flags;
 
     public ExplainCommand(Flags flags)
-        : base("explain", "Says why there is no answer, or why a literal or a cr-rule is in one.", "explain PROGRAM")
+        : base("explain", "Says why there is no answer or no plan, or why a literal or a cr-rule is in one.", "explain PROGRAM")
     {
         this.flags = flags;
-        Accept(flags, [why, whyNot, answer, repairs, full, exhaustive, raise.Option, flags.Horizon, .. flags.Search, format]);
+        Accept(flags, [why, whyNot, goal, answer, repairs, full, exhaustive, raise.Option, flags.Horizon, .. flags.Search, format]);
     }
 
     public override ExitCode Execute(Run run)
@@ -58,7 +64,12 @@ internal sealed class ExplainCommand : TaskCommand
         else if (run.Get(format) == "html") ReportPage.Write(run, Page(explanation, run.Raised, isFull));
         else new TextExplanation(run).Write(explanation, Fold(TextLines), isFull);
         if (wasStopped) return run.ReportStop(new OperationCanceledException());
-        return explanation.Finding is Finding.Conflict or Finding.PreferencesCollide ? ExitCode.NoAnswer : ExitCode.Answered;
+        return explanation.Finding switch
+        {
+            Finding.Conflict or Finding.PreferencesCollide or Finding.NoPlan => ExitCode.NoAnswer,
+            Finding.NoPlanFound => ExitCode.Stopped,
+            _ => ExitCode.Answered,
+        };
     }
 
     private static Report Page(Explanation explanation, RaisedConstant? raised, bool isFull) =>
@@ -70,6 +81,7 @@ internal sealed class ExplainCommand : TaskCommand
         {
             Solving = run.SolveOptions,
             Answer = run.Get(answer),
+            Goal = run.Get(goal),
             IsExhaustive = run.Get(exhaustive),
             Horizon = (int?)run.Get(flags.Horizon),
         };
@@ -86,7 +98,7 @@ internal sealed class ExplainCommand : TaskCommand
 
     private Explanation ExplainProgram(Run run)
     {
-        run.Refuse("action descriptions, and this is a logic program", flags.Horizon);
+        run.Refuse("action descriptions, and this is a logic program", flags.Horizon, goal);
         raise.Settle(run);
         LogicProgram program = run.Read();
         ExplainOptions options = OptionsOf(run);

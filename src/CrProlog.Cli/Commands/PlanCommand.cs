@@ -52,6 +52,7 @@ internal sealed class PlanCommand : TaskCommand
             run.Phase("solving", () => outcome.IsQuick ? KeepBest(run, plans, writer, outcome) : List(run, plans, writer, outcome));
             run.Note("states", progress.States);
             outcome.Conclude(plans, options.MaxSteps);
+            outcome.Reason = ReasonForNoPlan(run, plans);
             writer.Finish(outcome);
             return outcome.ExitCode;
         }
@@ -59,6 +60,38 @@ internal sealed class PlanCommand : TaskCommand
         {
             writer.Finish(outcome);
             return run.ReportStop(stopped);
+        }
+    }
+
+    /// <summary>The first plan, or else the last. Any plan answers the question, so a limit then only ends the search for better ones.</summary>
+    public static Plan? Best(Run run, ActionSequence<Plan> plans, bool goesOn, Action<Plan>? onEach = null)
+    {
+        Plan? best = null;
+        try
+        {
+            foreach (Plan plan in goesOn ? plans : plans.Take(1))
+            {
+                best = plan;
+                onEach?.Invoke(plan);
+            }
+        }
+        catch (Exception stopped) when (best is not null && Run.IsStop(stopped))
+        {
+            run.ReportStop(stopped);
+        }
+        return best;
+    }
+
+    /// <summary>Null unless it is proven that there is no plan. A limit that is reached now takes nothing from that proof.</summary>
+    public static string? ReasonForNoPlan(Run run, ActionSequence<Plan> plans)
+    {
+        try
+        {
+            return Explainer.WhyNoPlan(plans, run.Token)?.Summary;
+        }
+        catch (Exception stopped) when (Run.IsStop(stopped))
+        {
+            return null;
         }
     }
 
@@ -104,23 +137,10 @@ internal sealed class PlanCommand : TaskCommand
         };
     }
 
-    /// <summary>Any plan answers the question, so once there is one, a limit only ends the search for better ones.</summary>
     private PlanOutcome KeepBest(Run run, ActionSequence<Plan> plans, IPlanWriter writer, PlanOutcome outcome)
     {
-        Plan? best = null;
-        try
-        {
-            foreach (Plan plan in run.Get(flags.TimeLimit) > 0 ? plans : plans.Take(1))
-            {
-                best = plan;
-                (writer as HtmlPlanWriter)?.Prepare(plan);
-            }
-        }
-        catch (Exception stopped) when (best is not null && Run.IsStop(stopped))
-        {
-            run.ReportStop(stopped);
-        }
-        if (best is null) return outcome;
+        Action<Plan>? prepare = writer is HtmlPlanWriter html ? html.Prepare : null;
+        if (Best(run, plans, goesOn: run.Get(flags.TimeLimit) > 0, prepare) is not { } best) return outcome;
         writer.Write(best);
         outcome.Add(best);
         return outcome;

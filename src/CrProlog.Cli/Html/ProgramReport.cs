@@ -14,7 +14,7 @@ internal static class ProgramReport
         bool hasNoAnswer = explanation.Finding is Finding.Conflict or Finding.PreferencesCollide or Finding.Unexplained;
         return new Report(explanation.Summary)
         {
-            IsNegative = hasNoAnswer,
+            IsNegative = hasNoAnswer || explanation.Finding is Finding.NoPlan or Finding.NoPlanFound,
             Notes = [.. explanation.Caveats.Select(caveat => $"Incomplete. {caveat}")],
             Answers = [.. explanation.Answers.Select(details => Column(details.Title(), details.Answer))],
             Timelines = [.. explanation.Answers.Select(TimelineOf).OfType<Timeline>()],

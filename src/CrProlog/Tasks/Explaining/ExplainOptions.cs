@@ -37,6 +37,12 @@ public sealed record ExplainOptions
         init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
+    /// <summary>
+    /// For an action description, a goal as in <see cref="PlanOptions.Goal"/>. The question is then why it has no plan. PDDL has a goal
+    /// of its own.
+    /// </summary>
+    public string? Goal { get; init; }
+
     /// <summary>For an action description, the most actions on a path. The default is that of <see cref="ActionOptions"/>.</summary>
     public int? Horizon
     {

@@ -60,14 +60,27 @@ public static class Explainer
 
     /// <summary>
     /// Why an action description has no model, with the single facts and constraints without which it has one; or else one model.
+    /// With a <see cref="ExplainOptions.Goal"/>, or for PDDL: why the goal has no plan, or else one plan.
     /// </summary>
-    /// <exception cref="NotSupportedException">It is a PDDL problem.</exception>
+    /// <exception cref="NotSupportedException">There is a goal, and it calls for a policy.</exception>
     public static Explanation ExplainDescription(ActionDescription description, ExplainOptions? options = null,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(description);
         Budget budget = new(description.Limits, cancellationToken);
         return budget.OnDeepStack(new DescriptionQuestions(description, options ?? new(), budget).Explain);
+    }
+
+    /// <summary>
+    /// Why a search for plans found none, without another such search. Null unless it was enumerated, and proved that there is none.
+    /// </summary>
+    public static Explanation? WhyNoPlan(ActionSequence<Plan> plans, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(plans);
+        if (plans.Refuted is not var (description, asked) || description.Branches) return null;
+        Budget budget = new(description.Limits, cancellationToken);
+        ExplainOptions options = new() { Goal = asked.Goal, Horizon = asked.Horizon };
+        return budget.OnDeepStack(() => new GoalQuestions(description, options, budget).WhyNoPlan());
     }
 
     private static Explanation Put(LogicProgram program, ExplainOptions? options, Func<Questions, Explanation> question,

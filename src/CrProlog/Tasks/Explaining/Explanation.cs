@@ -38,6 +38,15 @@ public enum Finding
 
     /// <summary>There is no answer set, and the reason was not found within <see cref="ExplainOptions.MaxWork"/>.</summary>
     Unexplained,
+
+    /// <summary>The goal has a plan.</summary>
+    HasPlan,
+
+    /// <summary>It is proven that the goal has no plan.</summary>
+    NoPlan,
+
+    /// <summary>No plan for a timed task was found, but there may be one.</summary>
+    NoPlanFound,
 }
 
 /// <summary>An answer, with what <c>#show</c> hides of it.</summary>

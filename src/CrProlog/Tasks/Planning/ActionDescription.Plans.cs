@@ -50,6 +50,7 @@ public sealed partial class ActionDescription
 
         // Further models could only rule out more plans.
         results.IsComplete = last is null ? search.IsImpossible : space.IsComplete && search.IsBest(last);
+        if (last is null && results.IsComplete) results.Refuted = (this, options);
     }
 
     /// <summary>The search for a goal. A task with numbers or time has one start.</summary>
@@ -105,8 +106,14 @@ public sealed partial class ActionDescription
         }
         catch (ProgramException) when (Pddl is not null)
         {
-            ActionDescription amended = Amended(Amendments with { Goal = goal }, budget);
-            return (amended, amended.History.Domain.Goal!);
+            return WithPddlGoal(goal, budget);
         }
+    }
+
+    /// <summary>The same PDDL with another goal in its problem.</summary>
+    internal (ActionDescription Description, FluentLiteral[] Goal) WithPddlGoal(string goal, Budget budget)
+    {
+        ActionDescription amended = goal == Amendments.Goal ? this : Amended(Amendments with { Goal = goal }, budget);
+        return (amended, amended.History.Domain.Goal!);
     }
 }

@@ -77,8 +77,8 @@ public sealed partial class ActionDescription
         ArgumentNullException.ThrowIfNull(query);
         RefuseNumbers();
         Budget budget = new(Limits, cancellationToken);
-        ActionQuery read = Phrases.Query(History.Domain, query, budget);
-        ModelSpace space = new(History.In(read.Domain, budget), options?.Horizon, budget);
+        (HistoryFacts history, ActionQuery read) = ReadQuery(query, budget);
+        ModelSpace space = new(history.In(read.Domain, budget), options?.Horizon, budget);
         GroundLit truth = space.Trace.Evaluate(read.Formula);
         ActionModel? Find(GroundLit literal) => space.Find(literal) ? space.Read() : null;
         return new Entailment(Find(truth), Find(-truth), space.IsComplete, space.Horizon, space.Circuit.HasSearched);
@@ -195,6 +195,23 @@ public sealed partial class ActionDescription
             diagnostics.Error(new Place(pddl, 0, 0), "PDDL takes no constants or facts from outside; put them into the problem");
         PddlTask task = PddlReader.Read(sources, amendments, diagnostics, budget);
         return (PddlGrounder.Ground(task, diagnostics, budget), inputs, task);
+    }
+
+    /// <summary>PDDL is read anew for a query that names an atom which never changes, or an action that can never be done.</summary>
+    private (HistoryFacts History, ActionQuery Query) ReadQuery(string text, Budget budget)
+    {
+        try
+        {
+            return (History, Phrases.Query(History.Domain, text, budget));
+        }
+        catch (ProgramException) when (Pddl is not null)
+        {
+            PddlQuery query = new(text, Pddl);
+            IEnumerable<Term> known = Fluents.Concat(History.Domain[Role.Action].Terms);
+            string[] lacking = [.. query.Atoms.Values.Except(known.Select(term => term.ToString()))];
+            HistoryFacts history = lacking is [] ? History : Amended(Amendments with { Mentioned = lacking }, budget).History;
+            return (history, Phrases.Query(history.Domain, query.Text, budget, query.Atoms));
+        }
     }
 
     private PolicyResult SearchPolicy(PlanOptions options, PolicySettings settings, CancellationToken cancellation)

@@ -26,6 +26,12 @@ internal sealed class PddlBinding(int slots)
         foreach (PddlVariable variable in variables) values[variable.Slot] = Unbound;
     }
 
+    public void Clear() => Array.Fill(values, Unbound);
+
+    public int[] Save() => [.. values];
+
+    public void Restore(int[] saved) => saved.CopyTo(values, 0);
+
     public int ValueOf(PddlArgument argument) => argument.IsVariable ? values[argument.Number] : argument.Number;
 
     /// <summary>The atom's arguments. The next call overwrites them.</summary>

@@ -45,6 +45,14 @@ internal sealed class PddlGrounder
         return domain;
     }
 
+    /// <summary>Grounds a task once more, with the same fluents. The caller may go on to ground conditions of its own.</summary>
+    public static PddlConditionGrounder GroundAgain(PddlTask task, Budget budget)
+    {
+        PddlGrounder grounder = new(task, Diagnostics.Unheard(), budget);
+        grounder.Ground();
+        return grounder.conditions;
+    }
+
     private Domain Ground()
     {
         AddDoubts();
@@ -53,6 +61,10 @@ internal sealed class PddlGrounder
         domain.Goal = conditions.Ground(task.Goal) ?? [conditions.AnyOf([])];
         domain.Time = times?.Frame(task);
         PddlPricing.Price(domain, task.Metric, conditions.Numbers, budget);
+        foreach ((PddlAction schema, int[] objects) in task.MentionedActions)
+        {
+            if (domain[Role.Action].Find(names.Of(schema.Name, objects)) < 0) Add(new GroundAction { Obstacles = { Array.Empty<FluentLiteral>() } }, schema, objects);
+        }
         return domain;
     }
 
@@ -96,7 +108,9 @@ internal sealed class PddlGrounder
 
     private void Add(GroundAction action, PddlAction schema, ReadOnlySpan<int> instance)
     {
-        domain[Role.Action].Append(domain.Symbols, names.Of(schema.Name, instance));
+        // This does not go through MarkExogenous, which would stop an agent from assuming the other actions.
+        action.IsExogenous = schema.Told is not null;
+        domain[Role.Action].Append(domain.Symbols, schema.Told is { } told ? names.OfTold(told) : names.Of(schema.Name, instance));
         domain.Actions.Add(action);
     }
 }

@@ -17,6 +17,13 @@ internal sealed class PddlNames(PddlVocabulary vocabulary, SymbolTable symbols, 
         return symbols.Function(name, arguments.Span);
     }
 
+    /// <summary>As in <c>told(-door(hall,lab))</c>.</summary>
+    public Symbol OfTold(PddlAtom literal)
+    {
+        int[] numbers = Array.ConvertAll(literal.Arguments, argument => argument.Number);
+        return symbols.Function(PddlAmender.ToldName, [Of((literal.IsPositive ? "" : "-") + literal.Predicate.Name, numbers)]);
+    }
+
     public Term TermOf(string name, ReadOnlySpan<int> numbers) => new(symbols, Of(name, numbers));
 
     /// <summary>As PDDL writes it.</summary>

@@ -3,13 +3,6 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Actions;
 
-/// <summary>What a user says about a PDDL task apart from its files.</summary>
-internal sealed record PddlAmendments
-{
-    /// <summary>Replaces the goal of the problem.</summary>
-    public string? Goal { get; init; }
-}
-
 /// <summary>
 /// Reads short texts about a PDDL task, in which an atom may be written as PDDL has it, <c>(at cup Room-1)</c>, or as it is
 /// printed, <c>at(cup,room-1)</c>. An underscore may stand for a dash.
@@ -24,7 +17,11 @@ internal static class PddlPhrases
         Place whole = new(source, 0, source.Text.Length);
         if (forms is []) throw new SyntaxException(whole, "expected a literal such as at(cup,lab)");
         List<PddlForm> parts = [new PddlForm(whole, "and", [])];
-        for (int next = 0; next < forms.Count;) parts.Add(Respelt(Literal(forms, ref next), task));
+        for (int next = 0; next < forms.Count;)
+        {
+            if (forms[next].Word == "and" && parts.Count > 1) next++;
+            else parts.Add(Respelt(Literal(forms, ref next), task));
+        }
         return new PddlForm(whole, null, [.. parts]);
     }
 
@@ -33,7 +30,8 @@ internal static class PddlPhrases
     {
         PddlVocabulary vocabulary = task.Vocabulary;
         if (!word.Contains('_', StringComparison.Ordinal) || vocabulary.HasObject(word)) return word;
-        string[] names = [.. vocabulary.Predicates.Keys, .. task.Actions.Select(action => action.Name), .. vocabulary.Objects];
+        string[] names =
+            [.. vocabulary.Predicates.Keys, .. task.Actions.Select(action => action.Name), .. vocabulary.Objects, .. vocabulary.Types.Select(type => type.Name)];
         return names.Contains(word) ? word : Array.Find(names, name => name.Replace('-', '_') == word) ?? word;
     }
 

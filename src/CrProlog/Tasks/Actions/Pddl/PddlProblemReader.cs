@@ -10,14 +10,12 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
     private readonly List<PddlAtom> denied = [];
     private readonly PddlDoubtReader doubts = new(task, formulas.Atoms, budget);
 
-    public void Read(PddlFiles files, PddlAmendments amendments)
+    public void Read(PddlFiles files)
     {
         files.ForEachItem(":init", ReadInitial);
         denied.ForEach(doubts.Deny);
         files.ForEach(":goal", ReadGoal);
         files.ForEach(":metric", ReadMetric);
-        if (amendments.Goal is { } goal)
-            files.Attempt(() => task.Goal = formulas.Condition(PddlPhrases.Condition(new SourceText("<goal>", goal), task, budget), []));
         foreach (PddlAtom atom in denied.Where(atom => atom.Predicate.Initial.Find(ObjectsOf(atom)) >= 0))
             diagnostics.Error(atom.Place, "the initial state has both this atom and its negation", "pddl-contradiction");
     }

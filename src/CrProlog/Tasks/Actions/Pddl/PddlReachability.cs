@@ -15,13 +15,17 @@ internal sealed class PddlReachability
     private readonly StringBuilder program = new();
     private readonly Dictionary<object, Signature> relations = new(ReferenceEqualityComparer.Instance);
     private readonly Func<Signature, Relation> relationOf;
+    private readonly HashSet<PddlPredicate> givenAtStart;
     private readonly Budget budget;
     private int stages;
 
     public PddlReachability(PddlTask task, Budget budget)
     {
         this.budget = budget;
+        IEnumerable<PddlEffect> atStart = task.Actions.Where(action => action.Course is not null).SelectMany(action => action.Effects);
+        givenAtStart = [.. atStart.SelectMany(effect => effect.Changes).Where(change => change.IsPositive).Select(change => change.Predicate)];
         task.Actions.ForEach(AddAction);
+        foreach (PddlAtom atom in task.MentionedAtoms) AddRule(Show(atom), []);
         foreach (PddlEffect scheduled in task.Scheduled.Values) AddAdditions(scheduled, []);
         foreach (PddlRule rule in task.Rules) AddRule(Show(rule.Head), [Define(rule, rule.Variables, Typed(rule.Variables), rule.Body)]);
         relationOf = Evaluate(task.Vocabulary);
@@ -91,7 +95,7 @@ internal sealed class PddlReachability
 
     /// <summary>
     /// The start of a durative action may give what its end needs, even by way of other actions. So it waits only for what
-    /// no action changes, and for the parts of the invariant that it cannot give itself.
+    /// no action changes, and for the parts of the invariant that no start can give.
     /// </summary>
     private void AddAction(PddlAction action)
     {
@@ -101,11 +105,11 @@ internal sealed class PddlReachability
             AddEffects(action.Effects, parameters, Define(action, parameters, Typed(parameters), action.Precondition));
             return;
         }
-        HashSet<PddlPredicate> changed = [.. action.Effects.SelectMany(effect => effect.Changes).Select(change => change.Predicate)];
+        bool MayComeWithStart(PddlAtom atom) => atom.Predicate.IsDerived || givenAtStart.Contains(atom.Predicate);
         PddlCondition[] early =
         [
             action.Precondition,
-            .. course.Invariant.Conjuncts().Where(part => !part.Atoms().Any(atom => atom.Predicate.IsDerived || changed.Contains(atom.Predicate))),
+            .. course.Invariant.Conjuncts().Where(part => !part.Atoms().Any(MayComeWithStart)),
             .. course.EndCondition.Conjuncts().Where(part => part.Atoms().All(atom => atom.Predicate.IsStatic)),
         ];
         string starts = Define(course, parameters, Typed(parameters), new PddlJunction(IsAnd: true, early));

@@ -39,13 +39,16 @@ internal sealed class PddlReader
         files.ForEachItem(":predicates", form => Vocabulary.DeclarePredicate(form, diagnostics));
         files.ForEach(":functions", section => Vocabulary.DeclareFunctions(section, diagnostics));
         files.ForEach(":derived", DeclareDerived);
+        PddlAmender amender = new(task, amendments, formulas, budget);
+        files.Attempt(amender.DeclareObjects);
         diagnostics.ThrowIfErrors();
         files.ForEach(":derived", ReadDerived);
         files.ForEach(":action", ReadAction);
         files.ForEach(":durative-action", ReadAction);
         diagnostics.ThrowIfErrors();
         CheckStratification();
-        new PddlProblemReader(task, formulas, diagnostics, budget).Read(files, amendments);
+        new PddlProblemReader(task, formulas, diagnostics, budget).Read(files);
+        files.Attempt(amender.Apply);
         diagnostics.ThrowIfErrors();
         WarnOfUncountedCosts();
         return task;

@@ -28,6 +28,12 @@ internal sealed class PddlTask
     /// <summary>The first outcome, observation or open atom in the text; null if all is certain.</summary>
     public Place? FirstUncertainty { get; set; }
 
+    /// <summary>Atoms that are fluents even if they can never change.</summary>
+    public List<PddlAtom> MentionedAtoms { get; } = [];
+
+    /// <summary>Instances that are actions even if they can never be done.</summary>
+    public List<(PddlAction Schema, int[] Objects)> MentionedActions { get; } = [];
+
     public bool IsTimed => Scheduled.Count > 0 || Actions.Exists(action => action.Course is not null);
 
     /// <summary>The number of variables.</summary>
@@ -126,6 +132,9 @@ internal sealed record PddlAction(string Name, PddlVariable[] Parameters, PddlCo
 
     /// <summary>The atoms whose values it makes known.</summary>
     public PddlAtom[] Observed { get; init; } = [];
+
+    /// <summary>For an event that stands for a change that was told: the literal that it gives.</summary>
+    public PddlAtom? Told { get; init; }
 
     public IEnumerable<PddlEffect> AllEffects => Effects.Concat(Course?.EndEffects ?? []);
 }

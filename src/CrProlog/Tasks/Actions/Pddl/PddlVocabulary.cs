@@ -79,6 +79,7 @@ internal sealed class PddlVocabulary
 
     private readonly Dictionary<string, PddlType> types = [];
     private readonly List<PddlType[]> firstTypes = [];
+    private readonly HashSet<PddlType> unions = [];
     private readonly Dictionary<string, int> objectNumbers = [];
 
     public PddlVocabulary() => Everything = TypeNamed("object");
@@ -126,24 +127,34 @@ internal sealed class PddlVocabulary
         {
             string name = item.Name("the name of an object");
             PddlType[] kinds = Array.ConvertAll(Alternatives(kind), form => ImpliedType(form, diagnostics));
-            if (objectNumbers.TryAdd(name, Objects.Count))
-            {
-                Objects.Add(name);
-                firstTypes.Add(kinds);
-            }
-            else if (firstTypes[objectNumbers[name]] is [var first, ..] && kinds is [var second, ..]
-                && !first.IsUnder(second) && !second.IsUnder(first))
+            bool isKnown = objectNumbers.TryGetValue(name, out int number);
+            if (isKnown && firstTypes[number] is [var first, ..] && kinds is [var second, ..] && !first.IsUnder(second) && !second.IsUnder(first))
             {
                 diagnostics.Warning(item.Place, $"{name} is declared as {first.Name} and as {second.Name}, so it is one object of both "
                     + "types; letter case does not tell names apart", "pddl-wrong-type");
             }
-            Stack<PddlType> open = new(kinds.Append(Everything));
-            while (open.TryPop(out PddlType? type))
-            {
-                budget.Tick();
-                if (type.Members.Add(objectNumbers[name])) type.Parents.ForEach(open.Push);
-            }
+            AddObject(item, kinds, budget);
         }
+    }
+
+    /// <summary>Declares an object, or gives a known one more types.</summary>
+    public void AddObject(PddlForm item, PddlType[] kinds, Budget budget)
+    {
+        string name = item.Name("the name of an object");
+        if (objectNumbers.TryAdd(name, Objects.Count))
+        {
+            Objects.Add(name);
+            firstTypes.Add(kinds);
+        }
+        int number = objectNumbers[name];
+        Stack<PddlType> open = new(kinds.Append(Everything));
+        while (open.TryPop(out PddlType? type))
+        {
+            budget.Tick();
+            if (type.Members.Add(number)) type.Parents.ForEach(open.Push);
+        }
+        foreach (PddlType union in unions.Where(union => union.Alternatives.Any(type => type.Members.Contains(number))))
+            union.Members.Add(number);
     }
 
     public void DeclarePredicate(PddlForm form, Diagnostics diagnostics) => Declare(Predicates, form, "predicate", diagnostics);
@@ -166,12 +177,14 @@ internal sealed class PddlVocabulary
         if (form.Word is not null) return DeclaredType(form);
         PddlType[] alternatives = Array.ConvertAll(Alternatives(form), DeclaredType);
         PddlType union = TypeNamed(string.Join(" or ", alternatives.Select(type => type.Name)));
-        if (alternatives.Length > 1) union.Alternatives = alternatives;
+        if (alternatives.Length > 1 && unions.Add(union)) union.Alternatives = alternatives;
         if (union.Members.Count == 0) union.Members.UnionWith(alternatives.SelectMany(type => type.Members));
         return union;
     }
 
     public bool HasObject(string name) => objectNumbers.ContainsKey(name);
+
+    public int? FindObject(string name) => objectNumbers.TryGetValue(name, out int number) ? number : null;
 
     public int ObjectOf(PddlForm form) => Find(objectNumbers, form, "object");
 

@@ -25,6 +25,8 @@ internal sealed class DescriptionInputs
         functions = [.. tree.Functions];
     }
 
+    public IReadOnlyList<SourceText> Texts => texts;
+
     public ProgramBuilder With(IEnumerable<Term> moreFacts, Limits limits)
     {
         ProgramBuilder builder = new() { Limits = limits };

@@ -11,10 +11,14 @@ internal sealed record ActionQuery(ActionFormula Formula, Domain Domain);
 /// <summary>Reads the short texts that arrive apart from a description, and checks their names against it.</summary>
 internal static class Phrases
 {
-    public static ActionQuery Query(Domain domain, string text, Budget budget)
+    /// <param name="domain">What the query is about.</param>
+    /// <param name="text">The query.</param>
+    /// <param name="budget">Bounds the work.</param>
+    /// <param name="standIns">For each place at which a term only stands in for a name, that name as it is printed.</param>
+    public static ActionQuery Query(Domain domain, string text, Budget budget, Dictionary<int, string>? standIns = null)
     {
         ((ActionFormula query, List<int[]> joints), int[] ofSlots) =
-            Read(domain, new SourceText("<query>", text), parser => (parser.Formula(), parser.Joints), budget);
+            Read(domain, new SourceText("<query>", text), parser => (parser.Formula(), parser.Joints), budget, standIns);
         List<int> numbers = [.. ofSlots];
         foreach (int[] slots in joints)
         {
@@ -45,7 +49,8 @@ internal static class Phrases
         return hasDashes ? term.ToString().Replace('-', '_') : term.ToString();
     }
 
-    private static (T Phrase, int[] Numbers) Read<T>(Domain domain, SourceText source, Func<ActionFormulaParser, T> read, Budget budget)
+    private static (T Phrase, int[] Numbers) Read<T>(Domain domain, SourceText source, Func<ActionFormulaParser, T> read, Budget budget,
+        Dictionary<int, string>? standIns = null)
     {
         return budget.OnDeepStack(() =>
         {
@@ -54,7 +59,8 @@ internal static class Phrases
             ActionFormulaParser parser = new(tokens, new TermParser(tokens, symbols), isQuery: true);
             T phrase = tokens.ReadAll(() => read(parser));
             ConstantExpander constants = new(domain.Constants, symbols, budget);
-            int NumberOf(Slot slot) => Find(domain, slot, symbols, QueryParser.Ground(constants.Expand(slot.Term), symbols));
+            int NumberOf(Slot slot) => FindByStandIn(domain, slot, standIns)
+                ?? Find(domain, slot, symbols, QueryParser.Ground(constants.Expand(slot.Term), symbols));
             int[] numbers = [.. parser.Slots.Select(NumberOf)];
             if (parser.Joints.Count > 0 && domain.Goal is not null)
             {
@@ -63,6 +69,13 @@ internal static class Phrases
             }
             return (phrase, numbers);
         });
+    }
+
+    private static int? FindByStandIn(Domain domain, Slot slot, Dictionary<int, string>? standIns)
+    {
+        Place place = slot.Term.Place;
+        string? name = standIns?.FirstOrDefault(entry => entry.Key >= place.Start && entry.Key < place.End).Value;
+        return name is not null && domain[slot.Role].Terms.FindIndex(term => term.ToString() == name) is >= 0 and var number ? number : null;
     }
 
     private static int Find(Domain domain, Slot slot, SymbolTable symbols, Symbol symbol)

@@ -14,7 +14,13 @@ internal sealed class DescriptionQuestions(ActionDescription description, Explai
 
     public Explanation Explain()
     {
-        if (description.HasGoal) throw new NotSupportedException("a PDDL problem has no history that could be inconsistent; use 'plan'");
+        if (description.HasGoal || options.Goal is not null)
+        {
+            if (description.Branches) throw new NotSupportedException("this goal calls for a policy; 'plan' says why it has none");
+            GoalQuestions questions = new(description, options, budget);
+            if (questions.HasModel) return questions.Explain();
+            if (description.HasGoal) throw new NotSupportedException("no initial state fits what this problem says about it");
+        }
         Budget required = budget.Child();
         ModelSpace whole = new(description.History, options.Horizon, required);
         if (whole.Find())

@@ -10,7 +10,7 @@ internal sealed class CheapestByStates : ISearch<ActionId[]>
     private readonly PlanningProblem problem;
     private readonly Samples samples;
     private readonly WorkMeter meter;
-    private ISearch<ActionId[]> search;
+    private SampleLoop<ActionId[]> search;
     private ShortEnoughSearch? latest;
     private Refutation? refutation;
     private bool isListing;

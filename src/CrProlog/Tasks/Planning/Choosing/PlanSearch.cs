@@ -129,7 +129,7 @@ internal sealed class PlanSearch(PlanningProblem problem) : IPlanListing
     private FoundPlan Describe(ActionId[] plan)
     {
         long cost = problem.CostOf(plan);
-        Progress?.Report(new PlanProgress(meter.States, LowerBound, cost));
+        Progress?.Report(ProgressWith(cost));
         Domain domain = problem.Dynamics.Domain;
         double? value = domain.Metric is { } metric ? metric.After(metric.CostWeight * cost, [.. domain.Numbers.Start]) : null;
         return new FoundPlan(plan, cost, IsCheapest: cost <= LowerBound) { Value = value };
@@ -139,6 +139,11 @@ internal sealed class PlanSearch(PlanningProblem problem) : IPlanListing
     {
         if (Progress is null || meter.Spent < nextReport) return;
         nextReport = meter.Spent + WorkBetweenReports;
-        Progress.Report(new PlanProgress(meter.States, LowerBound, bestCost));
+        Progress.Report(ProgressWith(bestCost));
     }
+
+    // Under a metric with fractions, the costs of actions are in a smaller unit than the user's.
+    private PlanProgress ProgressWith(long? bestCost) => problem.Dynamics.Domain.Metric is null
+        ? new PlanProgress(meter.States, LowerBound, bestCost)
+        : new PlanProgress(meter.States, lowerBound: 0, bestCost: null);
 }

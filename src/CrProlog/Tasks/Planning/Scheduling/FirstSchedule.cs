@@ -31,7 +31,7 @@ internal sealed class FirstSchedule
         {
             Delay = problem.Meter.Budget.Tuning.WorkBeforeSplitting,
             Handicap = () => envelopes.Count == durative.Count ? 1 : FullHandicap,
-            EndsAll = () => IsImpossible,
+            EndsAll = () => FailsWithoutTimes || hasTriedAllSchedules,
         });
         Search = new Turns<BestSchedule>(problem.Meter, [.. contenders]);
     }
@@ -39,12 +39,18 @@ internal sealed class FirstSchedule
     public ISearch<BestSchedule> Search { get; }
 
     /// <summary>Once the search is exhausted: whether that proves that there is no plan.</summary>
-    public bool IsImpossible => problem.Frame.HasAllDurations && (FailsWithoutTimes || (hasTriedAllSchedules && MayProveByTimes));
+    public bool IsImpossible
+    {
+        get
+        {
+            if (!problem.Frame.HasAllDurations || Blindspots.MayStartTogether(problem)) return false;
+            if (full is null) return true;
+            if (Blindspots.MayEndTogether(problem)) return false;
+            return FailsWithoutTimes || (hasTriedAllSchedules && problem.MostSteps is null && !Blindspots.MayMisjudgeTimes(problem));
+        }
+    }
 
     private bool FailsWithoutTimes => full is null || fullRefutation!.IsProven || !fullJudges.Exists(judge => judge.HasRefused);
-
-    // A plan may have to do something useless, just to last until a scheduled event gives its goal. No task keeps such steps.
-    private bool MayProveByTimes => problem.MostSteps is null && !problem.GoalVariables.Any(problem.Deadlines.Changes);
 
     private static BestSchedule Keep(TimedTask task, int[] steps)
     {

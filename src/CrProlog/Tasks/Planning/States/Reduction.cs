@@ -31,8 +31,7 @@ internal sealed class Reduction
     /// <summary>Null if the goal is out of reach even when nothing is ever undone.</summary>
     public PlanningTask? Reduce(bool[] start, FluentLiteral[] goal, Budget budget)
     {
-        RelaxedReach reach = new(relaxed, new WorkMeter(budget));
-        reach.Explore(PackedState.Pack(start, PackedState.WordsFor(start.Length)));
+        RelaxedReach reach = Explore(start, budget);
         bool IsPossible(FluentLiteral literal) => reach.HasNode(relaxed.NodeOf(literal));
         if (!goal.All(IsPossible)) return null;
 
@@ -42,5 +41,19 @@ internal sealed class Reduction
 
         // Any other fluent in a condition that is left has a fixed value, and so one that satisfies the condition.
         return new Renumbering(whole, kept, IsPossible, budget).TaskFor(operators, start, goal);
+    }
+
+    /// <summary>Whether a literal can be reached if nothing is ever undone.</summary>
+    public Predicate<FluentLiteral> PossibleFrom(bool[] start, Budget budget)
+    {
+        RelaxedReach reach = Explore(start, budget);
+        return literal => reach.HasNode(relaxed.NodeOf(literal));
+    }
+
+    private RelaxedReach Explore(bool[] start, Budget budget)
+    {
+        RelaxedReach reach = new(relaxed, new WorkMeter(budget));
+        reach.Explore(PackedState.Pack(start, PackedState.WordsFor(start.Length)));
+        return reach;
     }
 }

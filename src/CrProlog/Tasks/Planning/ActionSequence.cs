@@ -24,10 +24,14 @@ public sealed class ActionSequence<T> : IEnumerable<T>
     /// <summary>Whether the enumeration has shown that there are no further results, whatever the bounds.</summary>
     public bool IsComplete { get; internal set; }
 
+    /// <summary>For plans: what they were searched for, once that search has proven that there is none. Otherwise null.</summary>
+    internal (ActionDescription Description, PlanOptions Options)? Refuted { get; set; }
+
     /// <inheritdoc/>
     public IEnumerator<T> GetEnumerator()
     {
         (CoversAllModels, IsConsistent, IsComplete) = (false, false, false);
+        Refuted = null;
         return search(this).GetEnumerator();
     }
 
