@@ -52,6 +52,8 @@ public class ControlDirectiveTests
     [Theory]
     [InlineData("#external alarm. [ture]\nquiet :- not alarm.")]
     [InlineData("#external alarm.\n[ture]\nquiet :- not alarm.")]
+    [InlineData("#external alarm. [1]\nquiet :- not alarm.")]
+    [InlineData("#external alarm. [\"true\"]\nquiet :- not alarm.")]
     [InlineData("#const n = 1. [defualt]\nquiet :- n = 1.")]
     public void A_misspelt_word_in_brackets_is_no_sign_of_an_old_dialect(string text)
     {

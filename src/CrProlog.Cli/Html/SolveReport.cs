@@ -10,7 +10,7 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
     private const int MostAnswers = 100, MostDetailed = 20, MostDerived = 500;
 
     // The page is written in one piece, so a long search for a conflict would hold back the verdict.
-    private const long WorkForConflict = 20_000_000;
+    private const long WorkForConflict = 8_000_000;
 
     private readonly List<AnswerColumn> columns = [];
     private readonly List<Timeline> timelines = [];

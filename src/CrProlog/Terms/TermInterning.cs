@@ -23,6 +23,7 @@ internal static class TermInterning
     /// <summary>The equal symbol of a table, which is extended as needed.</summary>
     public static Symbol Intern(Term term, SymbolTable target)
     {
+        if (TryInternFlat(term, target) is { IsDefined: true } flat) return flat;
         Stack<(Term Function, int Start)> open = [];
         Dictionary<Term.Identity, Symbol>? seen = null;
         Vec<Symbol> done = new();
@@ -35,7 +36,7 @@ internal static class TermInterning
             while (open.Count > 0 && done.Count - open.Peek().Start == open.Peek().Function.Arity)
             {
                 (Term function, int start) = open.Pop();
-                Symbol symbol = target.Function(target.Functor(function.Name) + (function.IsNegated ? 1 : 0), done.Span[start..]);
+                Symbol symbol = target.Function(FunctorOf(function, target), done.Span[start..]);
                 done.Truncate(start);
                 done.Add(symbol);
                 if (++functions > FunctionsBeforeRemembering) (seen ??= [])[function.Stored] = symbol;
@@ -44,8 +45,27 @@ internal static class TermInterning
         }
     }
 
+    /// <summary>For the usual fact, whose arguments have none of their own. Undefined for any other term.</summary>
+    private static Symbol TryInternFlat(Term term, SymbolTable target)
+    {
+        const int MostArguments = 16;
+        if (term.Arity is 0 or > MostArguments) return Symbol.Undefined;
+        Span<Symbol> arguments = stackalloc Symbol[term.Arity];
+        for (int index = 0; index < arguments.Length; index++)
+        {
+            Term argument = term.ArgumentAt(index);
+            if (argument.Arity > 0) return Symbol.Undefined;
+            arguments[index] = InternLeaf(argument, target);
+        }
+        return target.Function(FunctorOf(term, target), arguments);
+    }
+
+    private static int FunctorOf(Term function, SymbolTable target) =>
+        target.Functor(function.Name) + (function.IsNegated ? 1 : 0);
+
     private static Symbol InternLeaf(Term leaf, SymbolTable target) => leaf.Kind switch
     {
+        TermKind.Function => target.Function(FunctorOf(leaf, target), []),
         TermKind.Number => target.Number(leaf.AsNumber()),
         TermKind.Text => target.String(leaf.AsText()),
         TermKind.Infimum => Symbol.Infimum,

@@ -36,6 +36,19 @@ public class AgreementProperties
     });
 
     [Fact]
+    public void Splitting_changes_no_conflict_and_no_reason() => RandomTexts.NonGround.Holds(4, rules =>
+    {
+        string text = $"{rules}\n{Splittable}\n:- size(2,_). :- size(a,_).";
+        LogicProgram whole = LogicProgram.Parse(text), split = Thresholds.Parse(text, Thresholds.Lowest);
+        Assert.Equal(Explainer.WhyNot(whole, "uses(1,2)").Finding, Explainer.WhyNot(split, "uses(1,2)").Finding);
+
+        Explanation conflict = Explainer.Explain(Thresholds.Parse(text + " :- not uses(1,2).", Thresholds.Lowest));
+        Assert.Equal(Finding.Conflict, conflict.Finding);
+        Assert.NotEmpty(conflict.Conflict);
+        Assert.DoesNotContain(conflict.Conflict, instance => instance.Ground.Contains("#helper", StringComparison.Ordinal));
+    });
+
+    [Fact]
     public void The_hidden_atoms_of_an_explained_answer_are_an_answer_set() => RandomTexts.Hard.Holds(2, text =>
     {
         LogicProgram program = Thresholds.Parse(text + FewShown, Thresholds.Lowest);

@@ -23,18 +23,18 @@ internal sealed class DataFit
             budget.Tick(16);
             classes.Add(rule);
         }
-        foreach ((int kind, Expr term) in classes.Written)
+        foreach ((int group, Expr term) in classes.Written)
         {
             if (term.Kind == ExprKind.Value || term is { IsConstant: true, Name: [not '-', ..] })
-                known.Add(kind, ValueOf(term, tree.Symbols), term.Place);
+                known.Add(group, ValueOf(term, tree.Symbols), term.Place);
             else if (term is { Kind: ExprKind.Interval } or { Kind: ExprKind.Operation, Operator: not Operator.Negate })
-                known.Numbers.TryAdd(kind, term.Place);
+                known.Numbers.TryAdd(group, term.Place);
         }
         foreach (Fact fact in tree.Facts)
         {
             if (fact.Source == SyntaxTree.CallerSource) continue;
             Place place = tree.PlaceOf(fact);
-            VisitValues(new Term(tree.Symbols, fact.Atom), budget, (kind, value) => known.Add(kind, value, place));
+            VisitValues(new Term(tree.Symbols, fact.Atom), budget, (group, value) => known.Add(group, value, place));
         }
     }
 
@@ -56,22 +56,40 @@ internal sealed class DataFit
     /// <summary>Compares facts with the program and with each other. Each class of arguments gets at most one warning.</summary>
     public void Check(IReadOnlyList<Term> facts, Diagnostics diagnostics, Budget budget)
     {
+        HashSet<int> mixed = MixedClasses(facts, budget);
+        if (mixed.Count == 0) return;
         Vocabulary given = new();
         Term current = default;
-        Action<int, Term> check = (kind, value) =>
+        Action<int, Term> check = (group, value) =>
         {
+            if (!mixed.Contains(group)) return;
+
             // Numbers are many, and only their class is recorded. Each is still compared with the strings of digits.
-            bool isNew = given.Add(kind, value, place: null);
+            bool isNew = given.Add(group, value, place: null);
             if (!isNew && value.Kind != TermKind.Number) return;
-            if (known.Has(kind, value)) return;
-            if ((known.LookAlike(kind, value) ?? given.LookAlike(kind, value)) is not { } other) return;
-            if (diagnostics.IsFirstAbout((this, kind))) Warn(current, value, other, diagnostics);
+            if (known.Has(group, value)) return;
+            if ((known.LookAlike(group, value) ?? given.LookAlike(group, value)) is not { } other) return;
+            if (diagnostics.IsFirstAbout((this, group))) Warn(current, value, other, diagnostics);
         };
         foreach (Term fact in facts)
         {
             current = fact;
             VisitValues(fact, budget, check);
         }
+    }
+
+    /// <summary>The classes in which the facts bring strings together with other values. Only those need a closer look.</summary>
+    private HashSet<int> MixedClasses(IReadOnlyList<Term> facts, Budget budget)
+    {
+        HashSet<int> withStrings = [], withOthers = [];
+        Action<int, Term> note = (group, value) => (value.Kind == TermKind.Text ? withStrings : withOthers).Add(group);
+        foreach (Term fact in facts) VisitValues(fact, budget, note);
+        return
+        [
+            .. withStrings.Where(withOthers.Contains),
+            .. withStrings.Where(group => known.WithOthers.Contains(group) || known.Numbers.ContainsKey(group)),
+            .. withOthers.Where(known.WithStrings.Contains),
+        ];
     }
 
     private static Term ValueOf(Expr term, SymbolTable symbols) =>
@@ -107,7 +125,7 @@ internal sealed class DataFit
             {
                 Term argument = function.ArgumentAt(index);
                 if (argument.Arity > 0) (waiting ??= []).Push(argument);
-                else if (classes.ClassOf(new(name, arity, index)) is var kind and not ArgumentClasses.None) visit(kind, argument);
+                else if (classes.ClassOf(new(name, arity, index)) is var group and not ArgumentClasses.None) visit(group, argument);
             }
         }
         while (waiting is not null && waiting.TryPop(out function));
@@ -128,29 +146,35 @@ internal sealed class DataFit
         /// <summary>The classes that have numbers, each with the place of one.</summary>
         public Dictionary<int, Place?> Numbers { get; } = [];
 
+        public HashSet<int> WithStrings { get; } = [];
+
+        /// <summary>The classes that have values which are neither strings nor numbers.</summary>
+        public HashSet<int> WithOthers { get; } = [];
+
         /// <summary>Returns whether it has learnt anything.</summary>
-        public bool Add(int kind, Term value, Place? place)
+        public bool Add(int group, Term value, Place? place)
         {
-            if (value.Kind == TermKind.Number) return Numbers.TryAdd(kind, place);
-            if (value.IsNegated || !values.Add((kind, value))) return false;
-            words.TryAdd((kind, value.Kind, LettersOf(value)), (value, place));
-            if (NumberIn(value) is { } number) digitStrings.TryAdd((kind, number), (value, place));
+            if (value.Kind == TermKind.Number) return Numbers.TryAdd(group, place);
+            if (value.IsNegated || !values.Add((group, value))) return false;
+            (value.Kind == TermKind.Text ? WithStrings : WithOthers).Add(group);
+            words.TryAdd((group, value.Kind, LettersOf(value)), (value, place));
+            if (NumberIn(value) is { } number) digitStrings.TryAdd((group, number), (value, place));
             return true;
         }
 
         /// <summary>Any number counts as known in a class that has numbers.</summary>
-        public bool Has(int kind, Term value) =>
-            value.Kind == TermKind.Number ? Numbers.ContainsKey(kind) : values.Contains((kind, value));
+        public bool Has(int group, Term value) =>
+            value.Kind == TermKind.Number ? Numbers.ContainsKey(group) : values.Contains((group, value));
 
-        public Mention? LookAlike(int kind, Term value)
+        public Mention? LookAlike(int group, Term value)
         {
             if (NumberIn(value) is not null)
-                return Numbers.TryGetValue(kind, out Place? place) ? new Mention("the numbers", place) : null;
+                return Numbers.TryGetValue(group, out Place? place) ? new Mention("the numbers", place) : null;
             (Term Value, Place? Place) other;
             TermKind opposite = value.Kind == TermKind.Text ? TermKind.Function : TermKind.Text;
             bool isFound = value.Kind == TermKind.Number
-                ? digitStrings.TryGetValue((kind, value.AsNumber()), out other)
-                : words.TryGetValue((kind, opposite, LettersOf(value)), out other);
+                ? digitStrings.TryGetValue((group, value.AsNumber()), out other)
+                : words.TryGetValue((group, opposite, LettersOf(value)), out other);
             return isFound ? new Mention(Describe(other.Value), other.Place) : null;
         }
 

@@ -57,6 +57,8 @@ internal sealed class ControlParser(TokenReader tokens, TermParser terms, RulePa
             tokens.Expect(TokenKind.CloseBracket, "']'");
         }
         Rule rule = Rule.External(start.Through(tokens.Previous), atom, body);
+        if (value is { Kind: ExprKind.Value } or { Kind: ExprKind.Function, Arguments.Length: > 0 })
+            throw new SyntaxException(value.Place, $"expected true, false, free or release, but found '{value.Place.Text}'");
         if (value.IsConstant && !tree.Constants.ContainsKey(value.Name))
         {
             int truth = Array.FindIndex(Truths, known => known.Word == value.Name);
