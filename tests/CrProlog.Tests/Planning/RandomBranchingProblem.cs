@@ -61,8 +61,10 @@ internal sealed class RandomBranchingProblem
         }
 
         HashSet<(int, Case)> canEnd = [.. runs.Keys.Where(place => runs[place] is [])];
-        while (runs.Keys.Count(place => runs[place].Any(next => canEnd.Contains(next)) && canEnd.Add(place)) > 0)
+        for (int size = -1; size < canEnd.Count;)
         {
+            size = canEnd.Count;
+            canEnd.UnionWith([.. runs.Keys.Where(place => runs[place].Any(next => canEnd.Contains(next)))]);
         }
         Assert.Equal(runs.Count, canEnd.Count);
 

@@ -168,7 +168,7 @@ internal sealed class BeliefSpace
         return new Belief(knownRows.Add(known), hidden);
     }
 
-    private IEnumerable<int> ChosenFluents() => LawIndex.ItemsOf(Domain.Actions.SelectMany(action => action.Choices)
+    private int[] ChosenFluents() => LawIndex.ItemsOf(Domain.Actions.SelectMany(action => action.Choices)
         .SelectMany(choice => choice.Effects));
 
     private IEnumerable<Influence> Influences()

@@ -39,7 +39,7 @@ internal sealed class PolicyDomain
 
     private IEnumerable<GroundAction> Plannable => original.Actions.Where(action => action.IsPlannable);
 
-    private IEnumerable<int> Seeds(IEnumerable<FluentLiteral> wanted)
+    private int[] Seeds(IEnumerable<FluentLiteral> wanted)
     {
         List<FluentLiteral> seeds = [.. wanted];
         seeds.AddRange(original.Exclusions.SelectMany(excluded => excluded));
