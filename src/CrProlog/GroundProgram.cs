@@ -9,6 +9,8 @@ namespace CrProlog;
 /// <summary>A program without variables. It is immutable: any number of searches can share it, also at the same time.</summary>
 public sealed class GroundProgram
 {
+    private GroundTables? withAllAtoms;
+
     internal GroundProgram(LogicProgram source, GroundTables grounded, IReadOnlyList<Diagnostic> warnings) =>
         (Source, Tables, Warnings) = (source, grounded, warnings);
 
@@ -16,8 +18,8 @@ public sealed class GroundProgram
     public IReadOnlyList<Diagnostic> Warnings { get; }
 
     /// <summary>
-    /// The number of ground rules, not counting facts. A constraint with millions of instances is left for the search to
-    /// ground as it needs, and does not count.
+    /// The number of ground rules, not counting facts. What is left for the search to ground as it needs does not count:
+    /// a constraint with millions of instances, or the many copies of a part that only checks an answer.
     /// </summary>
     public long RuleCount => Tables.Rules.Count;
 
@@ -29,6 +31,7 @@ public sealed class GroundProgram
 
     internal LogicProgram Source { get; }
 
+    /// <summary>They lack the copies of a template, which <see cref="AllAtoms"/> has.</summary>
     internal GroundTables Tables { get; }
 
     /// <summary>Finds the answers as they are enumerated.</summary>
@@ -45,7 +48,8 @@ public sealed class GroundProgram
     {
         ArgumentNullException.ThrowIfNull(query);
         Budget budget = new(Source.Limits, cancellationToken);
-        FormulaQuery question = budget.OnDeepStack(() => new FormulaQuery(Source.Lowered, Tables, Tables.Symbols.Clone(), query, budget));
+        GroundTables all = AllAtoms(budget);
+        FormulaQuery question = budget.OnDeepStack(() => new FormulaQuery(Source.Lowered, all, all.Symbols.Clone(), query, budget));
         return question.Answer(Open(options ?? new(), budget));
     }
 
@@ -82,20 +86,33 @@ public sealed class GroundProgram
     }
 
     /// <summary>Sets up a solver for one task.</summary>
-    internal AnswerSpace Open(SolveOptions options, Budget budget) => Search(options, new Diagnostics(), budget).Open();
+    internal AnswerSpace Open(SolveOptions options, Budget budget) =>
+        Search(AllAtoms(budget), options, new Diagnostics(), budget).Open();
 
-    /// <summary>Nothing follows a single search, so its externals and assumptions become rules, which the solver can simplify.</summary>
+    /// <summary>A search for what the options list.</summary>
     internal AnswerSearch Search(SolveOptions options, Diagnostics diagnostics, Budget budget)
     {
-        GroundRules rules = new(Tables.Rules);
-        SymbolTable? symbols = null;
-        GroundLit LiteralOf(Term atom) => Tables.LiteralOf(symbols ??= Tables.Symbols.Clone(), atom.InternInto(symbols));
+        // The atoms of a template's copies are hidden, so only assumptions and a list of all answers need them.
+        bool wantsOne = options is { MaxAnswers: 1, MaxOptima: null or 1 };
+        bool needsAllAtoms = options.Assumptions.Count > 0 || (options.Listing == Listing.Answers && !wantsOne);
+        return Search(needsAllAtoms ? AllAtoms(budget) : Tables, options, diagnostics, budget);
+    }
 
-        foreach (External external in Premises.Externals(Tables.Externals, options, LiteralOf).Where(external => external.Value != false))
+    /// <summary>The tables with every atom, made on first use. Two threads may each make them, which does no harm.</summary>
+    internal GroundTables AllAtoms(Budget budget) => withAllAtoms ??= Tables.WithAllAtoms(budget);
+
+    /// <summary>Nothing follows a single search, so its externals and assumptions become rules, which the solver can simplify.</summary>
+    private AnswerSearch Search(GroundTables tables, SolveOptions options, Diagnostics diagnostics, Budget budget)
+    {
+        GroundRules rules = new(tables.Rules);
+        SymbolTable? symbols = null;
+        GroundLit LiteralOf(Term atom) => tables.LiteralOf(symbols ??= tables.Symbols.Clone(), atom.InternInto(symbols));
+
+        foreach (External external in Premises.Externals(tables.Externals, options, LiteralOf).Where(external => external.Value != false))
             rules.Add(isChoice: external.Value is null, [external.Atom], []);
         foreach (GroundLit assumption in Premises.OfAssumptions(options, LiteralOf)) rules.AddConstraint(-assumption);
         Source.CallerAtoms.CheckAssumptions(options, LiteralOf, diagnostics);
-        var loaded = LoadedProgram.Once(Tables, rules, options.Semantics, options.Threads, budget);
+        var loaded = LoadedProgram.Once(tables, rules, options.Semantics, options.Threads, budget);
         return new AnswerSearch(loaded, premises: null, options, Source.MinimalityOf(options));
     }
 

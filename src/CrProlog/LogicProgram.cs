@@ -90,22 +90,8 @@ public sealed class LogicProgram
     /// <exception cref="LimitReachedException">One of the program's limits was passed.</exception>
     public GroundProgram? TryGround(long maxWork, CancellationToken cancellationToken = default)
     {
-        using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        long work = 0;
-        Budget budget = new(Limits with { OnRunaway = null }, attempt.Token);
-        budget.Heartbeat = () =>
-        {
-            work += budget.Tuning.TicksPerCheck;
-            if (work > maxWork) attempt.Cancel();
-        };
-        try
-        {
-            return GroundWith([], budget);
-        }
-        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
-        {
-            return null;
-        }
+        Budget budget = new(Limits with { OnRunaway = null }, cancellationToken);
+        return budget.TryWithin(maxWork, bounded => GroundWith([], bounded), out GroundProgram? ground) ? ground : null;
     }
 
     private GroundProgram GroundWith(IEnumerable<Term> facts, Budget budget)
@@ -121,8 +107,8 @@ public sealed class LogicProgram
         GroundTables grounded = budget.OnDeepStack(() =>
         {
             SymbolTable symbols = Lowered.Tree.Symbols.Clone();
-            Symbol[] added = Array.ConvertAll(atoms, atom => ProgramBuilder.Intern(atom, symbols, budget));
-            return Grounder.Ground(Lowered, symbols, diagnostics, budget, added, splitsRules: true);
+            Symbol[] added = Array.ConvertAll(atoms, atom => TermInterning.Intern(atom, symbols, budget));
+            return GroundingForSearch.Run(Lowered, symbols, added, diagnostics, budget);
         });
         return new GroundProgram(this, grounded, diagnostics.All);
     }
@@ -142,7 +128,7 @@ public sealed class LogicProgram
     /// <summary>The facts, if they are atoms that the program can take.</summary>
     internal Term[] CheckFacts(IEnumerable<Term> facts, Budget budget)
     {
-        Term[] atoms = [.. facts.Select(fact => ProgramBuilder.RequireAtom(fact, nameof(facts)))];
+        Term[] atoms = [.. facts.Select(fact => TermInterning.RequireAtom(fact, nameof(facts)))];
         if (atoms.Length == 0) return atoms;
         if (aspif is not null) throw new ArgumentException("A ground program in aspif takes no facts.", nameof(facts));
         if (Lowered.Sorts is not { } sorts) return atoms;
@@ -151,7 +137,7 @@ public sealed class LogicProgram
             SymbolTable symbols = Lowered.Tree.Symbols.Clone();
             Place caller = new(Lowered.Tree.Sources[SyntaxTree.CallerSource], 0, 0);
             foreach (Term atom in atoms)
-                SortGuards.CheckQuery(Expr.FromSymbol(caller, ProgramBuilder.Intern(atom, symbols, budget), symbols), sorts, symbols);
+                SortGuards.CheckQuery(Expr.FromSymbol(caller, TermInterning.Intern(atom, symbols, budget), symbols), sorts, symbols);
             return atoms;
         });
     }

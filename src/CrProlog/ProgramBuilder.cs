@@ -102,10 +102,6 @@ public sealed class ProgramBuilder
     internal static ProgramBuilder OfFiles(IEnumerable<string> paths) =>
         paths.Aggregate(new ProgramBuilder(), (builder, path) => builder.AddFile(path));
 
-    internal static Term RequireAtom(Term atom, string parameter) => TermInterning.RequireAtom(atom, parameter);
-
-    internal static Symbol Intern(Term term, SymbolTable symbols, Budget budget) => TermInterning.Intern(term, symbols, budget);
-
     internal ProgramReader Read(Budget budget) => new DialectChoice(this, LoadTexts(), budget).Read();
 
     /// <summary>Puts the functions, constants and facts into a tree, and has the texts read into it.</summary>

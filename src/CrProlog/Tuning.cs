@@ -35,6 +35,12 @@ internal sealed record Tuning
     /// <summary>The most instances that one search writes out in that way.</summary>
     public long MostBusyInstances { get; init; } = 30_000_000;
 
+    /// <summary>The fewest copies of a part that only checks an answer, for them to be loaded on demand.</summary>
+    public int FewestCopies { get; init; } = 8;
+
+    /// <summary>The fewest facts that those copies must have as inputs, all together.</summary>
+    public int FewestCopyInputs { get; init; } = 500;
+
     /// <summary>With several threads, a call that is not over by then becomes a race.</summary>
     public int ConflictsBeforeRace { get; init; } = 200;
 

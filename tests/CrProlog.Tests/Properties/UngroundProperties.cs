@@ -35,14 +35,11 @@ public class UngroundProperties
     public void Every_semantics_and_listing_keeps_its_answers()
     {
         int withAnswers = 0;
-        Gen<SolveOptions> choices = Gen.Select(Gen.Enum<Semantics>(), Gen.Enum<Minimality>(), Gen.Enum<Listing>(), Gen.Int[1, 2],
-            (semantics, minimality, listing, threads) =>
-                new SolveOptions { Semantics = semantics, Minimality = minimality, Listing = listing, Threads = threads });
-        Gen.Select(Programs(size: 3), choices, Gen.Bool).Holds(150, drawn =>
+        Gen.Select(Programs(size: 3), Listings.AnyOptions, Gen.Bool).Holds(150, drawn =>
         {
             (string text, SolveOptions options, bool groundsBusy) = drawn;
-            string[] expected = Describe(LogicProgram.Parse(text).Ground(), options);
-            Assert.Equal(expected, Describe(Unground(text, groundsBusy), options));
+            string[] expected = Listings.Of(LogicProgram.Parse(text).Ground(), options);
+            Assert.Equal(expected, Listings.Of(Unground(text, groundsBusy), options));
             withAnswers += Math.Sign(expected.Length);
         });
         Assert.InRange(withAnswers, 20, int.MaxValue);
@@ -108,14 +105,6 @@ public class UngroundProperties
         };
         return Thresholds.Parse(text, Thresholds.Lowest with { Tuning = tuning }).Ground();
     }
-
-    // One answer stands for a support or a shown set, and which one depends on the search.
-    private static string[] Describe(GroundProgram program, SolveOptions options) => options.Listing switch
-    {
-        Listing.Supports => Answers.Sorted(program.Solve(options).Select(answer => Answers.Set(answer.Applied))),
-        Listing.ShownSets or Listing.Projections => Answers.Sorted(program.Solve(options).Select(answer => Answers.Set(answer.Literals))),
-        _ => program.Solve(options).Lines(),
-    };
 
     private static string[] LinesOf(GroundProgram program)
     {

@@ -12,6 +12,8 @@ internal static class Thresholds
             LeastGainOfSplitting = 0,
             MostGroundInstances = 3,
             JoinsBeforeGrounding = 50,
+            FewestCopies = 1,
+            FewestCopyInputs = 1,
             ConflictsBeforeRace = 0,
             RestartUnit = 1,
             FirstModeTurn = 1,

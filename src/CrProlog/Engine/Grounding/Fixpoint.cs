@@ -19,7 +19,14 @@ internal sealed class Fixpoint(GroundingContext context)
     private Place current, lastToGrow;
     private RunawayWatch? watch;
 
-    public void Ground(List<Rule> rules, List<Relation> relations)
+    /// <summary>Grounds the components of some rules in order.</summary>
+    public void GroundAll(List<Rule> rules)
+    {
+        foreach ((List<Rule> component, List<Relation> relations) in Schedule.Components(rules, context.Program, context.Budget))
+            Ground(component, relations);
+    }
+
+    private void Ground(List<Rule> rules, List<Relation> relations)
     {
         try
         {

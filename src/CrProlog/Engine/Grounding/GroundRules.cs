@@ -43,6 +43,9 @@ internal sealed class GroundRules(GroundRules? basis = null)
     /// <summary>The constraints whose instances are not among the rules. Whoever walks the rules must mind these too.</summary>
     public List<UngroundConstraint> Unground { get; } = [.. basis?.Unground ?? []];
 
+    /// <summary>A store without rules, in which the atoms below a number exist already.</summary>
+    public static GroundRules OverAtoms(int atomLimit) => new() { AtomLimit = atomLimit };
+
     public GroundLit NewAtom() => new(AtomLimit++);
 
     public void Add(GroundLit head, params ReadOnlySpan<GroundLit> body) => Add(false, [head], body);

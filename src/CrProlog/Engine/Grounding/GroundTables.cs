@@ -34,12 +34,15 @@ internal sealed class GroundTables(SymbolTable symbols)
     /// <summary>Whether grounding may resume, which costs the relations a record of what was assumed absent.</summary>
     public bool HasLaterSteps { get; init; }
 
-    public SymbolTable Symbols => symbols;
+    public SymbolTable Symbols { get; private set; } = symbols;
+
+    /// <summary>A part whose copies are not in the rules and relations; null if there is none.</summary>
+    public CopyTemplate? Template { get; set; }
 
     public GroundRules Rules { get; private set; } = new();
 
     /// <summary>Every atom that could hold, by predicate.</summary>
-    public Dictionary<Signature, Relation> Relations { get; private init; } = [];
+    public Dictionary<Signature, Relation> Relations { get; private set; } = [];
 
     /// <summary>Each term at most once.</summary>
     public Vec<ShownTerm> Shown { get; private init; } = new();
@@ -73,7 +76,7 @@ internal sealed class GroundTables(SymbolTable symbols)
     }
 
     /// <summary>For a program without cr-rules: a copy whose symbols, rules and externals can change on their own.</summary>
-    public GroundTables Fork() => new(symbols.Clone())
+    public GroundTables Fork() => new(Symbols.Clone())
     {
         Rules = new GroundRules(Rules),
         Externals = [.. Externals],
@@ -84,13 +87,27 @@ internal sealed class GroundTables(SymbolTable symbols)
         Projected = Projected,
     };
 
-    /// <summary>These tables, or a copy in which no constraint is left unground.</summary>
+    /// <summary>A copy that can take more rules, symbols and relations. The relations that it has must get no more rows.</summary>
+    public GroundTables Extension(GroundRules rules, SymbolTable ownSymbols)
+    {
+        var copy = (GroundTables)MemberwiseClone();
+        copy.Rules = rules;
+        copy.Symbols = ownSymbols;
+        copy.Template = null;
+        copy.Relations = Relations.ToDictionary(entry => entry.Key, entry => entry.Value.WithOwnIndexes());
+        return copy;
+    }
+
+    /// <summary>These tables, or an extension with all the atoms that a template stands for.</summary>
+    public GroundTables WithAllAtoms(Budget budget) =>
+        Template is null ? this : budget.OnDeepStack(() => Template.GroundAllCopies(this, budget));
+
+    /// <summary>These tables, or an extension with all the atoms, in which no constraint is left unground.</summary>
     public GroundTables WithAllInstances(Budget budget)
     {
-        if (Rules.Unground.Count == 0) return this;
-        var copy = (GroundTables)MemberwiseClone();
-        copy.Rules = budget.OnDeepStack(() => Rules.WithAllInstances(budget));
-        return copy;
+        GroundTables all = WithAllAtoms(budget);
+        if (all.Rules.Unground.Count == 0) return all;
+        return all.Extension(budget.OnDeepStack(() => all.Rules.WithAllInstances(budget)), all.Symbols);
     }
 
     public bool IsExternal(GroundLit atom) => (externalAtoms ??= [.. Externals.Select(external => external.Atom)]).Contains(atom);

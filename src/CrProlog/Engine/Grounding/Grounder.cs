@@ -114,9 +114,7 @@ internal sealed class Grounder
 
     private void Run(List<Rule> rules)
     {
-        Fixpoint fixpoint = new(context);
-        foreach ((List<Rule> component, List<Relation> relations) in Schedule.Components(rules, Tables, Budget))
-            fixpoint.Ground(component, relations);
+        new Fixpoint(context).GroundAll(rules);
         context.LaterStep?.CheckCycles();
         reader.ReadStep();
     }

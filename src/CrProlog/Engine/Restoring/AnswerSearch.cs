@@ -77,7 +77,8 @@ internal sealed class AnswerSearch(LoadedProgram program, Lit[]? premises, Solve
             bool isKept = hasRecord ? !solver.IsEliminated(literal) : read.Contains(literal.Variable);
             if (isKept) values.Add(model.Holds(literal) ? atom : -atom);
         }
-        return values.Count == tables.Rules.AtomLimit - GroundLit.FirstAtom ? null : [.. values];
+        bool hasAll = tables.Template is null && values.Count == tables.Rules.AtomLimit - GroundLit.FirstAtom;
+        return hasAll ? null : [.. values];
     }
 
     private AnswerSpace Open(Lit[]? reads, long[]? dearerThan)

@@ -19,6 +19,7 @@ internal sealed class Solver : IModelSource
     private readonly Vec<Lit> atomLiterals = new();
     private Search winner;
     private SolverCall? call;
+    private CopyChecker? copies;
     private WholeProgram? closedProgram;
     private int firstNewestAtom;
 
@@ -67,7 +68,7 @@ internal sealed class Solver : IModelSource
     public long Choices => main.Choices;
 
     /// <summary>Whether propagation alone has left at most one model.</summary>
-    public bool IsDecided => main.IsDecided && !reformulation.HasDroppedModels;
+    public bool IsDecided => main.IsDecided && !reformulation.HasDroppedModels && copies is null;
 
     /// <summary>Grows whenever <see cref="Fixed"/> learns something.</summary>
     public int FixedCount => main.Trail.FixedCount;
@@ -93,7 +94,8 @@ internal sealed class Solver : IModelSource
     /// <inheritdoc cref="Search.IsDescending"/>
     public bool IsDescending { get => main.IsDescending; set => main.IsDescending = value; }
 
-    public bool HasHelpers => portfolio is not null;
+    /// <summary>Whether other threads can work on a <see cref="Side"/> question. Their models are not tested against copies.</summary>
+    public bool HasHelpers => portfolio is not null && copies is null;
 
     /// <summary>While it is set, races work on it too, and a search gives up once it is answered.</summary>
     public SideQuestion? Side { get; set; }
@@ -117,29 +119,22 @@ internal sealed class Solver : IModelSource
     public void Extend(GroundRules batch, IEnumerable<GroundLit> open)
     {
         Debug.Assert(call is null);
-        if (batch.IsContradictory) AddClause();
-        if (!main.Settle())
-        {
-            atomLiterals.GrowTo(batch.AtomLimit, Lit.False);
-            return;
-        }
-        Module module = new(batch, atomLiterals, open, main, Budget);
-        Completion problem = new(module, main.Trail.Variables, Budget);
         firstNewestAtom = batch.AtomLimit - AtomLimit > (AtomLimit - firstNewestAtom) / 4 ? AtomLimit : firstNewestAtom;
-        atomLiterals.Reserve(batch.AtomLimit);
-        while (AtomLimit < batch.AtomLimit) atomLiterals.Add(problem.LiteralOf(module.Own(new GroundLit(AtomLimit))));
-        WholeProgram? whole = module.IsFirst ? new WholeProgram(batch, atomLiterals) : null;
-        
+        WholeProgram? whole = Load(batch, open);
+
         // Symmetries are read off the ground rules, which say nothing of an unground constraint.
         closedProgram = open.Any() || batch.Unground.Count > 0 ? null : whole;
-        Lit[] literals = batch.Unground.Count > 0 ? atomLiterals.ToArray() : [];
-        Apply(search =>
-        {
-            SearchLoader.Load(search, problem);
-            if (batch.Unground.Count > 0) search.AddUnground(batch.Unground, literals);
-            search.Modes.NoteProgram(whole);
-        });
         reformulation.Splitting.ProgramConstraints = main.Weights.Count;
+    }
+
+    /// <summary>
+    /// Adds the copies of a part, each once a model violates it. No rules may follow, and models must not be told apart
+    /// by their decisions, since the atoms of a copy that is not loaded have no value.
+    /// </summary>
+    public void AddCopies(CopyTemplate template)
+    {
+        copies = new CopyChecker(template, LiteralOf, Budget);
+        closedProgram = null;
     }
 
     /// <summary>Starts a call: every search assumes the premises, and all that is added holds only until it ends.</summary>
@@ -239,6 +234,7 @@ internal sealed class Solver : IModelSource
     public void KeepOnly(Lit[] literals)
     {
         bool mayReturn = call is not null;
+        if (copies is not null) literals = [.. literals, .. copies.Shared];
         Lit[][] needed = mayReturn ? [literals, call!.Premises, NewestAtoms().ToArray()] : [literals];
         Apply(search =>
         {
@@ -282,6 +278,7 @@ internal sealed class Solver : IModelSource
         {
             long turn = Math.Min(conflictLimit, reformulation.RunDue());
             Outcome outcome = SolveOrRace(assumptions, turn);
+            if (outcome == Outcome.Satisfiable && LoadRejectingCopies()) continue;
             if (outcome != Outcome.Unknown || turn == conflictLimit || Side is { IsOpen: false }) return outcome;
             conflictLimit -= turn;
         }
@@ -294,6 +291,38 @@ internal sealed class Solver : IModelSource
     /// <summary>Disjoint groups among the soft assumptions of which at most one can hold, given the hard ones.</summary>
     public List<Lit[]> ExclusiveGroups(ReadOnlySpan<Lit> hard, Lit[] soft) =>
         Exclusions.Find(main, call is null ? hard : call.With(hard), soft);
+
+    /// <summary>Adds rules for good, even during a call. Returns them as a whole program if they are the first.</summary>
+    private WholeProgram? Load(GroundRules batch, IEnumerable<GroundLit> open)
+    {
+        if (batch.IsContradictory) ApplyForGood(search => search.AddClause([]));
+        if (!main.Settle())
+        {
+            atomLiterals.GrowTo(batch.AtomLimit, Lit.False);
+            return null;
+        }
+        Module module = new(batch, atomLiterals, open, main, Budget);
+        Completion problem = new(module, main.Trail.Variables, Budget);
+        atomLiterals.Reserve(batch.AtomLimit);
+        while (AtomLimit < batch.AtomLimit) atomLiterals.Add(problem.LiteralOf(module.Own(new GroundLit(AtomLimit))));
+        WholeProgram? whole = module.IsFirst ? new WholeProgram(batch, atomLiterals) : null;
+        Lit[] literals = batch.Unground.Count > 0 ? atomLiterals.ToArray() : [];
+        ApplyForGood(search =>
+        {
+            SearchLoader.Load(search, problem);
+            if (batch.Unground.Count > 0) search.AddUnground(batch.Unground, literals);
+            search.Modes.NoteProgram(whole);
+        });
+        return whole;
+    }
+
+    /// <summary>False if every copy accepts the model.</summary>
+    private bool LoadRejectingCopies()
+    {
+        if (copies?.TakeRejecting(Model) is not { Count: > 0 } rejecting) return false;
+        foreach (int copy in rejecting) Load(copies.Template.RulesOf(copy, AtomLimit, Budget), open: []);
+        return true;
+    }
 
     private Outcome SolveOrRace(ReadOnlySpan<Lit> assumptions, long conflictLimit)
     {
@@ -331,6 +360,12 @@ internal sealed class Solver : IModelSource
     private void Apply(Action<Search> change)
     {
         Record(change);
+        change(main);
+    }
+
+    private void ApplyForGood(Action<Search> change)
+    {
+        portfolio?.RecordLasting(change);
         change(main);
     }
 

@@ -35,6 +35,7 @@ internal sealed class LoadedProgram(GroundTables tables, Views views)
     public static LoadedProgram Once(GroundTables tables, GroundRules rules, Semantics semantics, int threads, Budget budget)
     {
         LoadedProgram loaded = new(tables, new Views(tables, rules, ForbidsCycles(semantics), threads, budget));
+        if (tables.Template is { } template) loaded.Solver.AddCopies(template);
         loaded.Refresh();
         return loaded;
     }

@@ -30,9 +30,10 @@ internal sealed class ExplainedProgram
 
         // The order of answers depends on the ground rules, so they must be those that solving has.
         SymbolTable symbols = program.Lowered.Tree.Symbols.Clone();
-        Tables = Grounder.Ground(program.Lowered, symbols, diagnostics, grounding, splitsRules: true);
+        GroundTables forSearch = GroundingForSearch.Run(program.Lowered, symbols, moreFacts: [], diagnostics, grounding);
+        ground = new GroundProgram(program, forSearch, diagnostics.All);
+        Tables = ground.AllAtoms(grounding);
         GroundingWork = grounding.Work;
-        ground = new GroundProgram(program, Tables, diagnostics.All);
         Catalog = new Catalog(program.Lowered, options.Solving.Assumptions.Select(AsConstraint), Symbols, budget);
         externalAtoms = [.. Tables.Externals.Select(external => external.Atom)];
     }
@@ -71,7 +72,7 @@ internal sealed class ExplainedProgram
                 continue;
             }
 
-            // That search has eliminated hidden atoms, so another one finds their values.
+            // That search has eliminated or never loaded some hidden atoms, so another one finds their values.
             completing ??= Open().Solver;
             Outcome outcome = completing.Solve([.. values.Select(completing.LiteralOf)]);
             if (outcome != Outcome.Satisfiable) throw new UnreachableException("An answer has no completion.");
