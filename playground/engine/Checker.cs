@@ -2,7 +2,9 @@ using CrProlog.Cli.Commands;
 
 namespace CrProlog.Playground;
 
-/// <summary>Reads the editor's text without solving it, for the marks under its mistakes. The language server does the same.</summary>
+/// <summary>
+/// Reads the editor's text without solving it, for the marks under its mistakes. The language server does the same.
+/// </summary>
 internal static class Checker
 {
     public static bool IsDescription(string file) => ActionDescription.Recognises(File.ReadAllBytes(file));

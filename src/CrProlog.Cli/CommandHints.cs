@@ -6,7 +6,9 @@ namespace CrProlog.Cli;
 /// <summary>Says what a command line with an unknown command or option was likely meant to be.</summary>
 internal static class CommandHints
 {
-    /// <summary>The error for arguments that do not start with a command; null if they do, or if only options are given.</summary>
+    /// <summary>
+    /// The error for arguments that do not start with a command; null if they do, or if only options are given.
+    /// </summary>
     public static string? ForMissingCommand(Command root, string[] arguments)
     {
         string[] commands = [.. root.Subcommands.Select(command => command.Name)];
@@ -22,7 +24,9 @@ internal static class CommandHints
         if (first is "help" or "version") return $"there is no command '{first}'; did you mean --{first}?";
         if (Array.Find(arguments, LooksLikeFile) is { } file && (LooksLikeFile(first) || first.StartsWith('-')))
             return $"a command is missing before the file; try 'crprolog {Typed([CommandFor(file), .. arguments])}'";
-        return first.StartsWith('-') ? null : $"there is no command '{first}'; the commands are {string.Join(", ", commands)}";
+        return first.StartsWith('-')
+            ? null
+            : $"there is no command '{first}'; the commands are {string.Join(", ", commands)}";
     }
 
     /// <summary>The error for an option that the command does not have.</summary>

@@ -23,10 +23,12 @@ public partial class FirstHourTests
     [InlineData("# const n = 1.", "without a blank", "#const n = 1.")]
     [InlineData("a\nb.", "full stop", "a.\nb.")]
     [InlineData(Sorts + "predicates\np(#s).\np(a).\n", "'rules'", Sorts + "predicates\np(#s).\nrules\np(a).\n")]
-    [InlineData(Sorts + "predicates\np().\np :- not -p.\n", "'rules'", Sorts + "predicates\np().\nrules\np :- not -p.\n")]
+    [InlineData(Sorts + "predicates\np().\np :- not -p.\n", "'rules'",
+        Sorts + "predicates\np().\nrules\np :- not -p.\n")]
     [InlineData(Sorts + "p(#s).\nrules\np(a).", "'predicates'", Sorts + "predicates\np(#s).\nrules\np(a).")]
     [InlineData(Sorts + "predicates\np(#s).\nrule\np(a).", "not 'rule'", Sorts + "predicates\np(#s).\nrules\np(a).")]
-    [InlineData(Sorts + "predicates\np(#s).\nrules:\np(a).", "not 'rules:'", Sorts + "predicates\np(#s).\nrules\np(a).")]
+    [InlineData(Sorts + "predicates\np(#s).\nrules:\np(a).", "not 'rules:'",
+        Sorts + "predicates\np(#s).\nrules\np(a).")]
     [InlineData("# my sorts\n" + Sorts + "predicates\np(# s).", "'%'", "% my sorts\n" + Sorts + "predicates\np(# s).")]
     [InlineData("#s = {a}.\npredicates\np(#s).", "'sorts'", Sorts + "predicates\np(#s).")]
     public void A_program_gets_the_fix_for_a_habit(string text, string advice, string mended)
@@ -51,7 +53,8 @@ public partial class FirstHourTests
 
     [Fact]
     public void An_undefined_sort_is_not_taken_for_a_missing_section() => Assert.DoesNotContain(
-        "missing", Assert.Throws<ProgramException>(() => LogicProgram.Parse(Sorts + "predicates\np(t).\nrules\n")).Message);
+        "missing", Assert.Throws<ProgramException>(() => LogicProgram.Parse(Sorts + "predicates\np(t).\nrules\n"))
+            .Message);
 
     [Theory]
     [InlineData("solv a.lp", "did you mean solve?")]

@@ -5,7 +5,8 @@ namespace CrProlog.Cli.Commands;
 
 internal sealed class LspCommand : TaskCommand
 {
-    public LspCommand() : base("lsp", "Serves an editor, by the Language Server Protocol on standard input and output.", "lsp")
+    public LspCommand() : base(
+        "lsp", "Serves an editor, by the Language Server Protocol on standard input and output.", "lsp")
     {
         // Many editors pass this flag to every server. There is no other transport.
         Add(new Option<bool>("--stdio") { Hidden = true });

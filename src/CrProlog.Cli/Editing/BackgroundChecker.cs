@@ -3,8 +3,8 @@ using System.Threading.Channels;
 namespace CrProlog.Cli.Editing;
 
 /// <summary>
-/// Keeps the editor's marks up to date. It reads on a thread of its own, one document at a time, so that no request waits for it.
-/// A change cancels the reading in hand, which is then done again.
+/// Keeps the editor's marks up to date. It reads on a thread of its own, one document at a time, so that no request
+/// waits for it. A change cancels the reading in hand, which is then done again.
 /// </summary>
 internal sealed class BackgroundChecker(Workspace workspace, Findings findings, Client client)
 {
@@ -12,7 +12,8 @@ internal sealed class BackgroundChecker(Workspace workspace, Findings findings, 
     private readonly Lock gate = new();
 
     // The gate guards these three.
-    private readonly Dictionary<string, (Document Document, MarkedProblem[] Problems)> latest = new(FileUris.PathComparer);
+    private readonly Dictionary<string, (Document Document, MarkedProblem[] Problems)> latest =
+        new(FileUris.PathComparer);
     private Dictionary<Document, Mark[]> conflicts = [];
     private CancellationTokenSource? reading;
 
@@ -41,12 +42,16 @@ internal sealed class BackgroundChecker(Workspace workspace, Findings findings, 
             conflicts = marks;
 
             // A document that has changed since is published when it has been read.
-            foreach (Document document in affected.Where(old => (workspace.FindOpen(old.Path) ?? old).Version == old.Version))
-                Publish(document);
+            foreach (Document document in affected)
+            {
+                if ((workspace.FindOpen(document.Path) ?? document).Version == document.Version) Publish(document);
+            }
         }
     }
 
-    /// <summary>The problems of this version of a document. They are found now if the background has not got to it.</summary>
+    /// <summary>
+    /// The problems of this version of a document. They are found now if the background has not got to it.
+    /// </summary>
     public MarkedProblem[] ProblemsOf(Document document, CancellationToken cancellation)
     {
         lock (gate)
@@ -86,7 +91,9 @@ internal sealed class BackgroundChecker(Workspace workspace, Findings findings, 
         }
     }
 
-    /// <summary>The file itself, and the open documents that are read together with it or were before the change.</summary>
+    /// <summary>
+    /// The file itself, and the open documents that are read together with it or were before the change.
+    /// </summary>
     private List<string> AffectedBy(string path)
     {
         string[] paths = [.. workspace.OpenDocuments.Select(document => document.Path).Order(StringComparer.Ordinal)];
@@ -117,7 +124,8 @@ internal sealed class BackgroundChecker(Workspace workspace, Findings findings, 
 
     private void Publish(Document document)
     {
-        MarkedProblem[] problems = latest.TryGetValue(document.Path, out var known) && known.Document == document ? known.Problems : [];
+        MarkedProblem[] problems =
+            latest.TryGetValue(document.Path, out var known) && known.Document == document ? known.Problems : [];
         Mark[] marks = [.. problems.Select(problem => problem.Mark), .. conflicts.GetValueOrDefault(document, [])];
         client.Publish(document, marks);
     }

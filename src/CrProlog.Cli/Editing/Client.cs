@@ -21,9 +21,11 @@ internal sealed class Client(JsonRpc connection)
         Notify("textDocument/publishDiagnostics", arguments);
     }
 
-    public void Show(Level level, string message) => Notify("window/showMessage", new() { ["type"] = level, ["message"] = message });
+    public void Show(Level level, string message) =>
+        Notify("window/showMessage", new() { ["type"] = level, ["message"] = message });
 
-    public void Log(string message) => Notify("window/logMessage", new() { ["type"] = Level.Error, ["message"] = message });
+    public void Log(string message) =>
+        Notify("window/logMessage", new() { ["type"] = Level.Error, ["message"] = message });
 
     /// <summary>Lets the user pick one of the choices. Null if the question was dismissed.</summary>
     public async Task<string?> AskAsync(string question, IEnumerable<string> choices, CancellationToken cancellation)
@@ -42,10 +44,7 @@ internal sealed class Client(JsonRpc connection)
     // Arguments go by name in a dictionary, since the connection would need reflection to take a record apart.
     private void Notify(string method, Dictionary<string, object?> arguments)
     {
-        lock (gate)
-        {
-            lastSent = lastSent.ContinueWith(
-                _ => connection.NotifyWithParameterObjectAsync(method, arguments, null), TaskScheduler.Default).Unwrap();
-        }
+        Task Send(Task _) => connection.NotifyWithParameterObjectAsync(method, arguments, null);
+        lock (gate) lastSent = lastSent.ContinueWith(Send, TaskScheduler.Default).Unwrap();
     }
 }

@@ -12,13 +12,16 @@ internal static class CodeActions
         // Some editors send only the cursor, so a problem anywhere on its lines counts.
         foreach ((Mark mark, IReadOnlyList<Correction> corrections) in problems)
         {
-            if (mark.Range.End.Line < request.Range.Start.Line || mark.Range.Start.Line > request.Range.End.Line) continue;
-            actions.AddRange(corrections.Select((correction, index) => Fix(document, mark, correction, isLikeliest: index == 0)));
+            if (mark.Range.End.Line < request.Range.Start.Line || mark.Range.Start.Line > request.Range.End.Line)
+                continue;
+            actions.AddRange(corrections.Select((correction, index) =>
+                Fix(document, mark, correction, isLikeliest: index == 0)));
         }
         CommandTarget[] here = [new(document.Uri, request.Range.Start)];
         if (Questions.SubjectAt(document, request.Range.Start) is { } subject)
             actions.Add(Command($"Why {Questions.Written(document, subject)}?", Questions.Why, here));
-        actions.Add(Command(document.File.Language == SourceLanguage.Pddl ? "Find a plan" : "Solve", Questions.Solve, here));
+        actions.Add(
+            Command(document.File.Language == SourceLanguage.Pddl ? "Find a plan" : "Solve", Questions.Solve, here));
         return [.. actions.Where(action => request.Context?.Only?.Contains(action.Kind) ?? true)];
     }
 

@@ -31,7 +31,8 @@ internal sealed class Completions(Navigation navigation)
         IEnumerable<CompletionItem> items = names.OrderBy(name => name.Mention.Kind == NameKind.Term).Take(MostItems)
             .Select(name => ItemFor(name, replaced));
         IEnumerable<CompletionItem> keywords =
-            document.File.Keywords.Select(word => new CompletionItem(word, CompletionKind.Keyword, new TextEdit(replaced, word)));
+            document.File.Keywords.Select(word =>
+                new CompletionItem(word, CompletionKind.Keyword, new TextEdit(replaced, word)));
         return new CompletionList(isCut, [.. items, .. keywords]);
     }
 
@@ -39,13 +40,17 @@ internal sealed class Completions(Navigation navigation)
     {
         string signs = document.File.Language == SourceLanguage.Pddl ? "_-?:" : "_'#";
         int start = cursor;
-        while (start > 0 && (char.IsLetterOrDigit(document.Text[start - 1]) || signs.Contains(document.Text[start - 1]))) start--;
+        bool IsInWord(char c) => char.IsLetterOrDigit(c) || signs.Contains(c);
+        while (start > 0 && IsInWord(document.Text[start - 1])) start--;
         return start;
     }
 
-    /// <summary>A statement at the end of the text has no full stop yet, so the blanks after it still belong to it.</summary>
+    /// <summary>
+    /// A statement at the end of the text has no full stop yet, so the blanks after it still belong to it.
+    /// </summary>
     private static bool IsNear(Document document, Range statement, int cursor) =>
-        statement.Touches(cursor) || (statement.End.Value < cursor && document.Text[statement.End.Value - 1] is not ('.' or ')') &&
+        statement.Touches(cursor) ||
+        (statement.End.Value < cursor && document.Text[statement.End.Value - 1] is not ('.' or ')') &&
             document.Text.AsSpan(statement.End..cursor).IsWhiteSpace());
 
     private static CompletionItem ItemFor(Occurrence name, TextRange replaced)
@@ -60,10 +65,11 @@ internal sealed class Completions(Navigation navigation)
             NameKind.Domain => CompletionKind.Module,
             _ => CompletionKind.Value,
         };
+        bool isDefined = name.Mention.Role != MentionRole.Use && kind != CompletionKind.Variable;
         return new CompletionItem(Labels.Typed(name), kind, new TextEdit(replaced, Labels.Typed(name)))
         {
             Detail = $"{Labels.KindOf(name)} {Labels.Of(name)}",
-            Documentation = name.Mention.Role == MentionRole.Use || kind == CompletionKind.Variable ? null : Hovers.CommentOn([name]),
+            Documentation = isDefined ? Hovers.CommentOn([name]) : null,
         };
     }
 }

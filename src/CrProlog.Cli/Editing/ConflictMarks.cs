@@ -12,13 +12,15 @@ internal static class ConflictMarks
         IEnumerable<RuleInstance> culprits = explanation.Conflict.Count > 0
             ? explanation.Conflict
             : Explanations.Outline.Heights(explanation.Reasons).Keys.Select(node => node.Rule).OfType<RuleInstance>();
-        foreach (IGrouping<string, RuleInstance> file in culprits.Where(rule => rule.Line > 0).GroupBy(rule => rule.File))
+        foreach (IGrouping<string, RuleInstance> file in culprits.GroupBy(rule => rule.File))
         {
             if (workspace.Find(Path.GetFullPath(file.Key)) is not { } document) continue;
             ILookup<int, Range> statements = document.File.Mentions.Select(mention => mention.Statement).Distinct()
                 .ToLookup(statement => document.PositionOf(statement.Start.Value).Line + 1);
-            marks[document] = [.. file.GroupBy(rule => (rule.Line, rule.Text)).OrderBy(rule => rule.Key.Line).Select(instances => new Mark(
-                RangeOf(instances.First(), document, statements), Level.Error, "conflict", Wording([.. instances], explanation)))];
+            Mark MarkOf(RuleInstance[] instances) => new(
+                RangeOf(instances[0], document, statements), Level.Error, "conflict", Wording(instances, explanation));
+            marks[document] = [.. file.Where(rule => rule.Line > 0).OrderBy(rule => rule.Line)
+                .GroupBy(rule => (rule.Line, rule.Text)).Select(instances => MarkOf([.. instances]))];
         }
         return marks;
     }
@@ -44,7 +46,8 @@ internal static class ConflictMarks
         lines.AddRange(ground.Take(MostInstances).Select(instance => $"It takes part as: {instance}"));
         if (ground.Length > MostInstances) lines.Add($"It has {ground.Length - MostInstances} more such instances.");
         RuleInstance? repair = explanation.Repairs.Where(parts => parts.Count == 1).Select(parts => parts[0])
-            .FirstOrDefault(rule => (rule.File, rule.Line, rule.Text) == (instances[0].File, instances[0].Line, instances[0].Text));
+            .FirstOrDefault(rule =>
+                (rule.File, rule.Line, rule.Text) == (instances[0].File, instances[0].Line, instances[0].Text));
         if (repair is not null) lines.Add($"There would be an answer without: {repair.Ground}");
         return string.Join('\n', lines.Concat(explanation.Caveats));
     }

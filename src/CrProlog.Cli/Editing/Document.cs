@@ -1,6 +1,8 @@
 namespace CrProlog.Cli.Editing;
 
-/// <summary>One version of a file's text, with the conversions between its offsets and the protocol's positions.</summary>
+/// <summary>
+/// One version of a file's text, with the conversions between its offsets and the protocol's positions.
+/// </summary>
 /// <param name="uri">The client's name for it.</param>
 /// <param name="file">The text, under its full path.</param>
 /// <param name="version">The client's number for this text; null for a file that is not open.</param>

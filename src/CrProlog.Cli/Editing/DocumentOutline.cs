@@ -27,6 +27,7 @@ internal static class DocumentOutline
         };
         (Document document, Mention mention) = name;
         return new DocumentSymbol(
-            Labels.Of(name), Labels.KindOf(name), kind, document.RangeOf(mention.Statement), document.RangeOf(mention.Span));
+            Labels.Of(name), Labels.KindOf(name), kind, document.RangeOf(mention.Statement),
+            document.RangeOf(mention.Span));
     }
 }

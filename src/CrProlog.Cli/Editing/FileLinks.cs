@@ -17,14 +17,18 @@ internal sealed partial record FileLinks(string[] Includes, string? DefinedDomai
         if (file.Language == SourceLanguage.Pddl)
         {
             string code = PddlComment().Replace(file.Text, "");
-            return new FileLinks([], NameIn(DomainTitle().Match(code)), NameIn(DomainSection().Match(code)), file.Text.Length);
+            return new FileLinks(
+                [], NameIn(DomainTitle().Match(code)), NameIn(DomainSection().Match(code)), file.Text.Length);
         }
         if (!file.Text.Contains("#include", StringComparison.Ordinal)) return None;
         IEnumerable<Mention> included = file.Mentions.Where(mention => mention.Kind == NameKind.File);
         return new FileLinks([.. included.Select(mention => Resolve(file, mention))], null, null, file.Text.Length);
     }
 
-    /// <summary>The full path of an included file. As for the commands, it is beside the includer, or else in the current folder.</summary>
+    /// <summary>
+    /// The full path of an included file. As for the commands, it is beside the includer, or else in the current
+    /// folder.
+    /// </summary>
     public static string Resolve(SourceFile includer, Mention included)
     {
         string written = included.Name.Replace('\0', ' ');

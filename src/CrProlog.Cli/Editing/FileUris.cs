@@ -1,6 +1,8 @@
 namespace CrProlog.Cli.Editing;
 
-/// <summary>Converts between URIs and full paths. System.Uri is not used, since it misreads VS Code's <c>c%3A</c>.</summary>
+/// <summary>
+/// Converts between URIs and full paths. System.Uri is not used, since it misreads VS Code's <c>c%3A</c>.
+/// </summary>
 internal static class FileUris
 {
     private const string Scheme = "file://";

@@ -4,7 +4,8 @@ namespace CrProlog.Cli.Editing;
 internal static class Labels
 {
     /// <summary>The name as a person refers to it, such as <c>on/2</c> or <c>#room</c>.</summary>
-    public static string Of(Occurrence name) => name.Mention.Arity > 0 ? $"{Typed(name)}/{name.Mention.Arity}" : Typed(name);
+    public static string Of(Occurrence name) =>
+        name.Mention.Arity > 0 ? $"{Typed(name)}/{name.Mention.Arity}" : Typed(name);
 
     /// <summary>The name as it is typed.</summary>
     public static string Typed(Occurrence name) =>

@@ -6,8 +6,8 @@ using StreamJsonRpc;
 namespace CrProlog.Cli.Editing;
 
 /// <summary>
-/// Speaks the Language Server Protocol on two streams, and hands each request to the class that answers it. Requests start in the
-/// order of their arrival. Those that read a whole program go on in the background.
+/// Speaks the Language Server Protocol on two streams, and hands each request to the class that answers it. Requests
+/// start in the order of their arrival. Those that read a whole program go on in the background.
 /// </summary>
 internal sealed class LanguageServer
 {
@@ -44,7 +44,9 @@ internal sealed class LanguageServer
         AddRequests(findings);
     }
 
-    /// <summary>Serves until the client says "exit" or goes away. Returns whether it had asked for a shutdown first.</summary>
+    /// <summary>
+    /// Serves until the client says "exit" or goes away. Returns whether it had asked for a shutdown first.
+    /// </summary>
     public static bool Serve(Terminal terminal, CancellationToken interrupt)
     {
         using SystemTextJsonFormatter formatter = NewFormatter();
@@ -107,28 +109,34 @@ internal sealed class LanguageServer
         OnPosition("textDocument/completion", new Completions(navigation).At);
         OnPosition("textDocument/prepareRename", Renaming.Prepare);
         On("textDocument/references", (ReferenceParameters request) =>
-            navigation.References(DocumentOf(request.TextDocument), request.Position, request.Context?.IncludeDeclaration ?? true));
+            navigation.References(
+                DocumentOf(request.TextDocument), request.Position, request.Context?.IncludeDeclaration ?? true));
         On("textDocument/rename", (RenameParameters request, CancellationToken cancellation) =>
         {
             Document document = DocumentOf(request.TextDocument);
-            return Task.Run(() => renaming.Rename(document, request.Position, request.NewName, cancellation), cancellation);
+            return Task.Run(
+                () => renaming.Rename(document, request.Position, request.NewName, cancellation), cancellation);
         });
-        On("textDocument/documentSymbol", (DocumentParameters request) => DocumentOutline.Of(DocumentOf(request.TextDocument)));
+        On("textDocument/documentSymbol", (DocumentParameters request) =>
+            DocumentOutline.Of(DocumentOf(request.TextDocument)));
         On("textDocument/codeAction", (ActionParameters request, CancellationToken cancellation) =>
         {
             Document document = DocumentOf(request.TextDocument);
-            return Task.Run(() => CodeActions.For(document, request, checker.ProblemsOf(document, cancellation)), cancellation);
+            return Task.Run(
+                () => CodeActions.For(document, request, checker.ProblemsOf(document, cancellation)), cancellation);
         });
         On("workspace/executeCommand", ExecuteAsync);
     }
 
     private void On(string method, Delegate handler) => connection.AddLocalRpcMethod(
-        handler.Method, handler.Target, new JsonRpcMethodAttribute(method) { UseSingleObjectParameterDeserialization = true });
+        handler.Method, handler.Target,
+        new JsonRpcMethodAttribute(method) { UseSingleObjectParameterDeserialization = true });
 
     private void OnPosition<T>(string method, Func<Document, Position, T> answer) =>
         On(method, (PositionParameters request) => answer(DocumentOf(request.TextDocument), request.Position));
 
-    private Document DocumentOf(DocumentId id) => workspace.FindByUri(id.Uri) ?? throw Client.Refusal($"{id.Uri} is not open.");
+    private Document DocumentOf(DocumentId id) =>
+        workspace.FindByUri(id.Uri) ?? throw Client.Refusal($"{id.Uri} is not open.");
 
     private InitializeResult Initialize(InitializeParameters request)
     {
@@ -142,7 +150,8 @@ internal sealed class LanguageServer
     private void Change(ChangeParameters note)
     {
         Document document = DocumentOf(note.TextDocument);
-        foreach (ContentChange change in note.ContentChanges) document = document.Changed(change, note.TextDocument.Version);
+        foreach (ContentChange change in note.ContentChanges)
+            document = document.Changed(change, note.TextDocument.Version);
         workspace.Update(document);
         questions.Discard();
         checker.Changed(document.Path);
@@ -162,7 +171,9 @@ internal sealed class LanguageServer
             return null;
         }
         if (request is not { Command: Questions.Solve or Questions.Why, Arguments: [{ Uri: not null } target] })
-            throw Client.Refusal($"The commands {Questions.Solve} and {Questions.Why} take one argument, with a uri and a position.");
-        return await questions.RunAsync(request.Command, DocumentOf(new DocumentId(target.Uri)), target.Position, cancellation);
+            throw Client.Refusal(
+                $"The commands {Questions.Solve} and {Questions.Why} take one argument, with a uri and a position.");
+        return await questions.RunAsync(
+            request.Command, DocumentOf(new DocumentId(target.Uri)), target.Position, cancellation);
     }
 }

@@ -13,7 +13,9 @@ internal sealed class Navigation(Workspace workspace)
     {
         if (document.NameAt(position) is not { } name) return [];
         if (name.Kind == NameKind.File)
-            return workspace.Find(FileLinks.Resolve(document.File, name)) is { } included ? [included.LocationOf(0..0)] : [];
+            return workspace.Find(FileLinks.Resolve(document.File, name)) is { } included
+                ? [included.LocationOf(0..0)]
+                : [];
         return [.. Origins(document, name).Select(origin => origin.Location)];
     }
 
@@ -28,13 +30,17 @@ internal sealed class Navigation(Workspace workspace)
         ? [.. In([document], name).Select(found => new Highlight(document.RangeOf(found.Mention.Span)))]
         : [];
 
-    /// <summary>The declarations of a name, then its definitions. For a name that has neither, it is the first use.</summary>
+    /// <summary>
+    /// The declarations of a name, then its definitions. For a name that has neither, it is the first use.
+    /// </summary>
     public List<Occurrence> Origins(Document document, Mention name)
     {
         List<Occurrence> all = In(name.Kind == NameKind.Variable ? [document] : ProgramOf(document), name);
         List<Occurrence> origins =
-            [.. all.Where(found => found.Mention.Role != MentionRole.Use).OrderByDescending(found => found.Mention.Role)];
-        bool needsNoDefinition = name.Kind is NameKind.Variable or NameKind.Term or NameKind.Situation or NameKind.Fluent;
+            [.. all.Where(found => found.Mention.Role != MentionRole.Use)
+                .OrderByDescending(found => found.Mention.Role)];
+        bool needsNoDefinition =
+            name.Kind is NameKind.Variable or NameKind.Term or NameKind.Situation or NameKind.Fluent;
         return origins.Count == 0 && needsNoDefinition ? [.. all.Take(1)] : origins;
     }
 
@@ -42,7 +48,9 @@ internal sealed class Navigation(Workspace workspace)
     public IEnumerable<Document> ProgramOf(Document document) =>
         workspace.ProgramOf(document.Path).Select(workspace.Find).OfType<Document>();
 
-    /// <summary>Every mention of a name. Where a shared file has it, that takes in all the programs which share the file.</summary>
+    /// <summary>
+    /// Every mention of a name. Where a shared file has it, that takes in all the programs which share the file.
+    /// </summary>
     public List<Occurrence> Everywhere(Document document, Mention name) => In(Scope(document, name), name);
 
     /// <summary>The documents in which a name can mean what it does in this one.</summary>
@@ -55,7 +63,8 @@ internal sealed class Navigation(Workspace workspace)
         for (int index = 0; index < scope.Count; index++)
         {
             if (!scope[index].File.Mentions.Any(name.Matches)) continue;
-            IEnumerable<string> related = workspace.UsersOf(scope[index].Path).Prepend(scope[index].Path).SelectMany(workspace.Needs);
+            IEnumerable<string> related =
+                workspace.UsersOf(scope[index].Path).Prepend(scope[index].Path).SelectMany(workspace.Needs);
             scope.AddRange(related.Where(seen.Add).Select(workspace.Find).OfType<Document>());
         }
         return scope;

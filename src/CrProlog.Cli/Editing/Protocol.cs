@@ -5,7 +5,8 @@ using StreamJsonRpc.Protocol;
 
 namespace CrProlog.Cli.Editing;
 
-// The parts of the Language Server Protocol 3.17 that the server uses. Lines count from 0, and columns in UTF-16 units from 0.
+// The parts of the Language Server Protocol 3.17 that the server uses. Lines count from 0, and columns in UTF-16 units
+// from 0.
 
 internal sealed record Position(int Line, int Character);
 
@@ -29,7 +30,8 @@ internal sealed record PositionParameters(DocumentId TextDocument, Position Posi
 
 internal sealed record ReferenceContext(bool IncludeDeclaration);
 
-internal sealed record ReferenceParameters(DocumentId TextDocument, Position Position, ReferenceContext? Context = null);
+internal sealed record ReferenceParameters(
+    DocumentId TextDocument, Position Position, ReferenceContext? Context = null);
 
 internal sealed record RenameParameters(DocumentId TextDocument, Position Position, string NewName);
 
@@ -44,7 +46,9 @@ internal sealed record CommandParameters(string Command, CommandTarget[]? Argume
 
 internal sealed record CommandCall(string Title, string Command, CommandTarget[] Arguments);
 
-/// <summary>The result of a command. The content is a page if the client has asked for HTML, and otherwise plain text.</summary>
+/// <summary>
+/// The result of a command. The content is a page if the client has asked for HTML, and otherwise plain text.
+/// </summary>
 internal sealed record CommandReport(string Title, string Content, bool IsHtml);
 
 internal sealed record CodeAction(string Title, string Kind)
@@ -79,7 +83,10 @@ internal sealed record Hover(MarkupContent Contents, TextRange Range);
 
 internal sealed record Highlight(TextRange Range);
 
-internal enum CompletionKind { Function = 3, Variable = 6, Class = 7, Module = 9, Value = 12, Keyword = 14, Constant = 21, Event = 23 }
+internal enum CompletionKind
+{
+    Function = 3, Variable = 6, Class = 7, Module = 9, Value = 12, Keyword = 14, Constant = 21, Event = 23,
+}
 
 internal sealed record CompletionItem(string Label, CompletionKind Kind, TextEdit TextEdit)
 {
@@ -92,7 +99,8 @@ internal sealed record CompletionList(bool IsIncomplete, CompletionItem[] Items)
 
 internal enum SymbolKind { Module = 2, Class = 5, Property = 7, Function = 12, Constant = 14, Key = 20, Event = 24 }
 
-internal sealed record DocumentSymbol(string Name, string Detail, SymbolKind Kind, TextRange Range, TextRange SelectionRange);
+internal sealed record DocumentSymbol(
+    string Name, string Detail, SymbolKind Kind, TextRange Range, TextRange SelectionRange);
 
 internal sealed record WorkspaceFolder(string Uri);
 

@@ -3,8 +3,8 @@ using System.Text;
 namespace CrProlog.Cli.Editing;
 
 /// <summary>
-/// The server's commands, which solve a program and explain a literal. Each runs the ordinary command on the editor's texts, on
-/// a thread of its own. One runs at a time, and an edit stops it.
+/// The server's commands, which solve a program and explain a literal. Each runs the ordinary command on the editor's
+/// texts, on a thread of its own. One runs at a time, and an edit stops it.
 /// </summary>
 internal sealed class Questions(Workspace workspace, BackgroundChecker checker, Client client, Limits limits)
 {
@@ -28,7 +28,8 @@ internal sealed class Questions(Workspace workspace, BackgroundChecker checker, 
             mention.Phrase.Touches(offset));
     }
 
-    public static string Written(Document document, Mention subject) => document.Text[subject.Phrase].ReplaceLineEndings(" ");
+    public static string Written(Document document, Mention subject) =>
+        document.Text[subject.Phrase].ReplaceLineEndings(" ");
 
     /// <summary>Stops the command that is running, and takes the marks of the last one away.</summary>
     public void Discard()
@@ -41,7 +42,8 @@ internal sealed class Questions(Workspace workspace, BackgroundChecker checker, 
     }
 
     /// <summary>Null if the command was stopped, or if the user dismissed its question.</summary>
-    public async Task<CommandReport?> RunAsync(string command, Document document, Position? position, CancellationToken cancellation)
+    public async Task<CommandReport?> RunAsync(
+        string command, Document document, Position? position, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         lock (gate)
@@ -52,7 +54,9 @@ internal sealed class Questions(Workspace workspace, BackgroundChecker checker, 
         try
         {
             workspace.Refresh();
-            Outcome? outcome = command == Why ? await WhyAsync(document, position, stop.Token) : await SolveAsync(document, stop.Token);
+            Outcome? outcome = command == Why
+                ? await WhyAsync(document, position, stop.Token)
+                : await SolveAsync(document, stop.Token);
             if (outcome is null) return null;
             lock (gate)
             {
@@ -83,8 +87,10 @@ internal sealed class Questions(Workspace workspace, BackgroundChecker checker, 
     private Task<Outcome> SolveAsync(Document document, CancellationToken stop)
     {
         // A program that is solved step by step cannot be explained.
-        bool isIncremental = workspace.ProgramOf(document.Path).Exists(path => workspace.Find(path) is { IsIncremental: true });
-        string[] command = document.File.Language == SourceLanguage.Pddl ? ["plan", "--any"] : [isIncremental ? "solve" : "explain"];
+        bool isIncremental =
+            workspace.ProgramOf(document.Path).Exists(path => workspace.Find(path) is { IsIncremental: true });
+        string[] command =
+            document.File.Language == SourceLanguage.Pddl ? ["plan", "--any"] : [isIncremental ? "solve" : "explain"];
         return ExecuteAsync(Path.GetFileName(document.Path), document, command, stop);
     }
 
@@ -98,14 +104,19 @@ internal sealed class Questions(Workspace workspace, BackgroundChecker checker, 
         {
             Outcome solved = await SolveAsync(document, stop);
             if (solved.Explanation is not { Finding: Finding.Consistent, Answers: [var answer, ..] }) return solved;
-            string[] instances = pattern.InstancesAmong(subject.Kind == NameKind.RuleName ? answer.Answer.Applied : answer.AllLiterals);
-            if (instances is []) throw Client.Refusal($"No instance of {literal} is in the first answer. Write one out to ask why not.");
+            string[] instances =
+                pattern.InstancesAmong(subject.Kind == NameKind.RuleName ? answer.Answer.Applied : answer.AllLiterals);
+            if (instances is [])
+                throw Client.Refusal($"No instance of {literal} is in the first answer. Write one out to ask why not.");
             string question = instances.Length > MostChoices
                 ? $"Which instance of {literal}? These are {MostChoices} of the {instances.Length} in the first answer."
                 : $"Which instance of {literal}?";
-            literal = instances is [var only] ? only : await client.AskAsync(question, instances.Take(MostChoices), stop);
+            literal =
+                instances is [var only] ? only : await client.AskAsync(question, instances.Take(MostChoices), stop);
         }
-        return literal is null ? null : await ExecuteAsync($"Why {literal}?", document, ["explain", $"--why={literal}"], stop);
+        return literal is null
+            ? null
+            : await ExecuteAsync($"Why {literal}?", document, ["explain", $"--why={literal}"], stop);
     }
 
     private Task<Outcome> ExecuteAsync(string title, Document document, string[] command, CancellationToken stop)
@@ -124,16 +135,19 @@ internal sealed class Questions(Workspace workspace, BackgroundChecker checker, 
                 UnsavedFiles = texts,
                 OnExplained = found => explanation = found,
             };
-            string[] arguments = [.. command, WantsHtml ? "--format=html" : "--format=text", .. workspace.InputsFor(document.Path)];
+            string[] arguments =
+                [.. command, WantsHtml ? "--format=html" : "--format=text", .. workspace.InputsFor(document.Path)];
             var code = (ExitCode)CommandLine.Run(arguments, terminal, stop);
             stop.ThrowIfCancellationRequested();
 
             // The commands are given full paths, which would only crowd their reports.
             string folder = Path.GetDirectoryName(document.Path) + Path.DirectorySeparatorChar;
             string Shortened(string text) => folder.Length > 4 ? text.Replace(folder, "") : text;
-            return new Outcome(title, code, Shortened(Encoding.UTF8.GetString(output.ToArray())), Shortened($"{messages}"), explanation);
+            string report = Encoding.UTF8.GetString(output.ToArray());
+            return new Outcome(title, code, Shortened(report), Shortened($"{messages}"), explanation);
         }
     }
 
-    private sealed record Outcome(string Title, ExitCode Code, string Output, string Messages, Explanation? Explanation);
+    private sealed record Outcome(
+        string Title, ExitCode Code, string Output, string Messages, Explanation? Explanation);
 }

@@ -3,13 +3,14 @@ using System.Text;
 namespace CrProlog.Cli.Editing;
 
 /// <summary>
-/// Renames a name wherever it means the same. It first makes the change in copies of the texts and reads those, so the readers
-/// decide what a valid name is, and which names belong to the language.
+/// Renames a name wherever it means the same. It first makes the change in copies of the texts and reads those, so the
+/// readers decide what a valid name is, and which names belong to the language.
 /// </summary>
 internal sealed class Renaming(Navigation navigation, Findings findings)
 {
     /// <summary>The range of the name at a position, if it can be renamed.</summary>
-    public static TextRange Prepare(Document document, Position position) => document.RangeOf(Renameable(document, position).Span);
+    public static TextRange Prepare(Document document, Position position) =>
+        document.RangeOf(Renameable(document, position).Span);
 
     public WorkspaceEdit Rename(Document document, Position position, string typed, CancellationToken cancellation)
     {
@@ -31,12 +32,15 @@ internal sealed class Renaming(Navigation navigation, Findings findings)
         RefuseNewProblems(document, changed.ConvertAll(other => Copy(other, name, newName)), cancellation);
 
         TextEdit[] EditsOf(Document other) =>
-            [.. other.File.Mentions.Where(name.Matches).Select(mention => new TextEdit(other.RangeOf(mention.Span), newName))];
+            [.. other.File.Mentions.Where(name.Matches)
+                .Select(mention => new TextEdit(other.RangeOf(mention.Span), newName))];
         return new WorkspaceEdit(changed.ToDictionary(other => other.Uri, EditsOf));
     }
 
     private static Mention Renameable(Document document, Position position) =>
-        document.NameAt(position) is { Kind: not NameKind.File } name ? name : throw Client.Refusal("There is no name here to rename.");
+        document.NameAt(position) is { Kind: not NameKind.File } name
+            ? name
+            : throw Client.Refusal("There is no name here to rename.");
 
     private static Document Copy(Document document, Mention name, string newName)
     {
@@ -51,7 +55,9 @@ internal sealed class Renaming(Navigation navigation, Findings findings)
         return document.Changed(new ContentChange(text.ToString()), document.Version);
     }
 
-    /// <summary>The mention in the copy. It is null unless that has the new name, and every name is still of its old kind.</summary>
+    /// <summary>
+    /// The mention in the copy. It is null unless that has the new name, and every name is still of its old kind.
+    /// </summary>
     private static Mention? Counterpart(Mention name, Document original, Document copy, string newName)
     {
         IReadOnlyList<Mention> before = original.File.Mentions;
@@ -65,8 +71,9 @@ internal sealed class Renaming(Navigation navigation, Findings findings)
     private static void RefuseReserved(Mention name, List<Document> scope)
     {
         bool isReserved = name is { Kind: NameKind.Predicate, Name: "prefer", Arity: 2 } ||
-            (name is { Kind: NameKind.Predicate, Name: "query", Arity: 1 } && scope.Exists(document => document.IsIncremental));
-        if (isReserved) throw Client.Refusal($"{name.Name}/{name.Arity} has a meaning of its own, so renaming would change the program.");
+            (name is { Kind: NameKind.Predicate, Name: "query", Arity: 1 } &&
+                scope.Exists(document => document.IsIncremental));
+        if (isReserved) throw Client.Refusal($"The predicate {name.Name}/{name.Arity} has a meaning of its own.");
     }
 
     private static void RefuseTaken(Mention renamed, List<Document> scope)
@@ -75,11 +82,14 @@ internal sealed class Renaming(Navigation navigation, Findings findings)
         {
             if (document.File.Mentions.FirstOrDefault(renamed.Matches) is not { } taken) continue;
             int line = document.PositionOf(taken.Span.Start.Value).Line + 1;
-            throw Client.Refusal($"{renamed.Name} is already used, on line {line} of {Path.GetFileName(document.Path)}.");
+            throw Client.Refusal(
+                $"{renamed.Name} is already used, on line {line} of {Path.GetFileName(document.Path)}.");
         }
     }
 
-    /// <summary>This catches a name that the text does not spell out, such as <c>b1</c> of SPARC's <c>[b][1..3]</c>.</summary>
+    /// <summary>
+    /// This catches a name that the text does not spell out, such as <c>b1</c> of SPARC's <c>[b][1..3]</c>.
+    /// </summary>
     private void RefuseNewProblems(Document document, List<Document> copies, CancellationToken cancellation)
     {
         // That a name now looks like another one does not change the meaning.
@@ -87,7 +97,8 @@ internal sealed class Renaming(Navigation navigation, Findings findings)
             .Select(problem => problem.Diagnostic).Where(message => message.Code != "suspect-name")];
         Diagnostic[] after = Read(copies);
         if (after is []) return;
-        HashSet<(string, string, int)> known = [.. Read([]).Select(message => (message.Code, message.File, message.Line))];
+        HashSet<(string, string, int)> known =
+            [.. Read([]).Select(message => (message.Code, message.File, message.Line))];
         if (Array.Find(after, message => !known.Contains((message.Code, message.File, message.Line))) is { } added)
             throw Client.Refusal($"Renaming would cause a new problem, on line {added.Line}: {added.Message}");
     }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace CrProlog.Cli.Editing;
 
-/// <summary>The files on the disk. What was read from one is kept until <see cref="Refresh"/> finds that it has changed.</summary>
+/// <summary>
+/// The files on the disk. What was read from one is kept until <see cref="Refresh"/> finds that it has changed.
+/// </summary>
 internal sealed class SavedFiles
 {
     // A workspace can be a whole home folder, so the search for files is bounded.
@@ -39,7 +41,8 @@ internal sealed class SavedFiles
             {
                 seen++;
                 if (entry is FileInfo file && IsSource(file)) found.Add(file.FullName);
-                if (entry is DirectoryInfo { LinkTarget: null, Name: not "node_modules" } folder && next.Depth < mostDepth)
+                if (entry is DirectoryInfo { LinkTarget: null, Name: not "node_modules" } folder &&
+                    next.Depth < mostDepth)
                     folders.Enqueue((folder, next.Depth + 1));
             }
         }

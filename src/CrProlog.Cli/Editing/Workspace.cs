@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace CrProlog.Cli.Editing;
 
 /// <summary>
-/// The open documents and the files around them, and which of these form one program. A file needs those that it includes, and a
-/// PDDL problem needs its domain. Any thread may read it.
+/// The open documents and the files around them, and which of these form one program. A file needs those that it
+/// includes, and a PDDL problem needs its domain. Any thread may read it.
 /// </summary>
 internal sealed class Workspace
 {
@@ -22,7 +22,9 @@ internal sealed class Workspace
     public Dictionary<string, string> Texts() =>
         OpenDocuments.ToDictionary(document => document.Path, document => document.Text, FileUris.PathComparer);
 
-    /// <summary>A text that was never saved gets a path in the first root, with the extension of its language.</summary>
+    /// <summary>
+    /// A text that was never saved gets a path in the first root, with the extension of its language.
+    /// </summary>
     public Document Open(DocumentId id)
     {
         string extension = id.LanguageId switch { "pddl" => ".pddl", "crprolog-action" => ".act", _ => ".lp" };
@@ -33,7 +35,8 @@ internal sealed class Workspace
         return document;
     }
 
-    public void Update(Document document) => open[document.Path] = new OpenFile(document, new(() => FileLinks.Of(document.File)));
+    public void Update(Document document) =>
+        open[document.Path] = new OpenFile(document, new(() => FileLinks.Of(document.File)));
 
     public void Close(Document document) => open.TryRemove(document.Path, out _);
 
@@ -45,11 +48,12 @@ internal sealed class Workspace
     public Document? Find(string path) => FindOpen(path) ?? saved.DocumentOf(path);
 
     public Document? FindByUri(string uri) =>
-        OpenDocuments.FirstOrDefault(document => document.Uri == uri) ?? (FileUris.PathOf(uri) is { } path ? Find(path) : null);
+        OpenDocuments.FirstOrDefault(document => document.Uri == uri) ??
+            (FileUris.PathOf(uri) is { } path ? Find(path) : null);
 
     /// <summary>
-    /// The files that a command would be given to read this one. A file that others need is read as part of one of them: an open
-    /// one if there is any, then the one that takes in most files, then the shortest.
+    /// The files that a command would be given to read this one. A file that others need is read as part of one of
+    /// them: an open one if there is any, then the one that takes in most files, then the shortest.
     /// </summary>
     public string[] InputsFor(string path)
     {
@@ -59,7 +63,8 @@ internal sealed class Workspace
     }
 
     /// <summary>The paths of all the files of the program that this one is read in.</summary>
-    public List<string> ProgramOf(string path) => [.. Needs(path).Union(InputsFor(path).SelectMany(Needs), FileUris.PathComparer)];
+    public List<string> ProgramOf(string path) =>
+        [.. Needs(path).Union(InputsFor(path).SelectMany(Needs), FileUris.PathComparer)];
 
     /// <summary>The file, then all that it needs, directly or not.</summary>
     public List<string> Needs(string path)
@@ -82,24 +87,31 @@ internal sealed class Workspace
 
     private static bool IsPddl(string path) => path.EndsWith(".pddl", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Collections of PDDL tasks reuse a domain's name, so a partner is looked for only one folder up or down.</summary>
+    /// <summary>
+    /// Collections of PDDL tasks reuse a domain's name, so a partner is looked for only one folder up or down.
+    /// </summary>
     private IEnumerable<string> Neighbours(string path)
     {
         string folder = Path.GetDirectoryName(path) ?? path;
         IEnumerable<string> files = IsPddl(path)
             ? saved.Under(folder, depth: 1).Concat(saved.Under(Path.GetDirectoryName(folder) ?? folder, depth: 0))
             : saved.Under(folder, depth: 0).Concat(Roots.SelectMany(root => saved.Under(root, DeepestFolder)));
-        return files.Where(file => IsPddl(file) == IsPddl(path)).Union(open.Keys.Order(StringComparer.Ordinal), FileUris.PathComparer);
+        return files.Where(file => IsPddl(file) == IsPddl(path))
+            .Union(open.Keys.Order(StringComparer.Ordinal), FileUris.PathComparer);
     }
 
-    /// <summary>The file with a problem's domain. Where each problem has its own, as p01 has p01-domain, the names decide.</summary>
+    /// <summary>
+    /// The file with a problem's domain. Where each problem has its own, as p01 has p01-domain, the names decide.
+    /// </summary>
     private string? DomainOf(string path)
     {
         if (LinksOf(path) is not { DefinedDomain: null, WantedDomain: { } wanted }) return null;
         string usual = Path.Combine(Path.GetDirectoryName(path)!, "domain.pddl");
-        return Neighbours(path).Where(other => LinksOf(other) is { WantedDomain: null } links && links.DefinedDomain == wanted)
+        return Neighbours(path)
+            .Where(other => LinksOf(other) is { WantedDomain: null } links && links.DefinedDomain == wanted)
             .OrderByDescending(other => Path.GetDirectoryName(other) == Path.GetDirectoryName(path))
-            .ThenByDescending(other => Path.GetFileName(other).Contains(Path.GetFileNameWithoutExtension(path), StringComparison.Ordinal))
+            .ThenByDescending(other =>
+                Path.GetFileName(other).Contains(Path.GetFileNameWithoutExtension(path), StringComparison.Ordinal))
             .ThenByDescending(other => other.AsSpan().CommonPrefixLength(path))
             .FirstOrDefault() ?? (LinksOf(usual) is { DefinedDomain: not null, WantedDomain: null } ? usual : null);
     }

@@ -16,7 +16,8 @@ internal sealed class AnswerDifferences
     {
         this.answers = answers;
         if (answers.Count < 2 || answers.Any(answer => answer.IsSequence)) return;
-        foreach ((string literal, int count) in answers.SelectMany(answer => answer.Items.Distinct()).CountBy(literal => literal))
+        IEnumerable<string> literals = answers.SelectMany(answer => answer.Items.Distinct());
+        foreach ((string literal, int count) in literals.CountBy(literal => literal))
         {
             if (count == answers.Count)
             {
@@ -28,12 +29,14 @@ internal sealed class AnswerDifferences
         }
     }
 
-    /// <summary>Whether to mark them in the lists. If the answers share nothing, every literal would be marked.</summary>
+    /// <summary>
+    /// Whether to mark them in the lists. If the answers share nothing, every literal would be marked.
+    /// </summary>
     public bool StandOut => sharedCount > 0 && differing.Count > 0;
 
     /// <summary>
-    /// A table helps where the answers look alike: at least half of an average answer is shared. It must also be small, and at
-    /// least a third of its cells must be filled.
+    /// A table helps where the answers look alike: at least half of an average answer is shared. It must also be small,
+    /// and at least a third of its cells must be filled.
     /// </summary>
     public bool AreWorthATable => StandOut && answers.Count <= MostColumns && differing.Count <= MostRows &&
         (long)sharedCount * answers.Count >= filledCells && 3 * filledCells >= differing.Count * answers.Count;

@@ -1,6 +1,8 @@
 namespace CrProlog.Cli.Html;
 
-/// <summary>Each answer as a plain list that can be copied, and a table of their differences where that helps.</summary>
+/// <summary>
+/// Each answer as a plain list that can be copied, and a table of their differences where that helps.
+/// </summary>
 internal sealed class AnswerSection(HtmlWriter html, AnswerDifferences differences)
 {
     private const int MostUnfolded = 120, MostSupport = 200, LongestNarrowAnswer = 300;
@@ -14,7 +16,8 @@ internal sealed class AnswerSection(HtmlWriter html, AnswerDifferences differenc
         AnswerDifferences differences = new(report.Answers);
         AnswerSection section = new(html, differences);
         bool isWide = report.Answers.Any(answer => answer.Items.Sum(item => (long)item.Length) > LongestNarrowAnswer);
-        html.Write($"<section id='answers'><h2>{report.AnswersHeading}</h2><div class='answers{(isWide ? " wide" : "")}'>\n");
+        html.Write(
+            $"<section id='answers'><h2>{report.AnswersHeading}</h2><div class='answers{(isWide ? " wide" : "")}'>\n");
         foreach (AnswerColumn answer in report.Answers) section.Write(answer);
         html.Write($"</div>");
         if (differences.AreWorthATable) differences.WriteTable(html);
@@ -23,12 +26,15 @@ internal sealed class AnswerSection(HtmlWriter html, AnswerDifferences differenc
 
     private void Write(AnswerColumn answer)
     {
-        html.Write($"<div class='answer'><span class='tools' hidden><button data-copy>Copy</button></span><h3>{answer.Title}</h3>");
-        if (answer.Items.Count == 0) html.Write($"<p class='quiet'>{(answer.IsSequence ? "no action" : "nothing")}</p>");
+        html.Write($"<div class='answer'><span class='tools' hidden><button data-copy>Copy</button></span>");
+        html.Write($"<h3>{answer.Title}</h3>");
+        if (answer.Items.Count == 0)
+            html.Write($"<p class='quiet'>{(answer.IsSequence ? "no action" : "nothing")}</p>");
         else if (answer.IsSequence) WriteSequence(answer.Items);
         else WriteLiterals(answer.Items);
         if (answer.Support.Count > 0) WriteSupport(answer.Support);
-        if (answer.Costs.Count > 0) html.Write($"<p class='cost'><span class='quiet'>Cost</span> {string.Join(' ', answer.Costs)}</p>");
+        if (answer.Costs.Count > 0)
+            html.Write($"<p class='cost'><span class='quiet'>Cost</span> {string.Join(' ', answer.Costs)}</p>");
         html.Write($"</div>\n");
     }
 
@@ -46,7 +52,10 @@ internal sealed class AnswerSection(HtmlWriter html, AnswerDifferences differenc
             literals = [.. literals.Where(differences.Has), .. literals.Where(literal => !differences.Has(literal))];
         html.Write($"<div class='items'>");
         foreach (string literal in literals.Take(MostUnfolded))
-            html.Write($"<code class='literal{(differences.StandOut && differences.Has(literal) ? " has" : "")}'>{literal}</code> ");
+        {
+            bool standsOut = differences.StandOut && differences.Has(literal);
+            html.Write($"<code class='literal{(standsOut ? " has" : "")}'>{literal}</code> ");
+        }
         if (literals.Count > MostUnfolded) WriteFolded([.. literals.Skip(MostUnfolded)]);
         html.Write($"</div>");
     }
@@ -55,9 +64,12 @@ internal sealed class AnswerSection(HtmlWriter html, AnswerDifferences differenc
     private void WriteFolded(string[] literals)
     {
         int count = 0;
-        for (; count < literals.Length && literals[count].Length < charactersLeft; count++) charactersLeft -= literals[count].Length + 1;
-        if (count > 0) html.Write($"<details><summary>{count} more</summary><code>{string.Join(' ', literals, 0, count)}</code></details>");
-        if (count < literals.Length) html.Write($"<p class='note'>The page has no room for {literals.Length - count} more.</p>");
+        for (; count < literals.Length && literals[count].Length < charactersLeft; count++)
+            charactersLeft -= literals[count].Length + 1;
+        string text = string.Join(' ', literals, 0, count);
+        if (count > 0) html.Write($"<details><summary>{count} more</summary><code>{text}</code></details>");
+        if (count < literals.Length)
+            html.Write($"<p class='note'>The page has no room for {literals.Length - count} more.</p>");
     }
 
     private void WriteSupport(IReadOnlyList<string> names)

@@ -92,11 +92,13 @@ public class LanguageServerTests
     public void Sparc_shows_sorts_on_hover_and_in_completion()
     {
         using TestEditor editor = new();
-        editor.Open("a.sp", "sorts\n#room = {hall}.\npredicates\n% Where it is.\nat(#room).\nrules\n-at(Room) :- not at(Room), #ro");
+        editor.Open("a.sp", "sorts\n#room = {hall}.\npredicates\n% Where it is.\nat(#room).\n" +
+            "rules\n-at(Room) :- not at(Room), #ro");
         Assert.Equal(
             "predicate `at/1`\n\nWhere it is.\n\n```crprolog\nat(#room).\n#room = {hall}.\n```",
             (string)editor.At("hover", "a.sp", "at(Room)")!["contents"]!["value"]!);
-        Assert.StartsWith("variable `Room` of `#room`", (string)editor.At("hover", "a.sp", "Room)")!["contents"]!["value"]!);
+        Assert.StartsWith(
+            "variable `Room` of `#room`", (string)editor.At("hover", "a.sp", "Room)")!["contents"]!["value"]!);
         string[] labels = Fields(editor.At("completion", "a.sp", " #ro")!["items"], "label");
         Assert.Superset(new HashSet<string> { "#room", "at", "hall", "Room", "display" }, labels.ToHashSet());
         Assert.Equal(["#room", "at/1"], Fields(editor.At("documentSymbol", "a.sp", ""), "name"));
@@ -121,8 +123,11 @@ public class LanguageServerTests
         Assert.Empty(editor.Open("tasks/one.pddl", Problem));
         Assert.Equal(["domain.pddl 3:5-3:8"], editor.Places(editor.At("definition", "tasks/one.pddl", "lit")));
         Assert.Contains("Whether it shines.", editor.At("hover", "tasks/one.pddl", "lit")!.ToJsonString());
-        Assert.Equal(Problem.Replace("lit", "is-on"), editor.Applied(editor.At("rename", "domain.pddl", "lit", "is-on"))["tasks/one.pddl"]);
-        Assert.Contains("switch-on", (string)editor.Reply(editor.Start("crprolog.solve", "tasks/one.pddl"))!["content"]!);
+        Assert.Equal(
+            Problem.Replace("lit", "is-on"),
+            editor.Applied(editor.At("rename", "domain.pddl", "lit", "is-on"))["tasks/one.pddl"]);
+        Assert.Contains(
+            "switch-on", (string)editor.Reply(editor.Start("crprolog.solve", "tasks/one.pddl"))!["content"]!);
         editor.Replace("tasks/one.pddl", "(lit a)", "(lit b)");
         Assert.Equal(["pddl-undeclared 0:78-0:79"], Summaries(editor.NextMarks("tasks/one.pddl")));
     }
@@ -145,7 +150,9 @@ public class LanguageServerTests
     {
         using TestEditor editor = new();
         editor.Open("a.lp", "p(1..3). q(a,X) :- p(X), X > 1. q(b,1). r :- q(a,1).");
-        Assert.Contains("q(a,1) is in no answer", (string)editor.Reply(editor.Start("crprolog.why", "a.lp", "q(a,1)"))!["content"]!);
+        Assert.Contains(
+            "q(a,1) is in no answer",
+            (string)editor.Reply(editor.Start("crprolog.why", "a.lp", "q(a,1)"))!["content"]!);
         int question = editor.Start("crprolog.why", "a.lp", "q(a,X)");
         Assert.Equal(["q(a,2)", "q(a,3)"], editor.Choose("q(a,3)"));
         Assert.Contains("X = 3", (string)editor.Reply(question)!["content"]!);
@@ -176,7 +183,9 @@ public class LanguageServerTests
     public void Input_that_is_no_protocol_is_an_error() =>
         Assert.Contains("Language Server Protocol", Command.Piping("Content-Length: 3\r\n\r\nabc", "lsp").Errors);
 
-    private static string[] Summaries(JsonArray marks) => [.. marks.Select(mark => $"{mark!["code"]} {TestEditor.Span(mark["range"])}")];
+    private static string[] Summaries(JsonArray marks) =>
+        [.. marks.Select(mark => $"{mark!["code"]} {TestEditor.Span(mark["range"])}")];
 
-    private static string[] Fields(JsonNode? items, string field) => [.. items!.AsArray().Select(item => (string)item![field]!)];
+    private static string[] Fields(JsonNode? items, string field) =>
+        [.. items!.AsArray().Select(item => (string)item![field]!)];
 }

@@ -8,7 +8,8 @@ public class SourceFileTests
     [Theory]
     [InlineData("p(a) :- not -q(X, f(b)).", "Predicate:p/1! Term:a Predicate:q/2 Variable:X Term:f/1 Term:b")]
     [InlineData("n { p } n :- #count { a : a } > n.", "Term:n Predicate:p! Term:n Term:a Predicate:a Term:n")]
-    [InlineData("r(1): p +- q. prefer(r(1), s).", "RuleName:r/1! Predicate:p! Predicate:q Predicate:prefer/2! Term:r/1 Term:s")]
+    [InlineData("r(1): p +- q. prefer(r(1), s).",
+        "RuleName:r/1! Predicate:p! Predicate:q Predicate:prefer/2! Term:r/1 Term:s")]
     [InlineData("#const n = m. #show p/2. #defined -q/1.", "Constant:n! Term:m Predicate:p/2 Predicate:q/1!!")]
     [InlineData("#show t : p. #heuristic p. [1, sign]", "Term:t Predicate:p Predicate:p Term:sign")]
     [InlineData("p(1,2; 3,4) or q. % r.\n:~ q. [w@1]", "Predicate:p/2! Predicate:q! Predicate:q Term:w")]
@@ -20,10 +21,13 @@ public class SourceFileTests
         "Fluent:at/1!! Term:r Action:go! Fluent:at/1! Term:r Predicate:up Fluent:at/1 Term:r Situation:s0")]
     [InlineData("a & b may cause f. a causes f or -g. b determines g if f.",
         "Action:a! Action:b! Fluent:f! Action:a! Fluent:f! Fluent:g! Action:b! Fluent:g! Predicate:f")]
-    [InlineData("(define (domain d) (:durative-action a :duration (= ?duration (t)) :effect (at end (oneof (p) (increase (t) 1)))))",
+    [InlineData("(define (domain d) (:durative-action a :duration (= ?duration (t)) " +
+        ":effect (at end (oneof (p) (increase (t) 1)))))",
         "Domain:d! Action:a! Predicate:t Predicate:p Predicate:t")]
-    [InlineData("(define (domain D) (:types room) (:predicates (at ?r - room))\n(:action go :parameters (?r) :effect (not (AT ?r",
-        "Domain:d! Sort:room!! Predicate:at!! Variable:?r!! Sort:room Action:go! Variable:?r!! Predicate:at Variable:?r")]
+    [InlineData("(define (domain D) (:types room) (:predicates (at ?r - room))\n" +
+        "(:action go :parameters (?r) :effect (not (AT ?r",
+        "Domain:d! Sort:room!! Predicate:at!! Variable:?r!! Sort:room " +
+        "Action:go! Variable:?r!! Predicate:at Variable:?r")]
     [InlineData("(define (problem p) (:domain d) (:objects a) (:init (at a a) (at 5 (lit a)))))",
         "Domain:d Term:a!! Predicate:at Term:a Term:a Predicate:lit Term:a")]
     public void Each_name_has_its_kind_and_role(string text, string expected) => Assert.Equal(
@@ -50,7 +54,8 @@ public class SourceFileTests
     [InlineData("bus: a +- . taxi: b +- . prefer(buss,taxi).", "bus: a +- . taxi: b +- . prefer(bus,taxi).")]
     [InlineData("p. #shw p/0.", "p. #show p/0.")]
     [InlineData("port(USB).", "port(usb).")]
-    [InlineData("sorts #s = {hall}. predicates p(#s). rules p(hal).", "sorts #s = {hall}. predicates p(#s). rules p(hall).")]
+    [InlineData("sorts #s = {hall}. predicates p(#s). rules p(hal).",
+        "sorts #s = {hall}. predicates p(#s). rules p(hall).")]
     [InlineData("a causes f. b cuases g.", "a causes f. b causes g.")]
     [InlineData("(define (domain d) (:predicates (is-lit))) (define (problem p) (:domain d) (:goal (is-lt)))",
         "(define (domain d) (:predicates (is-lit))) (define (problem p) (:domain d) (:goal (is-lit)))")]
@@ -68,15 +73,19 @@ public class SourceFileTests
 
     [Fact]
     public void A_stray_pddl_form_is_its_own_statement() =>
-        Assert.All(new SourceFile("a.pddl", "(define (domain d)) (p ?x)").Mentions.Skip(1), name => Assert.Equal(20..26, name.Statement));
+        Assert.All(
+            new SourceFile("a.pddl", "(define (domain d)) (p ?x)").Mentions.Skip(1),
+            name => Assert.Equal(20..26, name.Statement));
 
     [Fact]
-    public void A_program_with_abducibles_need_not_be_safe() => Assert.Empty(ProblemsOf("#abducible a/1. p(X) :- not a(X)."));
+    public void A_program_with_abducibles_need_not_be_safe() =>
+        Assert.Empty(ProblemsOf("#abducible a/1. p(X) :- not a(X)."));
 
     [Fact]
     public void Every_beginning_of_an_example_has_names_inside_its_text()
     {
-        foreach (string example in (string[])["circuit.lp", "rooms.sp", "blocks.act", "delivery-domain.pddl", "timetable-gringo3.lp"])
+        string[] examples = ["circuit.lp", "rooms.sp", "blocks.act", "delivery-domain.pddl", "timetable-gringo3.lp"];
+        foreach (string example in examples)
         {
             string whole = File.ReadAllText(Repository.Example(example));
             for (int length = 0; length < whole.Length; length += 23)
@@ -91,5 +100,6 @@ public class SourceFileTests
         }
     }
 
-    private static IReadOnlyList<SourceProblem> ProblemsOf(string text) => SourceProblem.FindAll(new ProgramBuilder().AddText(text));
+    private static IReadOnlyList<SourceProblem> ProblemsOf(string text) =>
+        SourceProblem.FindAll(new ProgramBuilder().AddText(text));
 }

@@ -23,14 +23,17 @@ internal sealed class TestEditor : IDisposable
     public TestEditor(bool wantsHtml = false)
     {
         Terminal terminal = new(toServer.Reader.AsStream(), fromServer.Writer.AsStream(), TextWriter.Null);
-        server = Task.Factory.StartNew(() => CommandLine.Run(["lsp"], terminal, default), TaskCreationOptions.LongRunning);
+        server =
+            Task.Factory.StartNew(() => CommandLine.Run(["lsp"], terminal, default), TaskCreationOptions.LongRunning);
         new Thread(Listen) { IsBackground = true }.Start();
-        Ask("initialize", new { rootUri = UriOf(""), initializationOptions = new { reports = wantsHtml ? "html" : "text" } });
+        var initializationOptions = new { reports = wantsHtml ? "html" : "text" };
+        Ask("initialize", new { rootUri = UriOf(""), initializationOptions });
     }
 
     /// <summary>A range as LINE:COLUMN-LINE:COLUMN, from 0.</summary>
     public static string Span(JsonNode? range) =>
-        $"{range!["start"]!["line"]}:{range["start"]!["character"]}-{range["end"]!["line"]}:{range["end"]!["character"]}";
+        $"{range!["start"]!["line"]}:{range["start"]!["character"]}-" +
+        $"{range["end"]!["line"]}:{range["end"]!["character"]}";
 
     public string UriOf(string name) => new Uri(Path.Combine(scratch.Folder, name)).AbsoluteUri;
 
@@ -55,22 +58,27 @@ internal sealed class TestEditor : IDisposable
     }
 
     public JsonArray NextMarks(string name) => Await(message =>
-        (string?)message["method"] == "textDocument/publishDiagnostics" && (string?)message["params"]!["uri"] == UriOf(name))
+        (string?)message["method"] == "textDocument/publishDiagnostics" &&
+            (string?)message["params"]!["uri"] == UriOf(name))
         ["params"]!["diagnostics"]!.AsArray();
 
-    /// <summary>Sends a request about the first occurrence of a text, and returns the result, or the message of the error.</summary>
+    /// <summary>
+    /// Sends a request about the first occurrence of a text, and returns the result, or the message of the error.
+    /// </summary>
     public JsonNode? At(string method, string name, string needle, string? newName = null)
     {
         object position = PositionOf(name, texts[name].IndexOf(needle, StringComparison.Ordinal));
         var range = new { start = position, end = position };
-        return Ask($"textDocument/{method}", new { textDocument = new { uri = UriOf(name) }, position, range, newName });
+        return Ask(
+            $"textDocument/{method}", new { textDocument = new { uri = UriOf(name) }, position, range, newName });
     }
 
     /// <summary>Starts one of the server's commands, and returns the request's number.</summary>
     public int Start(string command, string name, string needle = "")
     {
         object position = PositionOf(name, texts[name].IndexOf(needle, StringComparison.Ordinal));
-        return Send("workspace/executeCommand", new { command, arguments = new[] { new { uri = UriOf(name), position } } });
+        return Send(
+            "workspace/executeCommand", new { command, arguments = new[] { new { uri = UriOf(name), position } } });
     }
 
     public JsonNode? Reply(int id)
@@ -95,7 +103,8 @@ internal sealed class TestEditor : IDisposable
     public Dictionary<string, string> Applied(JsonNode? edit) => edit!["changes"]!.AsObject().ToDictionary(
         file => NameOf(file.Key),
         file => file.Value!.AsArray().Reverse().Aggregate(texts[NameOf(file.Key)], (text, change) =>
-            text[..OffsetOf(text, change!["range"]!["start"]!)] + change["newText"] + text[OffsetOf(text, change["range"]!["end"]!)..]));
+            text[..OffsetOf(text, change!["range"]!["start"]!)] + change["newText"] +
+            text[OffsetOf(text, change["range"]!["end"]!)..]));
 
     public JsonNode? Ask(string method, object? parameters) => Reply(Send(method, parameters));
 
@@ -117,7 +126,8 @@ internal sealed class TestEditor : IDisposable
     private static int OffsetOf(string text, JsonNode position) =>
         text.Split('\n').Take((int)position["line"]!).Sum(line => line.Length + 1) + (int)position["character"]!;
 
-    private string NameOf(string uri) => Path.GetRelativePath(scratch.Folder, new Uri(uri).LocalPath).Replace('\\', '/');
+    private string NameOf(string uri) =>
+        Path.GetRelativePath(scratch.Folder, new Uri(uri).LocalPath).Replace('\\', '/');
 
     private object PositionOf(string name, int offset)
     {
@@ -131,20 +141,23 @@ internal sealed class TestEditor : IDisposable
         return lastId;
     }
 
-    private void Tell(string method, object? parameters) => Write(new { jsonrpc = "2.0", method, @params = parameters });
+    private void Tell(string method, object? parameters) =>
+        Write(new { jsonrpc = "2.0", method, @params = parameters });
 
     private void Write(object message)
     {
         byte[] body = JsonSerializer.SerializeToUtf8Bytes(message);
-        toServer.Writer.AsStream().Write([.. Encoding.ASCII.GetBytes($"Content-Length: {body.Length}\r\n\r\n"), .. body]);
+        toServer.Writer.AsStream()
+            .Write([.. Encoding.ASCII.GetBytes($"Content-Length: {body.Length}\r\n\r\n"), .. body]);
     }
 
     private JsonNode Await(Predicate<JsonNode> isWanted)
     {
         while (!passedOver.Exists(isWanted))
         {
-            Assert.True(heard.TryTake(out JsonNode? message, Patience), $"The server said only: {string.Join('\n', passedOver)}");
-            passedOver.Add(message);
+            bool hasSpoken = heard.TryTake(out JsonNode? message, Patience);
+            Assert.True(hasSpoken, $"The server said only: {string.Join('\n', passedOver)}");
+            passedOver.Add(message!);
         }
         JsonNode wanted = passedOver.Find(isWanted)!;
         passedOver.Remove(wanted);

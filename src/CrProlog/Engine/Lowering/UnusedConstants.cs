@@ -4,7 +4,9 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Lowering;
 
-/// <summary>Warns of a constant that the caller set and the program never uses, since its name is likely misspelt.</summary>
+/// <summary>
+/// Warns of a constant that the caller set and the program never uses, since its name is likely misspelt.
+/// </summary>
 internal static class UnusedConstants
 {
     /// <summary>Call it after the constants have been expanded, which is how the tree learns of their uses.</summary>
@@ -13,7 +15,8 @@ internal static class UnusedConstants
         foreach ((string name, ConstantDefinition definition) in tree.Constants)
         {
             bool steersSteps = tree.IncrementalMode is not null && name is "imin" or "imax" or "istop";
-            if (definition.Rank != ConstantRank.Caller || steersSteps || tree.MentionedConstants.Contains(name)) continue;
+            if (definition.Rank != ConstantRank.Caller || steersSteps || tree.MentionedConstants.Contains(name))
+                continue;
             string hint = Spelling.Suggest(name, tree.MentionedConstants.Order().Concat(BareNames(tree, budget)));
             if (hint == "" && tree.MentionedConstants.Count > 0)
                 hint = $"; its constants are {string.Join(", ", tree.MentionedConstants.Order())}";
@@ -22,7 +25,9 @@ internal static class UnusedConstants
         }
     }
 
-    /// <summary>The names in arguments and arithmetic. A program may expect a value for one without a <c>#const</c>.</summary>
+    /// <summary>
+    /// The names in arguments and arithmetic. A program may expect a value for one without a <c>#const</c>.
+    /// </summary>
     private static SortedSet<string> BareNames(SyntaxTree tree, Budget budget)
     {
         SortedSet<string> names = new(StringComparer.Ordinal);

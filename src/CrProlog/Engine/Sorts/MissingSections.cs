@@ -2,12 +2,16 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Sorts;
 
-/// <summary>Tells when a statement was refused only because the keyword of its section was left out or mistyped.</summary>
+/// <summary>
+/// Tells when a statement was refused only because the keyword of its section was left out or mistyped.
+/// </summary>
 internal static class MissingSections
 {
     /// <summary>The error that says so, or null if the statement does not look like one of that section.</summary>
     /// <param name="tokens">The refused statement.</param>
-    /// <param name="first">The index of its first token after any keyword. It is moved past a keyword that is mistyped.</param>
+    /// <param name="first">
+    /// The index of its first token after any keyword. It is moved past a keyword that is mistyped.
+    /// </param>
     /// <param name="keyword">The section that would come next.</param>
     public static SyntaxException? Find(TokenReader tokens, ref int first, string keyword)
     {
@@ -36,7 +40,8 @@ internal static class MissingSections
     {
         Place word = tokens.PlaceOf(tokens.Tokens[first]);
         int last = tokens.Tokens[first + 1].Kind == TokenKind.Colon ? first + 1 : first;
-        bool isAlike = word.Text.SequenceEqual(keyword) || Spelling.Closest(word.Text.ToString(), [keyword]) is not null;
+        bool isAlike =
+            word.Text.SequenceEqual(keyword) || Spelling.Closest(word.Text.ToString(), [keyword]) is not null;
         if (!isAlike || tokens.PlaceOf(tokens.Tokens[last + 1]).Line == word.Line) return null;
         Place line = word.Through(tokens.PlaceOf(tokens.Tokens[last]));
         first = last + 1;

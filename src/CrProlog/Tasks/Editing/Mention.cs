@@ -50,7 +50,9 @@ public enum MentionRole
     Declaration,
 }
 
-/// <summary>One occurrence of a name in a <see cref="SourceFile"/>. Its ranges are offsets into that file's text.</summary>
+/// <summary>
+/// One occurrence of a name in a <see cref="SourceFile"/>. Its ranges are offsets into that file's text.
+/// </summary>
 public sealed class Mention
 {
     internal Mention(NameKind kind, MentionRole role, string name, int arity, Range span, Range statement)

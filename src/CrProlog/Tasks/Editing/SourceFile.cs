@@ -22,7 +22,9 @@ public enum SourceLanguage
     Pddl,
 }
 
-/// <summary>The text of one file with the names in it, for an editor. The text may have errors. It is immutable.</summary>
+/// <summary>
+/// The text of one file with the names in it, for an editor. The text may have errors. It is immutable.
+/// </summary>
 public sealed class SourceFile
 {
     private readonly SourceText source;
@@ -51,14 +53,18 @@ public sealed class SourceFile
     /// <summary>The words and directives of that language.</summary>
     public IReadOnlyList<string> Keywords => Languages.KeywordsOf(Language).AsReadOnly();
 
-    /// <summary>Each occurrence of a name, in the order of the text. They are found on first use, without grounding.</summary>
+    /// <summary>
+    /// Each occurrence of a name, in the order of the text. They are found on first use, without grounding.
+    /// </summary>
     public IReadOnlyList<Mention> Mentions => mentions.Value;
 
     /// <summary>Reads a file in any encoding that <see cref="ProgramBuilder.AddFile"/> reads.</summary>
     /// <exception cref="ProgramException">The file cannot be read.</exception>
     public static SourceFile Load(string path) => new(path, SourceDecoder.ReadFile(path).Text);
 
-    /// <summary>The comment above the mention's statement, or else the one after it on its line. It is empty if there is none.</summary>
+    /// <summary>
+    /// The comment above the mention's statement, or else the one after it on its line. It is empty if there is none.
+    /// </summary>
     public string CommentOn(Mention mention)
     {
         ArgumentNullException.ThrowIfNull(mention);

@@ -39,11 +39,14 @@ public sealed class SourceProblem
     public IReadOnlyList<Correction> Corrections { get; }
 
     /// <summary>
-    /// The errors and warnings that reading the inputs gives, in whichever language they are. It is quick enough to call after
-    /// each key: a program is not grounded, and a description or a PDDL task only for a fixed amount of work.
+    /// The errors and warnings that reading the inputs gives, in whichever language they are. It is quick enough to
+    /// call after each key: a program is not grounded, and a description or a PDDL task only for a fixed amount of
+    /// work.
     /// </summary>
     /// <param name="inputs">The files and texts.</param>
-    /// <param name="isOpen">Whether to read a program as an <see cref="OpenProgram"/>. By default one with abducibles is.</param>
+    /// <param name="isOpen">
+    /// Whether to read a program as an <see cref="OpenProgram"/>. By default one with abducibles is.
+    /// </param>
     /// <param name="cancellationToken">Stops the reading.</param>
     public static IReadOnlyList<SourceProblem> FindAll(ProgramBuilder inputs, bool? isOpen = null,
         CancellationToken cancellationToken = default)

@@ -1,21 +1,23 @@
 namespace CrProlog.Syntax;
 
 /// <summary>
-/// Recognises forms from Prolog, from other action languages and from everyday programming, and says how each is written here.
-/// It looks only at a statement that a parser has refused, so it cannot change what a valid text means.
+/// Recognises forms from Prolog, from other action languages and from everyday programming, and says how each is
+/// written here. It looks only at a statement that a parser has refused, so it cannot change what a valid text means.
 /// </summary>
 internal sealed class Habits(TokenReader tokens)
 {
     // The longer of two signs that start alike comes first.
     private static readonly (string Written, string Meant)[] Signs =
     [
-        ("=\\=", "!="), ("=:=", "="), ("\\==", "!="), ("\\=", "!="), ("=<", "<="), ("/=", "!="), ("&&", ","), ("||", "|"),
-        ("@=<", "<="), ("@>=", ">="), ("@<", "<"), ("@>", ">"),
+        ("=\\=", "!="), ("=:=", "="), ("\\==", "!="), ("\\=", "!="), ("=<", "<="), ("/=", "!="), ("&&", ","),
+        ("||", "|"), ("@=<", "<="), ("@>=", ">="), ("@<", "<"), ("@>", ">"),
     ];
 
     private readonly Token[] all = tokens.Tokens.ToArray();
 
-    /// <summary>The habits in the statement. None is returned unless one of them can be the cause of the failure.</summary>
+    /// <summary>
+    /// The habits in the statement. None is returned unless one of them can be the cause of the failure.
+    /// </summary>
     public List<SyntaxException> Explain(SyntaxException failure)
     {
         if ((Comment() ?? ForeignStatement()) is { } whole) return [whole];
@@ -89,7 +91,8 @@ internal sealed class Habits(TokenReader tokens)
         }
         if (KindAt(0) == TokenKind.If && TextAt(1) is "dynamic" or "discontiguous" && StartsAtom(2))
             return new SyntaxException(Span(0, 1), "for a predicate that may have no rules, write '#defined p/1.'");
-        if (TextAt(0) is "sorts" or "predicates" or "rules" or "display" && KindAt(1) == TokenKind.Colon && StartsLine(2))
+        if (TextAt(0) is "sorts" or "predicates" or "rules" or "display" && KindAt(1) == TokenKind.Colon &&
+            StartsLine(2))
             return Replace(Span(1, 1), "", "the keyword of a SPARC section stands alone, without a ':'");
         if (KindAt(0) != TokenKind.Identifier || !(StartsAtom(1) || KindAt(1) == TokenKind.Not)) return null;
         Place word = Span(0, 0);
@@ -100,7 +103,7 @@ internal sealed class Habits(TokenReader tokens)
                 "a static law has no 'caused'; write it as in 'wet if raining'"),
             "nonexecutable" => Replace(word, "impossible", "to forbid an action write 'impossible A if P'"),
             "executable" => new SyntaxException(word,
-                "an action is executable unless a law forbids it; write 'impossible A if P' for the cases where it is not"),
+                "an action is executable unless a law forbids it, as 'impossible A if P' does"),
             "inertial" => new SyntaxException(word, "every fluent is inertial; declare one with 'fluent'"),
             "goal" => new SyntaxException(word, "a description has no goal; give it to 'plan', with --goal"),
             _ => null,
@@ -180,6 +183,7 @@ internal sealed class Habits(TokenReader tokens)
         int keyword = Array.FindLastIndex(all, index, token => tokens.TextOf(token) is "causes" or "cause" or "if");
         if (keyword <= 0 || TextAt(keyword) is "if") return null;
         Place word = new(tokens.Source, all[index].Start, all[index + 1].Start - all[index].Start);
-        return Replace(word, "-", $"an effect makes a fluent false with '-', not with 'not'; write -{TextAt(index + 1)}");
+        return Replace(
+            word, "-", $"an effect makes a fluent false with '-', not with 'not'; write -{TextAt(index + 1)}");
     }
 }

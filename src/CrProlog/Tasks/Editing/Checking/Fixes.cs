@@ -4,8 +4,9 @@ using CrProlog.Syntax;
 namespace CrProlog.Editing;
 
 /// <summary>
-/// Turns the advice of a message into changes of the text. A reader attaches a fix where only it knows one. The advice to use
-/// another name has the same words in every reader, so it is taken from the message, and a new reader needs to do nothing.
+/// Turns the advice of a message into changes of the text. A reader attaches a fix where only it knows one. The advice
+/// to use another name has the same words in every reader, so it is taken from the message, and a new reader needs to
+/// do nothing.
 /// </summary>
 internal static partial class Fixes
 {
@@ -41,12 +42,14 @@ internal static partial class Fixes
         meant = meant.TrimStart('-');
         foreach (Match word in Word().Matches(rest[..Math.Min(length, LongestSearched)].ToString()))
         {
-            if (IsMisspelling(word.Value)) return Replacing(new Place(place.Source, place.Start + word.Index, word.Length), meant);
+            if (IsMisspelling(word.Value))
+                return Replacing(new Place(place.Source, place.Start + word.Index, word.Length), meant);
         }
         return null;
 
         bool IsMisspelling(string written) =>
-            written.Length > 0 && written.StartsWith('-') == meant.StartsWith('-') && written.Contains('(') == meant.Contains('(') &&
+            written.Length > 0 && written.StartsWith('-') == meant.StartsWith('-') &&
+                written.Contains('(') == meant.Contains('(') &&
             complaint.Contains(written, StringComparison.OrdinalIgnoreCase) &&
             (meant == "#" + written || Spelling.Closest(written, [meant]) is not null);
     }

@@ -33,14 +33,16 @@ internal static class QuickReading
     private static IReadOnlyList<Diagnostic> OfDescription(ProgramBuilder inputs, long characters, Budget budget)
     {
         Diagnostics found = new();
-        budget.TryWithin(BaseTicks + TicksPerCharacter * characters, child => ActionDescription.Read(inputs, child, found), out _);
+        budget.TryWithin(
+            BaseTicks + TicksPerCharacter * characters, child => ActionDescription.Read(inputs, child, found), out _);
         return found.All;
     }
 
     private static bool HasAbducibles(ProgramBuilder inputs, List<SourceText> texts, Budget budget)
     {
         bool mayHave = texts.Exists(text =>
-            text.Text.Contains("#abducible", StringComparison.Ordinal) || text.Text.Contains("#include", StringComparison.Ordinal));
+            text.Text.Contains("#abducible", StringComparison.Ordinal) ||
+                text.Text.Contains("#include", StringComparison.Ordinal));
         return mayHave && budget.OnDeepStack(() => inputs.Read(budget)) is { Sorts: null, Tree.Abducibles.Count: > 0 };
     }
 }

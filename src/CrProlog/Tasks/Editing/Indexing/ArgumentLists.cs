@@ -2,14 +2,17 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Editing;
 
-/// <summary>The argument lists among the tokens of one statement. A list that is never closed ends with the statement.</summary>
+/// <summary>
+/// The argument lists among the tokens of one statement. A list that is never closed ends with the statement.
+/// </summary>
 internal sealed class ArgumentLists
 {
     private const int Outside = -1;
 
     private readonly Token[] tokens;
 
-    // For each token: the innermost '(' around it, how many commas of that list precede it, and whether a name's list is around it.
+    // For each token: the innermost '(' around it, how many commas of that list precede it, and whether a name's list
+    // is around it.
     private readonly int[] opening;
     private readonly int[] position;
     private readonly bool[] isInside;
@@ -44,7 +47,8 @@ internal sealed class ArgumentLists
 
     private bool IsOpen(int index) => index < tokens.Length && tokens[index].Kind == TokenKind.Open;
 
-    private bool FollowsName(int open) => open > 0 && tokens[open - 1].Kind is TokenKind.Identifier or TokenKind.Directive;
+    private bool FollowsName(int open) =>
+        open > 0 && tokens[open - 1].Kind is TokenKind.Identifier or TokenKind.Directive;
 
     private void Scan()
     {

@@ -25,8 +25,9 @@ internal static class Languages
 
     private static readonly string[] Description =
     [
-        "causes", "may", "cause", "determines", "if", "at", "occurs_at", "precedes", "costs", "not", "and", "or", "implies",
-        "false", "fluent", "defined", "action", "exogenous", "impossible", "never", "default", "#closed", "#const", "#defined",
+        "causes", "may", "cause", "determines", "if", "at", "occurs_at", "precedes", "costs", "not", "and", "or",
+        "implies", "false", "fluent", "defined", "action", "exogenous", "impossible", "never", "default",
+        "#closed", "#const", "#defined",
     ];
 
     private static readonly string[] Pddl =
@@ -35,8 +36,9 @@ internal static class Languages
         ":requirements", ":types", ":constants", ":predicates", ":functions", ":derived", ":action", ":durative-action",
         ":parameters", ":precondition", ":effect", ":duration", ":condition", ":observe",
         ":domain", ":objects", ":init", ":goal", ":metric",
-        ":strips", ":typing", ":adl", ":equality", ":negative-preconditions", ":conditional-effects", ":derived-predicates",
-        ":action-costs", ":numeric-fluents", ":durative-actions", ":timed-initial-literals", ":non-deterministic",
+        ":strips", ":typing", ":adl", ":equality", ":negative-preconditions", ":conditional-effects",
+        ":derived-predicates", ":action-costs", ":numeric-fluents", ":durative-actions", ":timed-initial-literals",
+        ":non-deterministic",
     ];
 
     public static SourceLanguage Of(SourceText source, Budget budget)

@@ -8,8 +8,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Editing;
 
 /// <summary>
-/// What the real parsers make of the names in one text: which of them start atoms, fluents, actions, situations and the names of
-/// cr-rules. A statement with an error contributes nothing, and the others are still read.
+/// What the real parsers make of the names in one text: which of them start atoms, fluents, actions, situations and the
+/// names of cr-rules. A statement with an error contributes nothing, and the others are still read.
 /// </summary>
 internal sealed class ParsedRoles
 {
@@ -47,12 +47,15 @@ internal sealed class ParsedRoles
     /// <summary>How the text splits into tokens.</summary>
     public Lexicon Lexicon { get; private set; } = Lexicon.Clingo;
 
-    /// <summary>The role of the name at an offset. It is null for a plain term, a keyword, or a name that was not read.</summary>
+    /// <summary>
+    /// The role of the name at an offset. It is null for a plain term, a keyword, or a name that was not read.
+    /// </summary>
     public (NameKind Kind, MentionRole Role)? At(int offset) => roles.TryGetValue(offset, out var role) ? role : null;
 
     /// <summary>Whether a parser made a fact, a rule or a law of the statement with these offsets.</summary>
     public bool WasRead(Range statement) =>
-        statementStarts.GetViewBetween(statement.Start.Value, Math.Max(statement.Start.Value, statement.End.Value - 1)).Count > 0;
+        statementStarts.GetViewBetween(statement.Start.Value, Math.Max(statement.Start.Value, statement.End.Value - 1))
+            .Count > 0;
 
     private static void IncludeNothing(Place place, string path)
     {
@@ -66,7 +69,8 @@ internal sealed class ParsedRoles
         bool isLaw = hasEffects && statement.Kind is not (ActionStatementKind.Fact or ActionStatementKind.Default);
         return isLaw && role != Role.Situation ? MentionRole.Definition : MentionRole.Use;
 
-        bool IsCondition(Slot other) => statement.Condition is [var first, ..] && other.Term.Place.Start >= first.Place.Start;
+        bool IsCondition(Slot other) =>
+            statement.Condition is [var first, ..] && other.Term.Place.Start >= first.Place.Start;
     }
 
     private SyntaxTree ReadProgram(SyntaxTree tree)
@@ -87,7 +91,8 @@ internal sealed class ParsedRoles
     {
         Lexicon = Lexicon.Sparc;
 
-        // The parser searches each sort for a member, which can take any time. Statements that it does not reach go by their tokens.
+        // The parser searches each sort for a member, which can take any time. Statements that it does not reach go by
+        // their tokens.
         budget.TryWithin(TicksForSorts + TicksPerCharacter * source.Text.Length, Read, out _);
 
         SyntaxTree Read(Budget child)

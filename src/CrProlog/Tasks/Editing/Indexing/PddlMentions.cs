@@ -4,7 +4,9 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Editing;
 
-/// <summary>Lists the names of a PDDL file. It goes by the shape of the lists alone, so it needs no other file.</summary>
+/// <summary>
+/// Lists the names of a PDDL file. It goes by the shape of the lists alone, so it needs no other file.
+/// </summary>
 internal sealed class PddlMentions(int textLength, Budget budget)
 {
     private const int MostMendedBrackets = 8;
@@ -23,7 +25,9 @@ internal sealed class PddlMentions(int textLength, Budget budget)
         return [.. finder.mentions.OrderBy(mention => mention.Span.Start.Value)];
     }
 
-    /// <summary>While a file is typed its brackets often do not match. This closes the open ones, and drops any surplus.</summary>
+    /// <summary>
+    /// While a file is typed its brackets often do not match. This closes the open ones, and drops any surplus.
+    /// </summary>
     private static List<PddlForm> Balanced(SourceText source, Budget budget)
     {
         string text = source.Text;
@@ -42,8 +46,11 @@ internal sealed class PddlMentions(int textLength, Budget budget)
         return [];
     }
 
-    /// <summary>Whether it is <c>(at start F)</c>, <c>(at 10 F)</c> or <c>(over all F)</c>, and no atom of that name.</summary>
-    private static bool IsTimed(PddlForm form) => form is { Head: "at" or "over", Items: [_, { Word: not null }, { Word: null }] };
+    /// <summary>
+    /// Whether it is <c>(at start F)</c>, <c>(at 10 F)</c> or <c>(over all F)</c>, and no atom of that name.
+    /// </summary>
+    private static bool IsTimed(PddlForm form) =>
+        form is { Head: "at" or "over", Items: [_, { Word: not null }, { Word: null }] };
 
     private static bool IsName(string? word) => word is not null && (char.IsLetter(word[0]) || word[0] == '_');
 
@@ -80,7 +87,8 @@ internal sealed class PddlMentions(int textLength, Budget budget)
         else
         {
             bool isOperator = Languages.PddlOperators.Contains(form.Head);
-            if (!isOperator && Add(form.Items[0], NameKind.Predicate, MentionRole.Use) is { } atom) atom.Phrase = RangeOf(form);
+            if (!isOperator && Add(form.Items[0], NameKind.Predicate, MentionRole.Use) is { } atom)
+                atom.Phrase = RangeOf(form);
             WalkAll(form.Items[1..]);
         }
     }
@@ -147,7 +155,8 @@ internal sealed class PddlMentions(int textLength, Budget budget)
             if (items[index].Word == "-" && index + 1 < items.Length)
             {
                 PddlForm type = items[++index];
-                foreach (PddlForm name in type.Word is null ? type.Items.Skip(1) : [type]) Add(name, NameKind.Sort, MentionRole.Use);
+                foreach (PddlForm name in type.Word is null ? type.Items.Skip(1) : [type])
+                    Add(name, NameKind.Sort, MentionRole.Use);
                 foreach (Mention declared in untyped) declared.Sort = type.Place.Text.ToString();
                 untyped.Clear();
             }

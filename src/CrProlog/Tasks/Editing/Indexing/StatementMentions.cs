@@ -5,8 +5,8 @@ using CrProlog.Syntax;
 namespace CrProlog.Editing;
 
 /// <summary>
-/// Lists the names of a program or a description, statement by statement. The parsers say which names are atoms. Declarations
-/// leave no tree, and nor does a statement with an error, so those are judged by their tokens.
+/// Lists the names of a program or a description, statement by statement. The parsers say which names are atoms.
+/// Declarations leave no tree, and nor does a statement with an error, so those are judged by their tokens.
 /// </summary>
 internal sealed class StatementMentions
 {
@@ -81,8 +81,10 @@ internal sealed class StatementMentions
 
     private void NoteDeclaration()
     {
-        IEnumerable<Token> sorts = tokens.Skip(1).Where(token => token.Kind is TokenKind.Directive or TokenKind.Identifier);
-        declaredSorts.TryAdd(FirstWord.ToString(), [.. sorts.Select(sort => "#" + reader.TextOf(sort).TrimStart("# \t").ToString())]);
+        IEnumerable<Token> sorts =
+            tokens.Skip(1).Where(token => token.Kind is TokenKind.Directive or TokenKind.Identifier);
+        declaredSorts.TryAdd(FirstWord.ToString(), [.. sorts.Select(sort =>
+            "#" + reader.TextOf(sort).TrimStart("# \t").ToString())]);
     }
 
     private Mention? Identifier(int index)
@@ -94,7 +96,9 @@ internal sealed class StatementMentions
         if (FirstWord is "#const") return InConstant(index);
         if (section == "sorts") return Named(index, NameKind.Term, MentionRole.Declaration);
         if (section == "predicates")
-            return index == 0 ? Named(index, NameKind.Predicate, MentionRole.Declaration) : Named(index, NameKind.Sort, MentionRole.Use);
+            return index == 0
+                ? Named(index, NameKind.Predicate, MentionRole.Declaration)
+                : Named(index, NameKind.Sort, MentionRole.Use);
         if (lists.IsInside(index)) return Named(index, NameKind.Term, MentionRole.Use);
         if (!wasRead && SignatureArity(index) is { } arity)
         {
@@ -109,18 +113,21 @@ internal sealed class StatementMentions
     private Mention? InConstant(int index)
     {
         if (KindAt(index - 1) == TokenKind.OpenBracket) return null;
-        return index == 1 ? Named(index, NameKind.Constant, MentionRole.Definition) : Named(index, NameKind.Term, MentionRole.Use);
+        return index == 1
+            ? Named(index, NameKind.Constant, MentionRole.Definition)
+            : Named(index, NameKind.Term, MentionRole.Use);
     }
 
     /// <summary>The n of <c>p/n</c> in a directive.</summary>
     private int? SignatureArity(int index) =>
-        KindAt(0) == TokenKind.Directive && KindAt(index + 1) == TokenKind.Slash && KindAt(index + 2) == TokenKind.Number &&
-        int.TryParse(TextAt(index + 2), out int arity) ? arity : null;
+        KindAt(0) == TokenKind.Directive && KindAt(index + 1) == TokenKind.Slash &&
+        KindAt(index + 2) == TokenKind.Number && int.TryParse(TextAt(index + 2), out int arity) ? arity : null;
 
     private bool IsKeyword(int index)
     {
         if (KindAt(index - 1) == TokenKind.Less && FirstWord is "#include") return true;
-        if (language == SourceLanguage.Description) return Languages.KeywordsOf(language).Contains(TextAt(index).ToString());
+        if (language == SourceLanguage.Description)
+            return Languages.KeywordsOf(language).Contains(TextAt(index).ToString());
         return TextAt(index) is "or" or "v" && KindAt(index - 1) is TokenKind.Identifier or TokenKind.Close;
     }
 
@@ -147,11 +154,13 @@ internal sealed class StatementMentions
 
     private Mention Variable(int index)
     {
-        Mention variable = new(NameKind.Variable, MentionRole.Use, TextAt(index).ToString(), 0, SpanAt(index), statement);
+        Mention variable =
+            new(NameKind.Variable, MentionRole.Use, TextAt(index).ToString(), 0, SpanAt(index), statement);
         if (lists.ArgumentAt(index) is not { } argument) return variable;
         ReadOnlySpan<char> owner = TextAt(argument.Owner);
         if (KindAt(argument.Owner) == TokenKind.Directive) variable.Sort = owner.ToString();
-        else if (!lists.IsInside(argument.Owner) && declaredSorts.TryGetValue(owner.ToString(), out List<string>? sorts))
+        else if (!lists.IsInside(argument.Owner) &&
+            declaredSorts.TryGetValue(owner.ToString(), out List<string>? sorts))
             variable.Sort = sorts.ElementAtOrDefault(argument.Position);
         return variable;
     }
@@ -164,7 +173,8 @@ internal sealed class StatementMentions
         if (!isDefined && !isAtom && (section == "" || (isKeyword && (index == 0 || section == "rules")))) return null;
         ReadOnlySpan<char> name = TextAt(index)[1..].TrimStart();
         Range span = (tokens[index].End - name.Length)..tokens[index].End;
-        return new Mention(NameKind.Sort, isDefined ? MentionRole.Definition : MentionRole.Use, name.ToString(), 0, span, statement);
+        return new Mention(
+            NameKind.Sort, isDefined ? MentionRole.Definition : MentionRole.Use, name.ToString(), 0, span, statement);
     }
 
     private Mention IncludedFile(Token path)
