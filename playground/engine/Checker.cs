@@ -14,7 +14,7 @@ internal static class Checker
     {
         ProgramBuilder inputs = new() { Limits = limits };
         foreach (string file in files) inputs.AddFile(file);
-        if (task == "agent" && !IsDescription(files[0])) inputs.AddText(AgentCommand.Supplied);
+        if (task == "agent" && !IsDescription(files[0])) inputs.AddText(AgentCommand.Supplied + Cli.Agents.ProgramFlags.AlsoSupplied);
         return SourceProblem.FindAll(inputs, isOpen: task == "abduce").Select(problem => problem.Diagnostic);
     }
 }

@@ -36,6 +36,7 @@ internal sealed class AgentCommand : TaskCommand
         Description = "The sort of the exogenous actions; for PDDL, their names. [default: exogenous_action]",
         HelpName = "NAME",
     };
+    private readonly ProgramFlags reading = new();
     private readonly Flags flags;
 
     public AgentCommand(Flags flags)
@@ -44,6 +45,7 @@ internal sealed class AgentCommand : TaskCommand
     {
         this.flags = flags;
         Accept(flags, history, explore, deadline, actions, events, flags.MaxSteps, assumed, flags.Semantics, flags.Minimality, format);
+        foreach (Option option in reading.OfPrograms.Append(reading.Check)) Add(option);
     }
 
     public override ExitCode Execute(Run run)
@@ -54,6 +56,7 @@ internal sealed class AgentCommand : TaskCommand
         if (showsHistory && run.Get(history) is null)
             throw new UsageException("--format html shows a stored history, so it needs --history");
         if (Start(run, out ExitCode failure) is not { } agent) return failure;
+        if (run.Get(reading.Check)) return ProgramFlags.ShowReading(run, agent, asJson: run.Get(format) == "json");
         if (!showsHistory) return Converse(run, agent);
         ReportPage.Write(run, Opening(() => AgentReport.Of(AgentHistory.Review(run.Get(history)!, agent, run.Token))));
         return ExitCode.Answered;
@@ -116,9 +119,6 @@ internal sealed class AgentCommand : TaskCommand
         return null;
     }
 
-    private static string[] Names(string[]? lists) =>
-        [.. (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
-
     private Agent? Start(Run run, out ExitCode failure)
     {
         failure = ExitCode.NoAnswer;
@@ -131,18 +131,20 @@ internal sealed class AgentCommand : TaskCommand
             Minimality = run.SolveOptions.Minimality,
             Explore = run.Get(explore),
             Deadline = run.Get(deadline) is > 0 and var seconds ? TimeSpan.FromSeconds(Math.Max(seconds, 1e-6)) : null,
-            Actions = Names(run.Get(actions)),
-            Events = Names(run.Get(events)),
+            Actions = ProgramFlags.Names(run.Get(actions)),
+            Events = ProgramFlags.Names(run.Get(events)),
         };
         try
         {
             if (Descriptions.AreGiven(run))
             {
                 run.Refuse("logic programs, and this is an action description", flags.Semantics, flags.Minimality, actions);
+                run.Refuse("logic programs, and this is an action description", reading.OfPrograms);
                 return new Agent(description = Descriptions.Read(run), options, run.Token);
             }
             run.Refuse("action descriptions, and this is a logic program", assumed);
-            Agent agent = new(run.Read(run.Inputs().AddText(Supplied)), options, run.Token);
+            ProgramBuilder inputs = run.Inputs().AddText(Supplied).AddText(ProgramFlags.AlsoSupplied, ProgramFlags.SuppliedName);
+            Agent agent = new(run.Read(inputs), reading.Apply(run, options), run.Token);
             run.Report(agent.Warnings);
             return agent;
         }

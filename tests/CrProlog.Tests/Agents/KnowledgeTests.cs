@@ -67,16 +67,6 @@ public sealed class KnowledgeTests : IDisposable
         Assert.Single(Tell(agent, "happened go(b), go(a); observe shut; goal -shut").Blocked);
     }
 
-    [Theory]
-    [InlineData("hpd(A,I)", "hpd(A,true,I)", "cannot hear what happened: the agent tells it as hpd/2, and its rules read hpd/3")]
-    [InlineData("obs(", "seen(", "cannot hear what was seen")]
-    public void A_program_that_cannot_hear_is_refused_with_the_cause(string written, string instead, string cause)
-    {
-        CommandResult result = Command.Piping("{}", "agent", scratch.Write("deaf.lp", Textbook.Replace(written, instead)));
-        Assert.Equal((2, ""), (result.Code, result.Output));
-        Assert.Contains(cause, result.Errors);
-    }
-
     [Fact]
     public void A_sort_that_is_named_must_exist() =>
         Assert.Contains("did you mean exogenous_action?", Assert.Throws<MessageRefusedException>(

@@ -13,7 +13,7 @@ internal sealed class ProgrammedWorld : RandomLaws, IListedWorld
     {
         bool Coin(int sides = 2) => Random.Next(sides) == 0;
         (isOfPapers, demandsProof, hasOwnRules, looksBack, statesAwareness, allowsOneEvent) =
-            (Coin(), Coin(), Coin(), Coin(6), Coin(), Coin(4));
+            (Coin(), Coin(), Coin(), Coin(3), Coin(), Coin(4));
         (isSorted, takesSubsets) = (!isOfPapers && Coin(), Coin(4));
     }
 
@@ -38,7 +38,7 @@ internal sealed class ProgrammedWorld : RandomLaws, IListedWorld
             demandsProof ? $":- {seen}, not {h}(F,T). :- {seenNot}, not -{h}(F,T)" : $":- {seen}, -{h}(F,T). :- {seenNot}, {h}(F,T)",
             .. statesAwareness || Defaults is not [] ? new[] { $"{h}(F,0) | -{h}(F,0) :- {Is("fluent", "F")}" } : [],
             .. allowsOneEvent ? new[] { $":- {Is("step", "T")}, #count {{ A : {o}(A,T), {Is("exogenous_action", "A")} }} > 1" } : [],
-            .. looksBack ? new[] { $"ever :- {h}(f0,T)" } : [],
+            .. looksBack ? new[] { $"ever :- {h}(f0,T). :- ever, not ever" } : [],
             .. hasOwnRules ? new[] { $"r(A,T): {o}(A,T) +- {Is("exogenous_action", "A")}, {Is("step", "T")}, now(N), T < N" } : [],
             .. hasOwnRules ? new[] { $"do(A,T): {o}(A,T) +- {Is("agent_action", "A")}{step}, now(N), T >= N" } : [],
         ];

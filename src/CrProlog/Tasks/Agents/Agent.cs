@@ -10,7 +10,7 @@ namespace CrProlog;
 /// The observe-think-act loop. Tell it what happened and what was seen; it explains any surprise, picks a goal, and says what to do
 /// next. Without a deadline, the same messages always give the same replies. One agent serves one thread at a time.
 /// </summary>
-public sealed class Agent
+public sealed partial class Agent
 {
     private readonly Budget budget;
     private readonly TimeSpan? timeAllowed;

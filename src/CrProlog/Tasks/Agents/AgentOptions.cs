@@ -4,6 +4,7 @@ namespace CrProlog;
 public sealed record AgentOptions
 {
     /// <summary>The most actions in a plan, up to 100,000. The default is 50 for a description and 10 for a program.</summary>
+    /// <remarks>For a program with a goal of its own, it is 20, or the written horizon up to 100.</remarks>
     public int? MaxSteps
     {
         get;
@@ -53,4 +54,26 @@ public sealed record AgentOptions
     /// actions to take as exogenous.
     /// </summary>
     public IReadOnlyList<string> Events { get; init; } = [];
+
+    /// <summary>
+    /// For a program: its predicates for states, if they are not <c>holds</c>, <c>h</c> or <c>val</c>. A bare name
+    /// stands for a predicate like <c>holds(F,T)</c>. With an arity, as in <c>on/3</c>, each atom without its last
+    /// argument is a fluent.
+    /// </summary>
+    public IReadOnlyList<string> States { get; init; } = [];
+
+    /// <summary>
+    /// For a program: its predicates for occurrences, if they are not <c>occurs</c> or <c>o</c>. They are written as
+    /// <see cref="States"/> are.
+    /// </summary>
+    public IReadOnlyList<string> Occurrences { get; init; } = [];
+
+    /// <summary>For a program that leaves doubt: the constant that ends its steps, or the range that lists them.</summary>
+    public string? Horizon { get; init; }
+
+    /// <summary>
+    /// For a program: its predicate for the present step, if that is not <c>now</c> or <c>current_step</c>.
+    /// The name <c>none</c> says that it has none.
+    /// </summary>
+    public string? Clock { get; init; }
 }

@@ -1,6 +1,6 @@
-using CrProlog.Actions;
 using CrProlog.Collections;
-using CrProlog.Restoring;
+using CrProlog.Grounding;
+using CrProlog.Solving;
 using CrProlog.Symbols;
 using CrProlog.Syntax;
 using CrProlog.TimedPrograms;
@@ -14,87 +14,73 @@ internal sealed class ProgramKnowledge : Knowledge
     // A fact of this name tells of an action that a program which lists none has not mentioned.
     private const string Introduction = "_action";
 
-    public ProgramKnowledge(LogicProgram program, IReadOnlyList<Term> learnt, AgentOptions options, Budget budget) : base(options, budget)
-    {
-        IEnumerable<Term> introduced = learnt.Where(fact => fact.Name == Introduction).SelectMany(fact => fact.Arguments);
-        ReadingOptions reading = new() { Actions = options.Actions, Events = options.Events, MaxSteps = MostSteps };
-        try
-        {
-            Survey = new ProgramSurvey(program, learnt, introduced, reading, budget);
-        }
-        catch (UnreadableProgramException failure)
-        {
-            throw new MessageRefusedException(failure.Message);
-        }
-        Vocabulary = new Vocabulary("program", Survey.Fluents, Survey.Actions);
-        Minimality byDefault = Program.SuppliedEvents.Count > 0 ? Minimality.Cardinality : program.DefaultMinimality;
-        SolveOptions = new SolveOptions { Semantics = options.Semantics, Minimality = options.Minimality ?? byDefault, Threads = 1 };
+    private readonly LogicProgram source;
+    private readonly NumberedProgram numbered;
 
-        Stages = Program.Staging is null ? null : ProgramSummariser.Of(this);
+    public ProgramKnowledge(LogicProgram program, IReadOnlyList<Term> learnt, AgentOptions options, Budget budget)
+        : base(options, budget)
+    {
+        source = program;
+        Survey = Read(learnt);
+        numbered = new NumberedProgram(Survey, options, program.DefaultMinimality);
+
+        Obstacle? obstacle = Survey.Obstacle;
+        if (obstacle is null) Stages = ProgramSummariser.Of(numbered, PredictorOf, out obstacle);
+        Obstacle = obstacle;
         if (Stages is not null && LawReader.Read(Survey) is { } dynamics)
-            Planner = new LawPlanner(DeterminedFluents.Define(dynamics, budget), MostSteps, budget);
-        if (Stages is null) Warnings.Add(SlowWarning());
+            Planner = new LawPlanner(DeterminedFluents.Define(dynamics, budget), Survey.MaxSteps, budget);
+        Warn();
     }
 
     public ProgramSurvey Survey { get; }
 
     public TimedProgram Program => Survey.Program;
 
-    public SolveOptions SolveOptions { get; }
+    /// <summary>What keeps the program from being taken one stage at a time. Null if nothing does.</summary>
+    public Obstacle? Obstacle { get; }
 
-    /// <summary>Null if it cannot be taken one stage at a time.</summary>
+    /// <summary>Null if there is an obstacle.</summary>
     public ProgramSummariser? Stages { get; }
 
-    /// <summary>Null if its rules are not the laws of an action description.</summary>
+    /// <summary>Null if the program's rules are not the laws of an action description.</summary>
     public LawPlanner? Planner { get; }
 
-    public override Vocabulary Vocabulary { get; }
+    public override Vocabulary Vocabulary => numbered.Vocabulary;
 
     public override Summariser? Summariser => Stages is { CanOpen: true } ? Stages : null;
 
-    public bool MayPlan(Term action) => Survey.Plannable.Contains(action);
+    public override string ObstacleToSummary =>
+        Obstacle is { } obstacle ? $"{obstacle.Place.Quote()} {obstacle.Reason}" : "weak constraints weigh the first state";
 
-    public int MostSteps => Options.MaxSteps ?? 10;
+    public override Term[] OwnGoal => Survey.Goal;
 
-    public AnswerSpace Open(GroundSpan span) => new GroundProgram(Program.Source, span.Tables, []).Open(SolveOptions, Budget);
+    public override IBelief Start() => Method.Believe(History.Opening(Survey.OpeningStep)) ?? throw CannotStart();
 
-    /// <summary>All the times of a history, with what was told of them.</summary>
-    public Window WindowOf(History history)
-    {
-        List<Term> facts = [];
-        foreach (HistoryEntry entry in history.Since(0).Select(start => start.Last))
-        {
-            if (entry.Action is { } action) facts.Add(TimedProgram.Happening(Vocabulary.TermOf(action), entry.Step - 1));
-            facts.AddRange(entry.Observed.Select(literal => Program.Observing(Vocabulary.TermOf(literal), entry.Step)));
-        }
-        return new Window(0, history.Step, history.Step) { Facts = facts };
-    }
-
-    public override IBelief Start() =>
-        Method.Believe(History.Opening(Survey.OpeningStep)) ?? throw MessageRefusedException.Contradiction("the program has no answer set");
-
-    public override IBelief? Solve(History history) => SolvedAnswers.Of(this, history);
+    public override IBelief? Solve(History history) => SolvedAnswers.Of(numbered, Stages, history);
 
     public override Revision Revise(IBelief belief, WorldReport report, bool explains)
     {
-        IEnumerable<Revision?> attempts = Readings(belief.History, report).Select(history => Method.Revise(belief, history, explains));
-        Revision revision = attempts.OfType<Revision>().FirstOrDefault() ?? throw MessageRefusedException.Contradiction(
+        foreach (History history in Readings(belief.History, report))
+        {
+            if (Method.Revise(belief, history, explains) is not { } revision) continue;
+            CheckHeard(revision.Belief, report.Observed);
+            return revision;
+        }
+        throw MessageRefusedException.Contradiction(
             "the message contradicts the history, and no cr-rules that may be applied together explain it");
-        if (report.Observed is not [] && !MayDoubtSensors()) CheckHeard(revision.Belief.CreatePredictor(), report.Observed);
-        return revision;
     }
 
     public override Knowledge With(IReadOnlyList<Term> facts)
     {
         foreach (Term fact in facts)
         {
-            if (Program.Times.IsTimed(new Signature(fact.Name, fact.Arguments.Count)))
+            if (Survey.Form.IsAboutTime(new Signature(fact.Name, fact.Arguments.Count)))
                 throw new MessageRefusedException($"cannot learn {fact}: it is about a time, and the background never changes");
         }
         try
         {
-            Program.Source.CheckFacts(facts.Where(fact => fact.Name != Introduction), Budget);
-            return new ProgramKnowledge(Program.Source, [.. Program.Learnt, .. facts], Options, Budget);
+            source.CheckFacts(facts.Where(fact => fact.Name != Introduction), Budget);
+            return new ProgramKnowledge(source, [.. Program.Learnt, .. facts], Options, Budget);
         }
         catch (ProgramException misfit)
         {
@@ -111,13 +97,18 @@ internal sealed class ProgramKnowledge : Knowledge
 
     public override void Identify(BinaryWriter writer)
     {
-        SyntaxTree tree = Program.Source.Lowered.Tree;
-        foreach (SourceText source in tree.Sources) writer.Write(source.Text.ReplaceLineEndings("\n"));
+        SyntaxTree tree = source.Lowered.Tree;
+        
+        // The command's second list of supplied predicates came after histories were stored, and changes no belief.
+        foreach (SourceText text in tree.Sources.Where(one => one.Name != "<supplied>"))
+            writer.Write(text.Text.ReplaceLineEndings("\n"));
         foreach (Fact fact in tree.Facts) writer.Write(fact.Source == SyntaxTree.CallerSource ? tree.Symbols.Show(fact.Atom) : "");
         foreach ((string name, ConstantDefinition constant) in tree.Constants)
             writer.Write($"{name}={new TreePrinter(tree.Symbols).Show(constant.Value)}");
-        writer.Write($"{SolveOptions.Semantics} {SolveOptions.Minimality}");
+        writer.Write($"{Options.Semantics} {numbered.Minimality}");
         writer.Write($"{string.Join(' ', Survey.Declared.Own)}; {string.Join(' ', Survey.Declared.Events)}");
+        string[] named = [.. Options.States, .. Options.Occurrences, Options.Horizon ?? "", Options.Clock ?? ""];
+        if (named.Any(name => name.Length > 0)) writer.Write(string.Join(';', named));
     }
 
     /// <summary>
@@ -131,26 +122,64 @@ internal sealed class ProgramKnowledge : Knowledge
         return [new History(history.Earlier, fuller), new History(history, new HistoryEntry(history.Step + 1, null, report.Failed, report.Observed))];
     }
 
-    /// <summary>Whether a cr-rule derives anything but states and occurrences. It may then say that an observation is wrong.</summary>
-    private bool MayDoubtSensors() => Program.Source.Lowered.Named.Exists(named =>
-        !Program.Conventions.BringsAbout(named.Rule) &&
-            !PredicateKinds.HeadsOf(named.Rule).TrueForAll(head => Program.Conventions.IsState(head.Signature)));
+    private Predictor PredictorOf(Summary believed) => Planner is { } planner
+        ? new LawPredictor(planner, StateSet.Of(believed, Stages!.Algebra, planner.Dynamics))
+        : new SteppedPredictor(numbered, Stages!, believed);
 
-    private void CheckHeard(Predictor predictor, FluentLiteral[] observed)
+    private ProgramSurvey Read(IReadOnlyList<Term> learnt)
     {
-        if (predictor.Knows(observed)) return;
-        Term missed = Vocabulary.TermOf(Array.Find(observed, literal => !predictor.Knows(literal)));
-        (string holds, _, Signature told) = Program.Conventions;
-        throw MessageRefusedException.Contradiction(
-            $"the program does not hear {missed}: it has no constraint that ties {holds}/2 to this {told}");
+        IEnumerable<Term> introduced = learnt.Where(fact => fact.Name == Introduction).SelectMany(fact => fact.Arguments);
+        ReadingOptions reading = new()
+        {
+            Actions = Options.Actions,
+            Events = Options.Events,
+            States = Options.States,
+            Occurrences = Options.Occurrences,
+            Horizon = Options.Horizon,
+            Clock = Options.Clock,
+            MaxSteps = Options.MaxSteps,
+        };
+        try
+        {
+            return new ProgramSurvey(source.Lowered, learnt, introduced, reading, Budget);
+        }
+        catch (UnreadableProgramException failure)
+        {
+            throw new MessageRefusedException(failure.Message);
+        }
     }
 
-    private Diagnostic SlowWarning()
+    private void Warn()
     {
-        const string Consequence = "so each message has the whole history solved again";
-        return Survey.Obstacle is { Length: > 0 } or { Start: > 0 }
-            ? Survey.Obstacle.Value.Warning($"this does not lead from one state to the next in the same way at every step, {Consequence}")
-            : new Place(Program.Source.Lowered.Tree.Sources[1], 0, 0).Warning(
-                $"a state may leave a fluent without a value, or weak constraints weigh the past, {Consequence}");
+        if (Obstacle is { } obstacle)
+            Warnings.Add(obstacle.Place.Warning($"this {obstacle.Reason}, so each message has the whole history solved again"));
+    }
+
+    /// <summary>Names the rule that leaves no answer, and says whether the program has one without the agent.</summary>
+    private MessageRefusedException CannotStart()
+    {
+        bool HasAnswer(Budget own)
+        {
+            GroundTables tables = own.OnDeepStack(() =>
+                Grounder.Ground(source.Lowered, source.Lowered.Tree.Symbols.Clone(), new Diagnostics(), own));
+            return new Solver(tables.Rules, own).Solve([]) == Outcome.Satisfiable;
+        }
+        string? rule = Blame.Find(Program, Survey.Opening)?.Quote();
+        bool hasNone = !source.IsIncremental && Budget.TryWithin(Budget.Tuning.CheapestPlanTicks, HasAnswer, out bool found) && !found;
+        return MessageRefusedException.Contradiction(hasNone
+            ? "the program has no answer set" + (rule is null ? "" : $", because of {rule}")
+            : $"with the present at step {Survey.OpeningStep} and no action after it, {rule ?? "a preference"} cannot be met");
+    }
+
+    /// <summary>Refuses observations that leave the program's beliefs as they were, unless it may doubt them.</summary>
+    private void CheckHeard(IBelief belief, FluentLiteral[] observed)
+    {
+        if (observed is [] || Survey.Form.Axioms.DoubtsSensors) return;
+        Predictor predictor = belief.CreatePredictor();
+        if (predictor.Knows(observed)) return;
+        Term missed = Vocabulary.TermOf(Array.Find(observed, literal => !predictor.Knows(literal)));
+        throw MessageRefusedException.Contradiction(
+            $"the program does not hear {missed}: its rules for {Program.History.Observed} do not make that true at step " +
+            $"{belief.History.Step}");
     }
 }

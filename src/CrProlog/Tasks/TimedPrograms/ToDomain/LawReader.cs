@@ -28,7 +28,7 @@ internal sealed class LawReader
         {
             domain[Role.Action].Add(domain.Symbols, action.InternInto(domain.Symbols));
             domain.Actions.Add(new GroundAction());
-            GroundLit occurs = stage.Span.LiteralOf(survey.Program.Conventions.Occurs, action, Window.AnyTime);
+            GroundLit occurs = stage.Span.LiteralOf(TimedAtom.Occurring(action, Window.AnyTime));
             if (occurs == GroundLit.True) throw new NotLawsException();
             if (occurs != GroundLit.False && RulesFor(occurs).Any(rule => !IsOffer(rule))) throw new NotLawsException();
             if (occurs != GroundLit.False && survey.Plannable.Contains(action)) actions[occurs.Atom] = new ActionId(number);
@@ -47,14 +47,14 @@ internal sealed class LawReader
     /// <summary>Null if the rules are of other forms, leave an outcome open, or rank plans.</summary>
     public static Dynamics? Read(ProgramSurvey survey)
     {
-        StageRules stage = new(survey, survey.Ahead(1, isPast: false));
+        StageRules stage = new(survey, survey.Ahead(1));
         GroundTables tables = stage.Span.Tables;
         HashSet<Symbols.Symbol> labels = [.. tables.Switches.ToArray().Select(entry => entry.Label)];
         if (tables.Costs.Count > 0 || tables.Preferences.ToArray().Any(one => labels.Contains(one.Better) && labels.Contains(one.Worse)))
             return null;
         try
         {
-            Domain domain = new LawReader(stage, survey).ReadAll(survey.Program.Budget);
+            Domain domain = new LawReader(stage, survey).ReadAll();
             domain.FirstStaticLaw = new Place(new SourceText("<agent>", ""), 0, 0);
             Diagnostics openOutcomes = new();
             Dynamics dynamics = new(domain, openOutcomes, survey.Program.Budget);
@@ -66,24 +66,24 @@ internal sealed class LawReader
         }
     }
 
-    private IEnumerable<StageRule> RulesFor(GroundLit atom) => stage.RulesFor[atom.Atom].ToArray().Select(rule => stage.Rules[rule]);
+    private IEnumerable<FlatRule> RulesFor(GroundLit atom) => stage.Rules.For(atom.Atom);
 
     /// <summary>Whether a rule lets an action be chosen, and does not force it.</summary>
-    private bool IsOffer(StageRule rule) => rule.IsChoice || rule.Body.Any(literal => stage.Switches.Contains(literal.Code));
+    private bool IsOffer(FlatRule rule) => rule.IsChoice || rule.Body.Any(literal => stage.Switches.Contains(literal.Code));
 
-    private Domain ReadAll(Budget budget)
+    private Domain ReadAll()
     {
         // An odd cycle among other atoms would be a constraint that unfolding never meets.
-        int[] cycles = stage.Components(literal => !after.ContainsKey(literal.Atom) && !actions.ContainsKey(literal.Atom), budget);
-        bool ClosesCycle(StageRule rule) =>
+        int[] cycles = stage.Rules.Components(literal => !after.ContainsKey(literal.Atom) && !actions.ContainsKey(literal.Atom));
+        bool ClosesCycle(FlatRule rule) =>
             rule.Body.Any(literal => literal.IsNegative && cycles[literal.Atom] == cycles[rule.Head] && !after.ContainsKey(literal.Atom));
-        if (stage.Rules.Any(ClosesCycle)) throw new NotLawsException();
+        if (stage.Rules.All.Any(ClosesCycle)) throw new NotLawsException();
 
         Fluent[] fluents = [.. Fluent.Range(domain.FluentCount)];
         domain.Defined.UnionWith(fluents.Where(IsDefined));
         foreach (Fluent fluent in fluents) ReadFluent(fluent);
         foreach ((int atom, ActionId action) in actions) ReadOffers(atom, action);
-        foreach (GroundLit[] violation in stage.RulesFor[0].ToArray().SelectMany(rule => unfolding.Of(stage.Rules[rule])))
+        foreach (GroundLit[] violation in stage.Rules.NumbersFor(0).ToArray().SelectMany(rule => unfolding.Of(stage.Rules.All[rule])))
             ReadConstraint(violation);
 
         Stratification definitions = new(domain.Definitions, domain.FluentCount);
@@ -141,7 +141,7 @@ internal sealed class LawReader
     /// <summary>An action is impossible where no rule offers it.</summary>
     private void ReadOffers(int atom, ActionId action)
     {
-        IEnumerable<GroundLit[]> Bodies(StageRule rule)
+        IEnumerable<GroundLit[]> Bodies(FlatRule rule)
         {
             GroundLit[] rest = Array.FindAll(rule.Body, literal => !stage.Switches.Contains(literal.Code));
             IEnumerable<GroundLit[]> ofSwitch =
@@ -150,7 +150,7 @@ internal sealed class LawReader
         }
         List<GroundLit[]> offers =
             [.. RulesFor(new GroundLit(atom)).SelectMany(Bodies)
-                .SelectMany(body => unfolding.Of(new StageRule(0, false, body, null, body.Length)))];
+                .SelectMany(body => unfolding.Of(new FlatRule(0, false, body, null, body.Length)))];
         if (offers.Exists(offer => offer.Any(literal => actions.ContainsKey(literal.Atom)))) throw new NotLawsException();
         domain[action].Obstacles.AddRange(unfolding.NoneOf(offers).Select(way => Condition(way, before)));
     }

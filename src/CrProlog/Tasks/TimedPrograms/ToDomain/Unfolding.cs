@@ -18,7 +18,7 @@ internal sealed class Unfolding(StageRules stage, HashSet<int> basic, HashSet<in
     private int depth;
 
     /// <exception cref="NotLawsException">It reads a choice, a recursive atom or a sum, or has too many alternatives.</exception>
-    public List<GroundLit[]> Of(StageRule rule)
+    public List<GroundLit[]> Of(FlatRule rule)
     {
         if (rule.Weights is null) return AllOf(rule.Body.Select(Of));
 
@@ -35,7 +35,7 @@ internal sealed class Unfolding(StageRules stage, HashSet<int> basic, HashSet<in
 
     public List<GroundLit[]> WaysToDerive(int atom)
     {
-        StageRule[] rules = [.. stage.RulesFor[atom].ToArray().Select(rule => stage.Rules[rule])];
+        FlatRule[] rules = [.. stage.Rules.For(atom)];
         return rules.Any(rule => rule.IsChoice) ? throw new NotLawsException() : [.. rules.SelectMany(Of)];
     }
 

@@ -6,116 +6,176 @@ using CrProlog.Syntax;
 
 namespace CrProlog.TimedPrograms;
 
-/// <summary>The times to ground a program for, and what to tell it.</summary>
-/// <param name="First">0 for the whole history. From any other time on it takes the state as given.</param>
-/// <param name="Now">The present.</param>
-/// <param name="Last">The last time.</param>
-internal sealed record Window(int First, int Now, int Last)
+/// <summary>A program in the standard form, with what the agent adds to it. It can be grounded for any times.</summary>
+internal sealed record TimedProgram
 {
-    /// <summary>Where a window starts that stands for any time. No program speaks of that time, so it is known by its number.</summary>
-    public const int AnyTime = 200_000_011;
+    private const string MayHappen = "#may_happen", MayBeChosen = "#may_be_chosen", Undecided = "#undecided";
+    private const string Learned = "#learned", LearnedNot = "#learned_not";
 
-    public IEnumerable<Term> Facts { get; init; } = [];
-
-    /// <summary>Atoms that may or may not hold.</summary>
-    public IEnumerable<Term> Choices { get; init; } = [];
-}
-
-/// <summary>A program whose times the agent supplies, with what the agent adds to its rules.</summary>
-internal sealed record TimedProgram(LogicProgram Source, Conventions Conventions, OpenClock Clock, Budget Budget)
-{
-    private const string Event = "#event", Plannable = "#plannable", Unknown = "#unknown", Past = "#past", Future = "#future";
+    public TimedProgram(Draft draft, HistoryForms history, int firstTime)
+    {
+        Source = draft.Program;
+        Budget = draft.Budget;
+        History = history;
+        FirstTime = firstTime;
+        Times = new TimeArguments(draft, history.Predicates, []);
+        Staging = new Staging(draft, Times, history, firstTime);
+        WholeRules whole = new(draft, Times, Staging);
+        Rules = whole.Rules;
+        Margin = whole.Margin;
+        IEnumerable<Generator> restoring = Generator.FindAll(draft).Where(generator => generator.IsRestoring);
+        OccurrenceRules = [.. restoring.Select(one => one.Condition.SoleHead!.Signature), UnseenEvents.Predicate];
+    }
 
     /// <summary>The cr-rule by which the agent supplies diagnosis.</summary>
     public static SwitchFamily UnseenEvents { get; } = new(new Signature($"{Reserved.Applied}#unseen", 2), "_unseen", 2);
 
-    public TimeArguments Times => Clock.Times;
+    public LoweredProgram Source { get; }
 
-    /// <summary>Null unless each state is proven to follow from the one before. Only then can a window start after 0.</summary>
-    public Staging? Staging { get; init; }
+    public Budget Budget { get; }
+
+    public HistoryForms History { get; }
+
+    public int FirstTime { get; }
+
+    public TimeArguments Times { get; }
+
+    public Staging Staging { get; }
+
+    /// <summary>The rules for grounding all times at once.</summary>
+    public List<Rule> Rules { get; init; }
+
+    /// <summary>Whether each state is proven to follow from the one before. Only then can a window stand for any time.</summary>
+    public bool IsStaged { get; init; }
+
+    /// <summary>Unless it is staged: how many times after the last one asked about are grounded too.</summary>
+    public int Margin { get; init; }
+
+    /// <summary>Unless it is staged: the time up to which it is always grounded, because it speaks of that time.</summary>
+    public int LeastLast { get; init; }
 
     /// <summary>The switches of the cr-rules that bring about an occurrence.</summary>
-    public HashSet<Signature> OccurrenceRules { get; } =
-    [
-        .. Source.Lowered.Named.Where(named => Conventions.BringsAbout(named.Rule)).Select(named => named.Switch.Signature),
-        UnseenEvents.Predicate,
-    ];
+    public HashSet<Signature> OccurrenceRules { get; }
 
     public IReadOnlyList<Term> Learnt { get; init; } = [];
 
-    /// <summary>Actions that may happen unseen at any step before now, by a cr-rule that the agent supplies.</summary>
-    public IReadOnlyList<Term> SuppliedEvents { get; init; } = [];
+    public IReadOnlyList<Term> OwnActions { get; init; } = [];
 
-    /// <summary>Actions that may be chosen at any step from now on.</summary>
-    public IReadOnlyList<Term> SuppliedActions { get; init; } = [];
+    public IReadOnlyList<Term> Events { get; init; } = [];
 
-    /// <summary>Fluents that are either true or false at first, although the program does not say so.</summary>
-    public IReadOnlyList<Term> Undecided { get; init; } = [];
+    /// <summary>Whether the agent supplies a cr-rule by which events may have happened unseen.</summary>
+    public bool SuppliesDiagnosis { get; init; }
 
-    public Term Holding(Term literal, int time) => literal.IsNegated
-        ? Term.Function(Conventions.Holds, literal.Negate(), time).Negate()
-        : Term.Function(Conventions.Holds, literal, time);
+    /// <summary>Whether the agent supplies a rule by which its own actions may be chosen.</summary>
+    public bool SuppliesPlanning { get; init; }
 
-    public static Term Happening(Term action, int step) => Term.Function(Conventions.Happened, action, step);
+    /// <summary>The fluents that are either true or false at first, although the program does not say so.</summary>
+    public IReadOnlyList<Term> AwareOf { get; init; } = [];
 
-    public Term Observing(Term literal, int time)
+    /// <summary>The fluents that may have no value until one is observed.</summary>
+    public HashSet<Term> Valueless { get; init; } = [];
+
+    /// <summary>The fluents whose negation the program does not keep. They are false where they are not derived.</summary>
+    public HashSet<Term> Closed { get; init; } = [];
+
+    /// <summary>The fluent that stands for the program's own goal, if there is one.</summary>
+    public Term? GoalFluent { get; init; }
+
+    public static Term FluentOf(Term literal) => literal.IsNegated ? literal.Negate() : literal;
+
+    public Symbol SymbolOf(TimedAtom atom, SymbolTable symbols)
     {
-        Term fluent = literal.IsNegated ? literal.Negate() : literal;
-        if (Conventions.Observed.Arity == 3) return Term.Function("obs", fluent, Term.Function(literal.IsNegated ? "false" : "true"), time);
-        return Term.Function("obs", literal.IsNegated ? Term.Function("neg", fluent) : fluent, time);
+        var time = Symbol.Small(atom.Time);
+        if (atom.Kind == AtomKind.Tried) return symbols.Function(Standard.Tried, time);
+        Term subject = FluentOf(atom.Subject);
+        Symbol symbol = subject.InternInto(symbols);
+        bool isTrue = !atom.Subject.IsNegated;
+        bool isGoal = subject == GoalFluent;
+        return atom.Kind switch
+        {
+            AtomKind.Occurs => symbols.Function(Standard.Occurs, symbol, time),
+            AtomKind.Happened => History.Happening(Value(symbol), Value(time)).Evaluate(symbols),
+            AtomKind.Observed when isGoal => symbols.Function(isTrue ? "#unheard" : "#unheard_not", symbol, time),
+            AtomKind.Observed => History.Observing(Value(symbol), isTrue, Value(time)).Evaluate(symbols),
+            _ when isGoal => symbols.Function(isTrue ? Standard.Reached : "-" + Standard.Reached, symbol, time),
+            _ => symbols.Function(isTrue ? Standard.Holds : Standard.HoldsNot, symbol, time),
+        };
     }
 
     public GroundSpan Ground(Window window) => new(this, Budget.OnDeepStack(() =>
     {
-        SymbolTable symbols = Source.Lowered.Tree.Symbols.Clone();
-        Place place = new(new SourceText("<agent>", ""), 0, 0);
-        List<Rule> rules = Staging is null ? [.. Clock.Rules] : [.. Staging.Recurring, .. window.First == 0 ? Staging.Opening : []];
-        rules.AddRange(SuppliedRules(place));
-        List<Symbol> facts = [.. Learnt.Concat(window.Facts).Select(fact => TermInterning.Intern(fact, symbols, Budget))];
+        SymbolTable symbols = Source.Tree.Symbols.Clone();
+        List<Rule> rules = IsStaged ? [.. Staging.Recurring, .. window.HasOpening ? Staging.Opening : []] : [.. Rules];
+        rules.AddRange(SuppliedRules());
+        List<Symbol> facts = [.. Learnt.Select(fact => TermInterning.Intern(fact, symbols, Budget))];
+        facts.AddRange(window.Facts.Select(atom => SymbolOf(atom, symbols)));
         facts.AddRange(SuppliedFacts(window, symbols));
-
-        foreach (IGrouping<Signature, Symbol> atoms in window.Choices.Select(atom => atom.InternInto(symbols)).GroupBy(symbols.SignatureOf))
+        foreach (var atoms in window.Choices.Select(atom => SymbolOf(atom, symbols)).GroupBy(symbols.SignatureOf))
         {
             string domain = $"#choice:{atoms.Key.Name}";
+            Place place = Standard.Supplied("a choice");
             Expr[] variables = [.. Enumerable.Range(0, atoms.Key.Arity).Select(index => Expr.Variable(place, $"X{index}"))];
-            rules.Add(Choice(Expr.Function(place, atoms.Key.Name, variables), Expr.Function(place, domain, variables)));
+            rules.Add(Choice(Standard.Literal(atoms.Key.Name, variables), Standard.Literal(domain, variables)));
             facts.AddRange(atoms.Select(atom => symbols.Function(domain, symbols.Arguments(atom).ToArray())));
         }
-        LoweredProgram lowered = Source.Lowered with { Rules = rules, Switches = [.. Source.Lowered.Switches, UnseenEvents] };
+        LoweredProgram lowered = Source with { Rules = rules, Switches = [.. Source.Switches, UnseenEvents] };
         return Grounder.Ground(lowered, symbols, new Diagnostics(), Budget, [.. facts]);
     }));
 
-    private static Rule Choice(Expr head, params Expr[] body) =>
-        new(head.Place, HeadKind.Choice, [new Element(head)], [.. body.Select(atom => new AtomLiteral(atom))]);
+    private static Expr Value(Symbol symbol) => Expr.Value(default, symbol);
 
-    private Rule[] SuppliedRules(Place place)
+    private static Rule Choice(AtomLiteral head, params Literal[] body) =>
+        new(head.Place, HeadKind.Choice, [new Element(head.Atom)], body);
+
+    private Rule[] SuppliedRules()
     {
-        Expr Atom(string name, params Expr[] arguments) => Expr.Function(place, name, arguments);
-        (Expr subject, Expr time, Expr zero) = (Expr.Variable(place, "X"), Expr.Variable(place, "T"), Expr.Number(place, 0));
-        (Expr occurs, Expr applied) = (Atom(Conventions.Occurs, subject, time), Atom(UnseenEvents.Predicate.Name, subject, time));
-        Element[] eitherWay = [new(Atom(Conventions.Holds, subject, zero)), new(Atom(Conventions.HoldsNot, subject, zero))];
+        Place place = Standard.Supplied("a rule for diagnosis, planning or awareness");
+        var subject = Expr.Variable(place, "X");
+        var time = Expr.Variable(place, "T");
+        AtomLiteral At(string name, int offset = 0) => Standard.Literal(name, subject, time.Plus(offset));
+        AtomLiteral applied = At(UnseenEvents.Predicate.Name);
+        Element[] eitherWay = [new(At(Standard.Holds).Atom), new(At(Standard.HoldsNot).Atom)];
+
+        // A fluent that had no value takes the one that is observed, unless the step has given it the other.
+        Rule Learning(string told, string value) => Rule.Normal(place, At(value).Atom, At(told),
+            At(Expr.Complement(value)).Negated, At(Standard.Holds, -1).Negated, At(Standard.HoldsNot, -1).Negated);
+        Rule[] learning = [Learning(Learned, Standard.Holds), Learning(LearnedNot, Standard.HoldsNot)];
         return
         [
-            Choice(applied, Atom(Event, subject), Atom(Past, time)),
-            Rule.Normal(place, occurs, new AtomLiteral(applied)),
-            Choice(occurs, Atom(Plannable, subject), Atom(Future, time)),
-            new Rule(place, HeadKind.Disjunction, eitherWay, [new AtomLiteral(Atom(Unknown, subject))]),
+            Choice(applied, Standard.Literal(MayHappen, subject), Standard.Literal(Standard.Past, time)),
+            Rule.Normal(place, At(Standard.Occurs).Atom, applied),
+            Choice(At(Standard.Occurs), Standard.Literal(MayBeChosen, subject), Standard.Literal(Standard.Future, time)),
+            new Rule(place, HeadKind.Disjunction, eitherWay, [At(Undecided)]),
+            .. Valueless.Count > 0 ? learning : [],
         ];
     }
 
     private IEnumerable<Symbol> SuppliedFacts(Window window, SymbolTable symbols)
     {
-        IEnumerable<Symbol> Range(string name, int first, int last) =>
-            Enumerable.Range(first, last - first + 1).Select(time => symbols.Function(name, Symbol.Small(time)));
+        IEnumerable<Symbol> Range(string name, int from, int to) =>
+            Enumerable.Range(from, Math.Max(0, to - from + 1)).Select(time => symbols.Function(name, Symbol.Small(time)));
         IEnumerable<Symbol> Each(string name, IEnumerable<Term> terms) =>
             terms.Select(term => symbols.Function(name, term.InternInto(symbols)));
-        (int first, int now, int last) = window;
+        Symbol At(string name, Term fluent, int time) => symbols.Function(name, fluent.InternInto(symbols), Symbol.Small(time));
+
+        (int first, int now, int asked) = window;
+        int last = IsStaged ? asked : Math.Max(asked + Margin, LeastLast);
+        IEnumerable<TimedAtom> learned =
+            window.Facts.Where(atom => atom.Kind == AtomKind.Observed && Valueless.Contains(FluentOf(atom.Subject)));
         return
         [
-            .. Range(Conventions.Now, now, now), .. Range(Conventions.Time, first, last), .. Range(Conventions.AnyTime, first, last),
-            .. Range(Conventions.Step, first, Clock.StepsIncludeLastTime ? last : last - 1),
-            .. Range(Conventions.Stage, first == 0 ? 0 : first + 1, last), .. Range(Past, first, now - 1), .. Range(Future, now, last - 1),
-            .. Each(Event, SuppliedEvents), .. Each(Plannable, SuppliedActions), .. Each(Unknown, first == 0 ? Undecided : []),
+            .. Range(Standard.Now, now, now),
+            .. Range(Standard.Last, last, last),
+            .. Range(Standard.Time, first, last),
+            .. Range(Standard.Stage, window.HasOpening ? first : first + 1, last),
+            .. Range(Standard.Past, first, (window.OffersEvents ? asked : now) - 1),
+            .. Range(Standard.Future, now, (window.OffersActions ? asked : now) - 1),
+            .. Each(Standard.Own, OwnActions),
+            .. Each(Standard.Event, Events),
+            .. Each(MayHappen, SuppliesDiagnosis ? Events : []),
+            .. Each(MayBeChosen, SuppliesPlanning ? OwnActions : []),
+            .. (window.HasOpening ? AwareOf : []).Select(fluent => At(Undecided, fluent, first)),
+            .. learned.Select(atom => At(atom.Subject.IsNegated ? LearnedNot : Learned, FluentOf(atom.Subject), atom.Time)),
         ];
     }
 }

@@ -1,4 +1,3 @@
-using CrProlog.Actions;
 using CrProlog.Grounding;
 using CrProlog.Restoring;
 using CrProlog.Solving;
@@ -7,40 +6,44 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>The answers of a program with a whole history, under the agent's semantics and minimality.</summary>
-internal sealed class AnswerModels : ModelSearch
+/// <summary>A search among the answers of a program with a whole history, under the agent's semantics.</summary>
+internal sealed class AnswerModels(GroundHistory grounded, GroundRules rules) : ModelSearch
 {
-    private readonly ProgramKnowledge knowledge;
-    private readonly History history;
-    private readonly GroundSpan span;
-    private readonly AnswerSpace space;
+    private readonly GroundSpan span = grounded.Span;
+    private readonly AnswerSpace space = grounded.Program.Open(grounded.Span, rules);
 
     // The counts made for searches. Their numbers follow those of the program's atoms.
     private readonly List<Lit> counts = [];
 
-    public AnswerModels(ProgramKnowledge knowledge, History history)
-    {
-        (this.knowledge, this.history, span) = (knowledge, history, knowledge.Program.Ground(knowledge.WindowOf(history)));
-        Candidates = Assumable.In(span, before: history.Step);
-        FailedAttempt[] attempts =
-            [.. history.Since(0).SelectMany(start => start.Last.Failed.Select(action => new FailedAttempt(knowledge, start, action)))];
-
-        // That an action has no outcome is no rule of the program. So the answers in which it has one are ruled out as they come up.
-        GroundLit[][] refuted;
-        do
-        {
-            space = knowledge.Open(span);
-            refuted = [.. attempts.SelectMany(attempt => attempt.Refuted(span, space))];
-            foreach (GroundLit[] body in refuted) span.Tables.Rules.AddConstraint(body);
-        }
-        while (refuted.Length > 0);
-    }
-
-    public override IReadOnlyList<(Assumption Assumption, GroundLit Literal)> Candidates { get; }
+    public override IReadOnlyList<(Assumption Assumption, GroundLit Literal)> Candidates =>
+        field ??= Assumable.In(span, before: grounded.History.Step);
 
     private Solver Solver => space.Solver;
 
-    public List<Present> Presents(bool withPast) => new PresentReader(knowledge, span, history.Step, withPast).List(Solver, space.Answers);
+    /// <summary>Lists the distinct states of the present.</summary>
+    public IEnumerable<FluentLiteral[]> States()
+    {
+        PresentReader reader = grounded.Reader;
+        foreach (Model model in space.ListDistinct(Array.ConvertAll(reader.State, LiteralOf)))
+        {
+            Solver.Budget.Tick(reader.State.Length);
+            yield return reader.StateIn(literal => model.Holds(LiteralOf(literal)));
+        }
+    }
+
+    /// <summary>The fluent literals that hold now in every answer. There must be an answer.</summary>
+    public HashSet<FluentLiteral> Known()
+    {
+        PresentReader reader = grounded.Reader;
+        Find();
+        HashSet<FluentLiteral> known = [.. reader.StateIn(Holds)];
+        while (Find(-AtLeast(reader.Holding(known), known.Count)))
+        {
+            Solver.Budget.Tick(known.Count);
+            known.RemoveWhere(literal => !Holds(reader.State[literal.Index]));
+        }
+        return known;
+    }
 
     public override bool Find(params ReadOnlySpan<GroundLit> literals) =>
         space.Answers.Solve([.. literals.ToArray().Select(LiteralOf)]) == Outcome.Satisfiable;
@@ -80,45 +83,4 @@ internal sealed class AnswerModels : ModelSearch
 
     private Lit LiteralOf(GroundLit literal) =>
         literal.Atom < Solver.AtomLimit ? Solver.LiteralOf(literal) : counts[literal.Atom - Solver.AtomLimit].NegatedIf(literal.IsNegative);
-
-    /// <summary>An action that was not executable at the end of a history.</summary>
-    private sealed class FailedAttempt(ProgramKnowledge knowledge, History history, ActionId action)
-    {
-        private readonly HashSet<string> cleared = [];
-        private (GroundSpan Span, Solver Solver, GroundLit[] Off)? trial;
-
-        /// <summary>The states of some answers, as literals, from which it is executable.</summary>
-        public IEnumerable<GroundLit[]> Refuted(GroundSpan span, AnswerSpace space)
-        {
-            PresentReader reader = new(knowledge, span, history.Step, withPast: false);
-            foreach (FluentLiteral[] state in reader.List(space.Solver, space.Answers).Select(present => present.State))
-            {
-                if (!cleared.Add(string.Join(' ', state.Select(literal => literal.Index))) || !IsExecutable(state)) continue;
-                yield return [.. reader.State.Select((literal, index) => literal.NegatedIf(!state.Contains(new FluentLiteral(index))))];
-            }
-        }
-
-        private bool IsExecutable(FluentLiteral[] state)
-        {
-            (GroundSpan span, Solver solver, GroundLit[] off) = trial ??= Try();
-            int time = knowledge.Program.Staging is null ? history.Step : Window.AnyTime;
-            IEnumerable<GroundLit> holding = state.Select(literal => span.Holds(knowledge.Vocabulary.TermOf(literal), time));
-            return solver.Solve([.. holding.Concat(off).Select(solver.LiteralOf)]) == Outcome.Satisfiable;
-        }
-
-        /// <summary>Grounds the step as if it had been made, with the literals that switch off the cr-rules of that step.</summary>
-        private (GroundSpan, Solver, GroundLit[]) Try()
-        {
-            TimedProgram program = knowledge.Program;
-            Term happening = TimedProgram.Happening(knowledge.Vocabulary.TermOf(action), Window.AnyTime);
-            Window window = program.Staging is null
-                ? knowledge.WindowOf(history.After([action], [], []))
-                : knowledge.Survey.Ahead(1, isPast: false) with { Now = Window.AnyTime + 1, Facts = [happening] };
-            GroundSpan span = program.Ground(window);
-            IEnumerable<GroundLit> earlier = program.Staging is null
-                ? program.Ground(knowledge.WindowOf(history)).OpenAtoms().Select(one => span.LiteralOf(one.Atom))
-                : [];
-            return (span, new Solver(span.Tables.Rules, knowledge.Budget), [.. span.Switches.Except(earlier).Select(GroundLit.Opposite)]);
-        }
-    }
 }

@@ -5,81 +5,96 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// The answers of a program and a history, for where their likelihood is no sum that a summary could keep. If the program can be taken
-/// one stage at a time, news that every answer predicts only moves the believed states on. Other news has the whole history solved.
+/// The answers of a program and a history, where their likelihood is no sum that a summary could keep. If the program
+/// can be taken one stage at a time and has no preferences, news that every answer predicts only moves the believed
+/// states on. Any other news has the whole history solved.
 /// </summary>
-/// <param name="Knowledge">The program.</param>
+/// <param name="Program">The program.</param>
+/// <param name="Stages">Its stages, if it can be taken one at a time.</param>
 /// <param name="History">The history.</param>
-internal sealed record SolvedAnswers(ProgramKnowledge Knowledge, History History) : IBelief
+internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser? Stages, History History) : IBelief
 {
     public bool IsWorthStoring { get; private init; }
 
-    /// <summary>The believed states, if the program can be taken one stage at a time.</summary>
+    /// <summary>The believed states, if the program can be taken one stage at a time and they are few.</summary>
     private Summary? States { get; init; }
 
-    /// <summary>Those before the last entry, if that was predicted.</summary>
+    /// <summary>The believed states before the last entry, if that entry was predicted.</summary>
     private Summary? StatesBeforeLast { get; init; }
 
-    /// <summary>Otherwise, each believed past.</summary>
-    private List<Present> Presents { get; init; } = [];
+    /// <summary>The grounding that was solved. Null if the last entry was predicted.</summary>
+    private GroundHistory? Grounded { get; init; }
 
-    /// <summary>Null if there is no answer.</summary>
-    public static SolvedAnswers? Of(ProgramKnowledge knowledge, History history) =>
-        Of(knowledge, history, new AnswerModels(knowledge, history));
+    /// <summary>The literals that hold in every answer, if the states are not kept.</summary>
+    private HashSet<FluentLiteral> Known { get; init; } = [];
 
-    public Predictor CreatePredictor() => States is null
-        ? new ListedPredictor(Knowledge, History, Presents)
-        : Knowledge.Stages!.PredictorOf(States, History);
+    /// <summary>Returns null if there is no answer.</summary>
+    public static SolvedAnswers? Of(NumberedProgram program, ProgramSummariser? stages, History history)
+    {
+        GroundHistory grounded = new(program, history);
+        return Of(grounded, stages, grounded.Open());
+    }
+
+    public Predictor CreatePredictor() => States is null ? new SolvedPredictor(Grounded!, Known) : Stages!.PredictorOf(States, History);
 
     public Revision? Revise(History history, bool explains)
     {
         if (Predict(history) is { } predicted) return new Revision(predicted, null);
-        AnswerModels models = new(Knowledge, history);
-        if (Of(Knowledge, history, models) is not { } next) return null;
-        Lazy<AnswerModels> earlier = new(() => new AnswerModels(Knowledge, History));
+        GroundHistory grounded = new(Program, history);
+        AnswerModels models = grounded.Open();
+        if (Of(grounded, Stages, models) is not { } next) return null;
+        Lazy<AnswerModels> earlier = new(() => (Grounded ?? new GroundHistory(Program, History)).Open());
         return new Revision(next, !explains || models.Continues(earlier) ? null : models.Explain(earlier.Value));
     }
 
-    private static SolvedAnswers? Of(ProgramKnowledge knowledge, History history, AnswerModels models)
+    private static SolvedAnswers? Of(GroundHistory grounded, ProgramSummariser? stages, AnswerModels models)
     {
         if (!models.Find()) return null;
-        SolvedAnswers belief = new(knowledge, history) { IsWorthStoring = true };
-        return knowledge.Stages is { } stages
-            ? belief with { States = Collect(stages.Algebra, models.Presents(withPast: false)) }
-            : belief with { Presents = models.Presents(withPast: true) };
+        NumberedProgram program = grounded.Program;
+        SolvedAnswers belief = new(program, stages, grounded.History) { IsWorthStoring = true, Grounded = grounded };
+        int most = 1024;
+        if (stages is null) return belief with { Known = models.Known() };
+        List<FluentLiteral[]> states = [.. models.States().Take(most + 1)];
+        return states.Count > most
+            ? belief with { Known = grounded.Open().Known() }
+            : belief with { States = Collect(stages.Algebra, states) };
     }
 
-    private static Summary Collect(SummaryAlgebra algebra, List<Present> presents)
+    private static Summary Collect(SummaryAlgebra algebra, List<FluentLiteral[]> states)
     {
         algebra.Store.Sweep();
-        HashSet<FluentLiteral> common = [.. presents[0].State];
-        foreach (Present present in presents) common.IntersectWith(present.State);
-        Diagram SetOf(Present present) => algebra.Store.Sum(present.State.Except(common).Select(algebra.Next));
-        Diagram varying = presents.Select(SetOf).Aggregate(algebra.Store.Min);
+        HashSet<FluentLiteral> common = [.. states[0]];
+        foreach (FluentLiteral[] state in states) common.IntersectWith(state);
+        Diagram SetOf(FluentLiteral[] state) => algebra.Store.Sum(state.Except(common).Select(algebra.Next));
+        Diagram varying = states.Select(SetOf).Aggregate(algebra.Store.Min);
 
         SummaryEditor editor = new(algebra, Summary.Blank(algebra.FluentCount));
-        editor.Apply(new StepEffect([algebra.TransitionOf(varying, LawIndex.ItemsOf(presents[0].State.Except(common)))], [.. common]));
+        editor.Apply(new StepEffect([algebra.TransitionOf(varying, LawIndex.ItemsOf(states[0].Except(common)))], [.. common]));
         return editor.Result;
     }
 
-    /// <summary>Null unless the new entries hold in every answer, with no further cr-rule.</summary>
+    /// <summary>Returns null unless the new entries hold in every answer, with no further cr-rule.</summary>
     private SolvedAnswers? Predict(History history)
     {
+        // Even such news can end a view that is not believed. With preferences, that may free the views that it beat.
+        if (Program.HasPreferences) return null;
         int shared = history.SharedWith(History);
-        Summary? states = shared == History.Count ? States : StatesBeforeLast, before = null;
-        if (states is null || Knowledge.Stages is not { } stages) return null;
+        Summary? states = shared == History.Count ? States : StatesBeforeLast;
+        Summary? before = null;
+        if (states is null || Stages is not { } stages) return null;
         foreach (HistoryEntry entry in history.Since(shared).Select(start => start.Last))
         {
             stages.Algebra.Store.Sweep();
             SummaryEditor editor = new(stages.Algebra, states);
-            StepEffect? effect = stages.EffectOf(editor, entry.Action, entry.Observed);
+            StepEffect? effect = stages.Predicted(editor, entry);
             if (!editor.IsAlwaysPossible(effect)) return null;
             editor.Apply(effect);
             int changes = editor.Changes.Count;
             foreach (ActionId failed in entry.Failed) editor.KeepWhereImpossible(stages.EffectOf(editor, failed));
             if (editor.IsRefuted || editor.Changes.Count > changes) return null;
-            (before, states) = (states, editor.Result);
+            before = states;
+            states = editor.Result;
         }
-        return this with { History = history, States = states, StatesBeforeLast = before, IsWorthStoring = false };
+        return this with { History = history, States = states, StatesBeforeLast = before, Grounded = null, IsWorthStoring = false };
     }
 }

@@ -6,8 +6,11 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>Predicts from believed states that a program carries forward one stage at a time, with all their outcomes.</summary>
-internal sealed class SteppedPredictor(ProgramKnowledge knowledge, ProgramSummariser summariser, Summary believed) : RulePredictor(knowledge)
+internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummariser summariser, Summary believed) : RulePredictor(program)
 {
+    // A hopeful plan is the shortest of those for so many states.
+    private const int MostCandidates = 64;
+
     protected override int Now => Window.AnyTime;
 
     public override bool Knows(params FluentLiteral[] literals) => literals.All(believed.IsCertain);
@@ -15,7 +18,25 @@ internal sealed class SteppedPredictor(ProgramKnowledge knowledge, ProgramSummar
     public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
         Keeping(believed, given) is not { } states || Works(states, plan, goal);
 
-    protected override IEnumerable<Present> Presents(FluentLiteral[] goal, ActionId[]? plan)
+    public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
+    {
+        List<ActionId[]> plans = [];
+        IEnumerable<Present> presents = Presents(goal, plan: null);
+        foreach (Present present in presents.TakeWhile((_, seen) => plans is [] || seen < MostCandidates))
+        {
+            if (plans.Exists(plan => Works(plan, goal, present.State))) continue;
+            int longest = plans.Select(plan => plan.Length).Append(Program.Survey.MaxSteps).Min();
+            Present? Failure(ActionId[] plan) => Works(plan, goal, present.State) ? null : present;
+            if (Search(goal, present, Failure, longest) is { } found) plans.Add(found);
+        }
+        return plans.MinBy(plan => plan.Length);
+    }
+
+    public override FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal) => Presents(goal, plan)
+        .FirstOrDefault(present => Works(plan, goal, present.State))?.State.Where(literal => !Knows(literal)).ToArray();
+
+    /// <summary>The states without the goal. Given a plan, it leaves out those from which that cannot work.</summary>
+    private IEnumerable<Present> Presents(FluentLiteral[] goal, ActionId[]? plan)
     {
         Stack<Summary> open = new([believed]);
         while (open.TryPop(out Summary? states))
@@ -34,13 +55,17 @@ internal sealed class SteppedPredictor(ProgramKnowledge knowledge, ProgramSummar
         return PresentOf(states);
     }
 
-    protected override GroundSpan GroundFuture(int length) => Knowledge.Program.Ground(Knowledge.Survey.Ahead(length, isPast: false));
+    protected override GroundSpan GroundFuture(int length) => Program.Timed.Ground(Program.Survey.Ahead(length));
 
     protected override IEnumerable<GroundLit> Pin(GroundSpan span, Present present)
     {
-        GroundLit AtomOf(FluentLiteral literal) => span.LiteralOf(Knowledge.Program.Holding(Knowledge.Vocabulary.TermOf(literal), Now));
-        return present.State.SelectMany(literal => new[] { AtomOf(literal), -AtomOf(literal.Opposite) })
-            .Concat(span.Switches.Select(GroundLit.Opposite));
+        GroundLit AtomOf(FluentLiteral literal) =>
+            span.LiteralOf(TimedAtom.Holding(Program.Vocabulary.TermOf(literal), Now));
+        bool HasAtom(FluentLiteral literal) =>
+            literal.IsPositive || !Program.Timed.Closed.Contains(Program.Vocabulary.Fluents[literal.Fluent.Index]);
+        IEnumerable<GroundLit> holding = present.State.Where(HasAtom).Select(AtomOf);
+        IEnumerable<GroundLit> lacking = present.State.Select(literal => -AtomOf(literal.Opposite));
+        return holding.Concat(lacking).Concat(span.Switches.Select(GroundLit.Opposite));
     }
 
     private static Present PresentOf(Summary state) =>

@@ -55,10 +55,10 @@ internal sealed class PartCompiler(StageLayout layout, StagePropagation propagat
             foreach (int atom in atoms)
             {
                 Diagram before = derived[atom];
-                foreach (int rule in stage.RulesFor[atom])
+                foreach (int rule in stage.Rules.NumbersFor(atom))
                 {
                     if (!propagation.IsAlive(rule)) continue;
-                    derived[atom] = store.Min(derived[atom], stage.Rules[rule].IsChoice ? store.Sum(Body(rule), Guess(atom)) : Body(rule));
+                    derived[atom] = store.Min(derived[atom], stage.Rules.All[rule].IsChoice ? store.Sum(Body(rule), Guess(atom)) : Body(rule));
                 }
                 grew |= atoms.Length > 1 && derived[atom] != before;
             }
@@ -75,7 +75,7 @@ internal sealed class PartCompiler(StageLayout layout, StagePropagation propagat
 
     private Diagram Body(int number)
     {
-        StageRule rule = stage.Rules[number];
+        FlatRule rule = stage.Rules.All[number];
         store.Budget.Tick();
         IEnumerable<(int Index, GroundLit Literal)> open = rule.Body.Index().Where(one => propagation.Values[one.Item.Atom] is null);
         if (rule.Weights is null) return store.Sum(open.Select(one => Value(one.Literal, rule.Head)));

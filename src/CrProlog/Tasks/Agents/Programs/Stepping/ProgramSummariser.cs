@@ -14,17 +14,21 @@ namespace CrProlog.Agents;
 /// </summary>
 internal sealed class ProgramSummariser : Summariser
 {
-    private readonly ProgramKnowledge knowledge;
+    private readonly NumberedProgram program;
+    private readonly Func<Summary, Predictor> predictorOf;
     private readonly StageCompiler opening, step;
 
-    private ProgramSummariser(ProgramKnowledge knowledge, StageLayout opening, StageLayout step)
-        : base(AlgebraFor(knowledge, opening, step))
+    private ProgramSummariser(
+        NumberedProgram program, Func<Summary, Predictor> predictorOf, StageLayout opening, StageLayout step)
+        : base(AlgebraFor(program, opening, step))
     {
-        (this.knowledge, this.opening, this.step) = (knowledge, new StageCompiler(opening, Algebra), new StageCompiler(step, Algebra));
-        bool hasPreferences = knowledge.Program.Source.Lowered.Tree.FactSignatures().Contains(Signature.Prefer) ||
-            knowledge.Program.Clock.Rules.Exists(rule => Conventions.Derives(rule, Signature.Prefer));
+        this.program = program;
+        this.predictorOf = predictorOf;
+        this.opening = new StageCompiler(opening, Algebra);
+        this.step = new StageCompiler(step, Algebra);
         bool hasRules = opening.Stage.Switches.Count + step.Stage.Switches.Count > 0;
-        CountsCosts = !hasRules || (!hasPreferences && knowledge.SolveOptions.Minimality == Minimality.Cardinality);
+        bool countsRules = program.Minimality == Minimality.Cardinality;
+        CountsCosts = !hasRules || (countsRules && !program.HasPreferences);
         CanOpen = opening.Stage.Span.Tables.Costs.Count == 0;
     }
 
@@ -33,22 +37,30 @@ internal sealed class ProgramSummariser : Summariser
     /// <summary>False if weak constraints choose among the answers of the opening. It then only serves to go on from those.</summary>
     public bool CanOpen { get; }
 
-    /// <summary>Null unless every answer gives each fluent one value, and the rules are of the kinds that can be compiled.</summary>
-    public static ProgramSummariser? Of(ProgramKnowledge knowledge)
+    /// <summary>Returns null, and the obstacle, unless the stages of a staged program can be compiled.</summary>
+    public static ProgramSummariser? Of(NumberedProgram program, Func<Summary, Predictor> predictorOf, out Obstacle? obstacle)
     {
-        (ProgramSurvey survey, Budget budget) = (knowledge.Survey, knowledge.Budget);
-        (Window first, Window later) = (survey.OpenOpening(), survey.Ahead(1, isPast: true));
-        (StageRules opening, StageRules step) = (new(survey, first), new(survey, later));
-        if (step.Span.Tables.Costs.Count > 0 || MayLackValue(opening, step, budget) || MayLackValue(step, step, budget)) return null;
+        ProgramSurvey survey = program.Survey;
+        obstacle = StageObstacles.OfFirstState(survey);
+        if (obstacle is not null) return null;
+        StageRules step = new(survey, survey.PastStep);
+        StageRules opening = new(survey, survey.OpenOpening, step);
+        obstacle = StageObstacles.Of(survey, opening, step);
+        if (obstacle is not null) return null;
 
-        StageLayout openingLayout = new(opening, first.Last, knowledge.Vocabulary.Fluents.Count, budget);
-        StageLayout stepLayout = new(step, later.Last, openingLayout.ItemLimit, budget);
-        return openingLayout.HasHeadCycle || stepLayout.HasHeadCycle ? null : new ProgramSummariser(knowledge, openingLayout, stepLayout);
+        StageLayout openingLayout = new(opening, survey.OpeningStep, survey.Fluents.Count);
+        StageLayout stepLayout = new(step, Window.AnyTime + 1, openingLayout.ItemLimit);
+        if (openingLayout.HasHeadCycle || stepLayout.HasHeadCycle) obstacle = StageObstacles.HeadCycle(survey);
+        return obstacle is null ? new ProgramSummariser(program, predictorOf, openingLayout, stepLayout) : null;
     }
 
-    /// <summary>What an action does if nothing is assumed, and these literals are then seen.</summary>
-    public StepEffect? EffectOf(SummaryEditor editor, ActionId? action, params FluentLiteral[] observed) =>
-        step.Compile(editor.Values, action, observed, mayAssume: false);
+    /// <summary>What an entry of a history does, if no cr-rule is applied.</summary>
+    public StepEffect? Predicted(SummaryEditor editor, HistoryEntry entry) =>
+        step.Compile(editor.Values, program.PartsOf(entry.Action), entry.Observed, StageUse.Predicting);
+
+    /// <summary>What an action would do, if no cr-rule is applied.</summary>
+    public StepEffect? EffectOf(SummaryEditor editor, ActionId action) =>
+        step.Compile(editor.Values, program.PartsOf(action), [], StageUse.Trying);
 
     public override Assumption Describe(Mark mark)
     {
@@ -65,14 +77,14 @@ internal sealed class ProgramSummariser : Summariser
             writer.Write($"{atom} {assumption.Subject}");
     }
 
-    public override Predictor PredictorOf(Summary believed, History history) => knowledge.Planner is { } planner
-        ? new LawPredictor(planner, StateSet.Of(believed, Algebra, planner.Dynamics))
-        : new SteppedPredictor(knowledge, this, believed);
+    public override Predictor PredictorOf(Summary believed, History history) => predictorOf(believed);
 
     protected override void Apply(SummaryEditor editor, HistoryEntry entry, bool isOpening)
     {
         editor.Step = entry.Step - 1;
-        editor.Apply((isOpening ? opening : step).Compile(editor.Values, entry.Action, entry.Observed, mayAssume: CountsCosts));
+        StageUse use = CountsCosts ? StageUse.Explaining : StageUse.Predicting;
+        StageCompiler stage = isOpening ? opening : step;
+        editor.Apply(stage.Compile(editor.Values, program.PartsOf(entry.Action), entry.Observed, use));
         foreach (ActionId failed in entry.Failed) editor.KeepWhereImpossible(EffectOf(editor, failed));
     }
 
@@ -87,43 +99,18 @@ internal sealed class ProgramSummariser : Summariser
         return name.IsNegated ? renamed.Negate() : renamed;
     }
 
-    /// <summary>
-    /// Whether a stage can end in a state that one truth value for each fluent cannot stand for, from one that it can. A fluent that
-    /// no step makes false by an atom must not have that atom at all.
-    /// </summary>
-    private static bool MayLackValue(StageRules stage, StageRules step, Budget budget)
+    private static SummaryAlgebra AlgebraFor(NumberedProgram program, StageLayout opening, StageLayout step)
     {
-        GroundRules rules = new(stage.Span.Tables.Rules);
-        Definitions gates = new(rules);
-        GroundLit Misfit(GroundLit[] state, Fluent fluent) => step.HasNegation(fluent)
-            ? gates.And(gates.Not(state[fluent.Positive.Index]), gates.Not(state[fluent.Negative.Index]))
-            : state[fluent.Negative.Index];
-
-        // A constraint on the state before only says that a fluent does not have both values.
-        HashSet<GroundLit> before = [.. step.Before];
-        IEnumerable<StageRule> laws = step.Rules.Where(rule => rule.Head != 0 || !rule.Body.All(before.Contains));
-        HashSet<int> read = [.. laws.SelectMany(rule => rule.Body).Select(literal => literal.Atom)];
-        Fluent[] fluents = [.. Fluent.Range(step.After.Length / 2)
-            .Where(one => step.HasNegation(one) || read.Contains(step.Before[one.Negative.Index].Atom))];
-
-        foreach (Fluent fluent in stage.Before is [] ? [] : fluents) rules.AddConstraint(Misfit(stage.Before, fluent));
-        GroundLit anyMisfit = gates.Or([.. fluents.Select(fluent => Misfit(stage.After, fluent))]);
-        Solver solver = new(rules, budget);
-        return solver.Solve([solver.LiteralOf(anyMisfit)]) == Outcome.Satisfiable;
-    }
-
-    private static SummaryAlgebra AlgebraFor(ProgramKnowledge knowledge, StageLayout opening, StageLayout step)
-    {
-        StagePropagation start = new(opening.Stage, knowledge.Budget);
+        StagePropagation start = new(opening.Stage, program.Budget);
         start.Run(opening.Stage.Inputs.Select(atom => (atom, false)));
         bool IsOpen(int atom) => atom == 0 || start.Values[atom] is null;
-        IEnumerable<StageRule> openRules = opening.Stage.Rules.Where((rule, number) => start.IsAlive(number) && IsOpen(rule.Head));
-        List<Influence> influences = [.. openRules.Select(opening.InfluenceOf), .. step.Stage.Rules.Select(step.InfluenceOf)];
+        IEnumerable<FlatRule> openRules = opening.Stage.Rules.All.Where((rule, number) => start.IsAlive(number) && IsOpen(rule.Head));
+        List<Influence> influences = [.. openRules.Select(opening.InfluenceOf), .. step.Stage.Rules.All.Select(step.InfluenceOf)];
 
         IEnumerable<int> unknown = Enumerable.Range(1, opening.Stage.AtomCount - 1).Where(IsOpen).Select(opening.ItemOf);
-        IEnumerable<int> chosen = step.Stage.Rules.Where(rule => rule.IsChoice).Select(rule => rule.Head)
-            .Concat(step.Stage.Disjunctions.SelectMany(heads => heads));
-        VariableOrder order = new(step.ItemLimit, unknown.Concat(chosen.Select(step.ItemOf)), influences, knowledge.Budget);
-        return new SummaryAlgebra(new DiagramStore(knowledge.Budget), order, knowledge.Vocabulary.Fluents.Count);
+        IEnumerable<int> chosen = step.Stage.Rules.All.Where(rule => rule.IsChoice).Select(rule => rule.Head)
+            .Concat(step.Stage.Rules.Disjunctions.SelectMany(heads => heads));
+        VariableOrder order = new(step.ItemLimit, unknown.Concat(chosen.Select(step.ItemOf)), influences, program.Budget);
+        return new SummaryAlgebra(new DiagramStore(program.Budget), order, program.Vocabulary.Fluents.Count);
     }
 }

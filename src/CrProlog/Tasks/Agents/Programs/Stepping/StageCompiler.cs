@@ -25,12 +25,12 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
 
     /// <summary>Null if the stage has no answer.</summary>
     /// <param name="values">The certain values of the fluents before it.</param>
-    /// <param name="action">What happened.</param>
+    /// <param name="actions">What happened.</param>
     /// <param name="observed">What was seen afterwards.</param>
-    /// <param name="mayAssume">Whether cr-rules may be applied.</param>
-    public StepEffect? Compile(bool?[] values, ActionId? action, FluentLiteral[] observed, bool mayAssume)
+    /// <param name="use">What the stage is compiled for.</param>
+    public StepEffect? Compile(bool?[] values, ActionId[] actions, FluentLiteral[] observed, StageUse use)
     {
-        propagation.Run(Given(values, action, observed, mayAssume));
+        propagation.Run(Given(values, actions, observed, use));
         if (propagation.Values[0] == true) return null;
         if (cells > MostRememberedCells)
         {
@@ -46,10 +46,11 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         return effect;
     }
 
-    private List<(int Atom, bool Value)> Given(bool?[] values, ActionId? action, FluentLiteral[] observed, bool mayAssume)
+    private List<(int Atom, bool Value)> Given(bool?[] values, ActionId[] actions, FluentLiteral[] observed, StageUse use)
     {
         List<(int, bool)> given = [.. observed.Select(literal => (stage.Observed[literal.Index].Atom, true))];
-        if (action is { } done) given.Add((stage.Happened[done.Index].Atom, true));
+        given.AddRange(actions.Select(action => (stage.Happened[action.Index].Atom, true)));
+        given.Add((stage.Tried.Atom, use == StageUse.Trying));
         foreach (GroundLit told in stage.Observed.Concat(stage.Happened)) given.Add((told.Atom, false));
         for (int index = 0; index < stage.Before.Length; index++)
         {
@@ -57,7 +58,7 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
             if (!literal.IsPositive && !stage.HasNegation(literal.Fluent)) given.Add((stage.Before[index].Atom, false));
             else if (values[literal.Fluent.Index] is { } value) given.Add((stage.Before[index].Atom, value == literal.IsPositive));
         }
-        if (!mayAssume) given.AddRange(stage.Switches.Select(atom => (atom, false)));
+        if (use != StageUse.Explaining) given.AddRange(stage.Switches.Select(atom => (atom, false)));
         return given;
     }
 
@@ -74,7 +75,7 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         }
         int Read(int rule, int item)
         {
-            foreach (GroundLit literal in stage.Rules[rule].Body)
+            foreach (GroundLit literal in stage.Rules.All[rule].Body)
             {
                 if (propagation.Values[literal.Atom] is not null) continue;
                 Need(literal.Atom);
@@ -85,7 +86,7 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         }
 
         List<(int Rule, int Item)> constraints = [];
-        foreach (int rule in stage.RulesFor[0])
+        foreach (int rule in stage.Rules.NumbersFor(0))
         {
             if (propagation.IsAlive(rule)) constraints.Add((rule, Read(rule, -1)));
         }
@@ -95,7 +96,7 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         }
         while (open.TryPop(out int atom))
         {
-            foreach (int rule in stage.RulesFor[atom])
+            foreach (int rule in stage.Rules.NumbersFor(atom))
             {
                 if (propagation.IsAlive(rule)) Read(rule, layout.ItemOf(atom));
             }
@@ -112,13 +113,13 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         {
             if (!propagation.IsAlive(rule)) return;
             key.AddRange([-rule - 1, (int)propagation.Missing(rule), (int)(propagation.Missing(rule) >> 32)]);
-            foreach (GroundLit literal in stage.Rules[rule].Body) key.Add(propagation.Values[literal.Atom] is null ? 1 : 0);
+            foreach (GroundLit literal in stage.Rules.All[rule].Body) key.Add(propagation.Values[literal.Atom] is null ? 1 : 0);
         }
         foreach (int atom in part.Atoms)
         {
             bool? opposite = layout.LiteralOf(atom) is { } literal ? propagation.ValueOf(stage.After[literal.Opposite.Index]) : null;
             key.AddRange([atom, opposite switch { false => 0, true => 1, null => 2 }]);
-            foreach (int rule in stage.RulesFor[atom]) Describe(rule);
+            foreach (int rule in stage.Rules.NumbersFor(atom)) Describe(rule);
         }
         Array.ForEach(part.Constraints, Describe);
 
@@ -127,6 +128,18 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         cells += key.Count;
         return compiled[number] = new PartCompiler(layout, propagation, algebra).Compile(part);
     }
+}
+
+internal enum StageUse
+{
+    /// <summary>For news, which cr-rules may explain.</summary>
+    Explaining,
+
+    /// <summary>For news that needs no further cr-rule.</summary>
+    Predicting,
+
+    /// <summary>For an action that is only tried out, with no further cr-rule.</summary>
+    Trying,
 }
 
 /// <summary>Open atoms of a stage and constraints on them, which nothing ties to any others.</summary>

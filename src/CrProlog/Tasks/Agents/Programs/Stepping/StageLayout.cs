@@ -19,8 +19,7 @@ internal sealed class StageLayout
     /// <param name="stage">The rules.</param>
     /// <param name="last">The time of the state that they derive.</param>
     /// <param name="firstItem">The item of its atom 0.</param>
-    /// <param name="budget">Bounds the work.</param>
-    public StageLayout(StageRules stage, int last, int firstItem, Budget budget)
+    public StageLayout(StageRules stage, int last, int firstItem)
     {
         (Stage, this.firstItem) = (stage, firstItem);
         (literals, IsGuessed) = (new FluentLiteral?[stage.AtomCount], new bool[stage.AtomCount]);
@@ -29,16 +28,16 @@ internal sealed class StageLayout
         Marks = Assumable.In(stage.Span, last).Where(one => !one.Literal.IsConstant)
             .ToDictionary(one => one.Literal.Atom, one => one.Assumption);
 
-        IEnumerable<int> choices = stage.Rules.Where(rule => rule.IsChoice).Select(rule => rule.Head);
+        IEnumerable<int> choices = stage.Rules.All.Where(rule => rule.IsChoice).Select(rule => rule.Head);
         foreach (int atom in stage.After.Select(literal => literal.Atom).Concat(choices).Concat(Marks.Keys)) IsGuessed[atom] = true;
         bool IsFollowed(GroundLit literal) => literal.IsPositive || !IsGuessed[literal.Atom];
-        int[] cycles = stage.Components(IsFollowed, budget);
-        foreach (StageRule rule in stage.Rules)
+        int[] cycles = stage.Rules.Components(IsFollowed);
+        foreach (FlatRule rule in stage.Rules.All)
         {
             foreach (GroundLit literal in rule.Body)
                 IsGuessed[literal.Atom] |= literal.IsNegative && cycles[literal.Atom] == cycles[rule.Head];
         }
-        Components = stage.Components(IsFollowed, budget);
+        Components = stage.Rules.Components(IsFollowed);
     }
 
     public StageRules Stage { get; }
@@ -51,7 +50,7 @@ internal sealed class StageLayout
     /// <summary>The atoms that say what a model assumes.</summary>
     public Dictionary<int, Assumption> Marks { get; }
 
-    public bool HasHeadCycle => Stage.Disjunctions.Exists(heads => heads.DistinctBy(head => Components[head]).Count() < heads.Length);
+    public bool HasHeadCycle => Stage.Rules.Disjunctions.Exists(heads => heads.DistinctBy(head => Components[head]).Count() < heads.Length);
 
     public int ItemLimit => firstItem + Stage.AtomCount;
 
@@ -63,6 +62,6 @@ internal sealed class StageLayout
     /// <summary>For an item that is no fluent's.</summary>
     public int AtomOf(int item) => item - firstItem;
 
-    public Influence InfluenceOf(StageRule rule) =>
+    public Influence InfluenceOf(FlatRule rule) =>
         new(rule.Head == 0 ? null : ItemOf(rule.Head), [.. rule.Body.Select(literal => ItemOf(literal.Atom))]);
 }

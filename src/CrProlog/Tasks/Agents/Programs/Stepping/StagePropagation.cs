@@ -21,11 +21,11 @@ internal sealed class StagePropagation
     public StagePropagation(StageRules stage, Budget budget)
     {
         (this.stage, this.budget) = (stage, budget);
-        reads = [.. stage.Rules.SelectMany((rule, number) => rule.Body.Select((_, index) => (number, index)))];
-        readsOf = Graph.Grouping(stage.AtomCount, [.. reads.Select(read => stage.Rules[read.Rule].Body[read.Index].Atom)]);
-        firstMissing = Array.ConvertAll(stage.Rules, rule => rule.Bound);
-        firstSpare = Array.ConvertAll(stage.Rules, rule => (rule.Weights?.Sum() ?? rule.Body.Length) - rule.Bound);
-        (missing, spare) = (new long[stage.Rules.Length], new long[stage.Rules.Length]);
+        reads = [.. stage.Rules.All.SelectMany((rule, number) => rule.Body.Select((_, index) => (number, index)))];
+        readsOf = Graph.Grouping(stage.AtomCount, [.. reads.Select(read => stage.Rules.All[read.Rule].Body[read.Index].Atom)]);
+        firstMissing = Array.ConvertAll(stage.Rules.All, rule => rule.Bound);
+        firstSpare = Array.ConvertAll(stage.Rules.All, rule => (rule.Weights?.Sum() ?? rule.Body.Length) - rule.Bound);
+        (missing, spare) = (new long[stage.Rules.All.Length], new long[stage.Rules.All.Length]);
         (supports, Values) = (new int[stage.AtomCount], new bool?[stage.AtomCount]);
     }
 
@@ -52,7 +52,7 @@ internal sealed class StagePropagation
         foreach ((int atom, bool value) in given) Decide(atom, value);
         for (int atom = 0; atom < supports.Length; atom++)
         {
-            supports[atom] = stage.RulesFor[atom].Length;
+            supports[atom] = stage.Rules.NumbersFor(atom).Length;
             if (supports[atom] == 0 && !stage.Inputs.Contains(atom)) Decide(atom, false);
         }
         for (int rule = 0; rule < missing.Length; rule++) Fire(rule);
@@ -65,7 +65,7 @@ internal sealed class StagePropagation
     private void Count(int number, int index)
     {
         if (spare[number] < 0) return;
-        StageRule rule = stage.Rules[number];
+        FlatRule rule = stage.Rules.All[number];
         if (ValueOf(rule.Body[index]) == true)
         {
             missing[number] -= rule.WeightOf(index);
@@ -80,7 +80,7 @@ internal sealed class StagePropagation
 
     private void Fire(int rule)
     {
-        if (missing[rule] <= 0 && !stage.Rules[rule].IsChoice) Decide(stage.Rules[rule].Head, true);
+        if (missing[rule] <= 0 && !stage.Rules.All[rule].IsChoice) Decide(stage.Rules.All[rule].Head, true);
     }
 
     private void Decide(int atom, bool value)

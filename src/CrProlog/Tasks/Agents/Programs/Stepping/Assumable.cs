@@ -13,10 +13,10 @@ internal static class Assumable
 
     private static IEnumerable<(Assumption, GroundLit)> Occurrences(GroundSpan span, int before)
     {
-        foreach ((Term action, long time, GroundLit literal) in span.Rows(span.Program.Conventions.Occurs))
+        foreach ((Term action, long time, GroundLit literal) in span.Rows(Standard.Occurs))
         {
             if (time < 0 || time >= before || literal.IsConstant) continue;
-            bool isTold = span.LiteralOf(Conventions.Happened, action, (int)time) == GroundLit.True;
+            bool isTold = span.LiteralOf(TimedAtom.Happening(action, (int)time)) == GroundLit.True;
             if (!isTold) yield return (new Assumption(CauseKind.Action, action, (int)time), literal);
         }
     }
@@ -25,7 +25,7 @@ internal static class Assumable
     {
         GroundTables tables = span.Tables;
         Dictionary<GroundLit, Symbol> names = tables.Switches.ToArray().ToDictionary(one => one.Atom, one => one.Name);
-        foreach (Relation relation in tables.Relations.Values.Where(one => Conventions.IsSwitch(one.Predicate)))
+        foreach (Relation relation in tables.Relations.Values.Where(one => Standard.IsSwitch(one.Predicate)))
         {
             for (int row = 0; row < relation.Count; row++)
             {

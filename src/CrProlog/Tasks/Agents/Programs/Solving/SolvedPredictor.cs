@@ -1,0 +1,64 @@
+using CrProlog.Grounding;
+using CrProlog.Planning;
+using CrProlog.TimedPrograms;
+using CrProlog.Transitions;
+
+namespace CrProlog.Agents;
+
+/// <summary>
+/// Predicts from a program whose future may read any of its past. The believed models are never listed: a
+/// <see cref="Trial"/> of a plan lets the solver look for one from which the plan fails.
+/// </summary>
+/// <param name="grounded">The program with its history.</param>
+/// <param name="known">The fluent literals that hold in every believed model.</param>
+internal sealed class SolvedPredictor(GroundHistory grounded, HashSet<FluentLiteral> known) : RulePredictor(grounded.Program)
+{
+    private readonly PresentReader reader = grounded.Reader;
+    private PlanTrial? lastTrial;
+
+    protected override int Now => grounded.History.Step;
+
+    public override bool Knows(params FluentLiteral[] literals) => literals.All(known.Contains);
+
+    public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
+        TrialOf(plan, goal).FindFailure(reader.Holding(given)) is null;
+
+    /// <summary>Takes the shortest plans that what is known allows, until one works from a believed model.</summary>
+    public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
+    {
+        AnswerModels models = grounded.Open();
+        OpenAtom[] open = [.. reader.Past];
+        HashSet<GroundLit> unseen = [.. open.SelectMany(one => new[] { one.Literal, -one.Literal })];
+        while (models.Find(models.AtLeast([.. unseen], 1))) unseen.RemoveWhere(models.Holds);
+        IEnumerable<GroundLit> Settled(GroundSpan span)
+        {
+            IEnumerable<GroundLit> LiteralsOf(bool value) => open.Where(one => unseen.Contains(one.Literal.NegatedIf(value)))
+                .Select(one => span.LiteralOf(one.Atom).NegatedIf(!value));
+            IEnumerable<GroundLit> further = span.Switches.Except(open.Select(one => span.LiteralOf(one.Atom)));
+            return [.. LiteralsOf(true), .. LiteralsOf(false), .. further.Select(GroundLit.Opposite)];
+        }
+
+        PlansByLength plans = PlansFor(goal, Program.Survey.MaxSteps);
+        plans.Starts.Add(Settled);
+        plans.Lacking = goal;
+        bool Confirm(ActionId[] plan)
+        {
+            plans.Rejected.Add(plan);
+            return FindStateFor(plan, goal) is not null;
+        }
+        return new SampleLoop<ActionId[]>(() => plans, Confirm).Next();
+    }
+
+    public override FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal) =>
+        TrialOf(plan, goal).FindSuccess()?.State.Where(literal => !known.Contains(literal)).ToArray();
+
+    protected override Present? FindFailure(ActionId[] plan, FluentLiteral[] goal) => TrialOf(plan, goal).FindFailure([]);
+
+    protected override GroundSpan GroundFuture(int length) =>
+        Program.Timed.Ground(Program.WindowOf(grounded.History) with { Last = Now + length, OffersActions = true });
+
+    protected override IEnumerable<GroundLit> Pin(GroundSpan span, Present present) => present.PastIn(span);
+
+    private PlanTrial TrialOf(ActionId[] plan, FluentLiteral[] goal) =>
+        lastTrial = lastTrial?.IsOf(plan, goal) == true ? lastTrial : new PlanTrial(grounded, plan, goal);
+}
