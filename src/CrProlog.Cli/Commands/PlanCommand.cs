@@ -119,7 +119,8 @@ internal sealed class PlanCommand : TaskCommand
     private ExitCode FindPolicy(Run run, ActionDescription description)
     {
         const string Why = "and here an action has several outcomes or senses, so the plan is a policy that may branch and loop";
-        run.Refuse($"plans that are sequences, {Why}", flags.Count, flags.MaxSteps);
+        run.Refuse($"plans that are sequences, {Why}", flags.MaxSteps);
+        if (run.Count != 1) throw new UsageException($"-n lists plans that are sequences, {Why}");
         if (run.Get(format) == "pddl") throw new UsageException($"--format pddl writes a sequence, {Why}; use text, json or html");
         PlanOptions options = OptionsFor(run, description) with { MaxSteps = null };
         return new PolicyReport(run, run.Get(format)).Write(description, options, isQuick: run.Get(any));

@@ -33,9 +33,8 @@ internal static class DescriptionReport
             IsNegative = shown.Count == 0,
             Details = lines[1..],
             AnswersHeading = "Models",
-            Answers = [.. shown.Select(one =>
-                Column(one.Title, one.Model.Path.Select(step => $"{step.Action}{(step.IsAssumed ? " (assumed)" : "")}")))],
-            Timelines = [.. shown.Select(one => History(one.Title, one.Model, description))],
+            Answers = [.. shown.Select(one => Column(one.Title, one.Model.Path.Select(Describe)))],
+            Timelines = [.. shown.SelectMany(one => TimelinesOf(one.Title, one.Model, description))],
         });
         return code;
     }
@@ -43,22 +42,42 @@ internal static class DescriptionReport
     public static Timeline History(string title, ActionModel model, ActionDescription description)
     {
         ILookup<int, string> situations = model.Situations.ToLookup(entry => entry.Value, entry => entry.Key.ToString());
-        return new Timeline(title, [.. model.States.Select(state => state.ToHashSet()).Select((state, step) =>
-            new TimelineStep(
-                Label(step),
-                [.. description.Fluents.Select(fluent => new FluentValue(fluent.ToString(), state.Contains(fluent)))],
-                step < model.Path.Count ? [new TimelineAction(model.Path[step].Action.ToString(), model.Path[step].IsAssumed)] : [])
-            {
-                Situations = [.. situations[step]],
-            })]);
+        TimelineAction[] actions = [.. model.Path.Select(step => new TimelineAction($"{step.Action}", step.IsAssumed))];
+        IEnumerable<TimelineStep> steps = Steps(model.States.Select(state => Values(state, description)), actions);
+        return new Timeline(title, [.. steps.Select((step, place) => step with { Situations = [.. situations[place]] })]);
     }
 
-    public static Timeline Course(string title, Plan plan) => new(title, [.. plan.States.Select((state, step) => new TimelineStep(
-        Label(step),
-        [.. state.Select(literal => new FluentValue((literal.IsNegated ? literal.Negate() : literal).ToString(), !literal.IsNegated))],
-        step < plan.Actions.Count ? [new TimelineAction(plan.Actions[step].ToString())] : []))]);
+    public static Timeline Course(string title, Plan plan)
+    {
+        static FluentValue ValueOf(Term literal) => new($"{(literal.IsNegated ? literal.Negate() : literal)}", !literal.IsNegated);
+        TimelineAction[] actions = [.. plan.Actions.Select(action => new TimelineAction($"{action}"))];
+        return new Timeline(title, [.. Steps(plan.States.Select(state => state.Select(ValueOf)), actions)]);
+    }
 
     public static AnswerColumn Column(string title, IEnumerable<string> actions) => new(title, [.. actions]) { IsSequence = true };
 
-    private static string Label(int step) => step.ToString(CultureInfo.InvariantCulture);
+    private static string Describe(Occurrence step) => $"{step.Action}{(step.IsAssumed ? " (assumed)" : "")}";
+
+    /// <summary>What has happened in a model, and then how the actions that the query supposes turn out.</summary>
+    private static IEnumerable<Timeline> TimelinesOf(string title, ActionModel model, ActionDescription description)
+    {
+        yield return History(title, model, description);
+        foreach (Supposition supposed in model.Suppositions)
+        {
+            TimelineAction[] actions = [.. supposed.Actions.Select((action, step) =>
+                new TimelineAction(step + 1 < supposed.States.Count ? $"{action}" : $"{action} (not executable)"))];
+            IEnumerable<TimelineStep> steps = Steps(supposed.States.Select(state => Values(state, description)), actions);
+            yield return new Timeline($"{title}: the outcomes, starting {ModelWriter.Start(supposed)}", [.. steps]);
+        }
+    }
+
+    private static IEnumerable<FluentValue> Values(IReadOnlyList<Term> trueFluents, ActionDescription description)
+    {
+        HashSet<Term> holding = [.. trueFluents];
+        return description.Fluents.Select(fluent => new FluentValue(fluent.ToString(), holding.Contains(fluent)));
+    }
+
+    private static IEnumerable<TimelineStep> Steps(IEnumerable<IEnumerable<FluentValue>> states, TimelineAction[] actions) =>
+        states.Select((values, step) => new TimelineStep(
+            step.ToString(CultureInfo.InvariantCulture), [.. values], step < actions.Length ? [actions[step]] : []));
 }

@@ -68,9 +68,8 @@ internal static class TimelineSection
         html.Write($"<tr class='{(isTucked ? "steady" : "")}'><th scope='row'><code>{name}</code></th>");
         foreach ((int column, FluentValue? value) in values.Index())
         {
-            string word = value is null
-                ? "?"
-                : value.Holds ? "true" : "false", changed = column > 0 && value?.Holds != values[column - 1]?.Holds ? " changed" : "";
+            string word = value?.Holds switch { true => "true", false => "false", null => "?" };
+            string changed = column > 0 && value?.Holds != values[column - 1]?.Holds ? " changed" : "";
             if (value?.IsAssumed == true) html.Write($"<td class='{word}{changed} assumed'>{word} <small>assumed</small></td>");
             else html.Write($"<td class='{(value is null ? "unknown" : word)}{changed}'>{word}</td>");
         }

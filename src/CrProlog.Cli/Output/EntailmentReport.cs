@@ -64,35 +64,8 @@ internal sealed class EntailmentReport(Run run, ActionDescription description, b
 
     private void WriteModel(Utf8JsonWriter? json, string title, ActionModel model)
     {
-        if (json is null)
-        {
-            ILookup<int, Term> situations = model.Situations.ToLookup(entry => entry.Value, entry => entry.Key);
-            run.Output.WriteLine(title);
-            for (int step = 0; step < model.States.Count; step++)
-            {
-                string names = situations.Contains(step) ? string.Join(", ", situations[step]) + ": " : "";
-                run.Output.WriteLine($"  {names}{{{string.Join(", ", model.States[step])}}}");
-                if (step < model.Path.Count)
-                    run.Output.WriteLine($"    {model.Path[step].Action}{(model.Path[step].IsAssumed ? " (assumed)" : "")}");
-            }
-            return;
-        }
-        json.WriteStartObject();
-        run.Output.WriteArray(json, "Path", [.. model.Path.Select(occurrence => occurrence.Action)]);
-        json.WriteStartArray("Assumed");
-        foreach (Occurrence occurrence in model.Path.Where(occurrence => occurrence.IsAssumed)) json.WriteNumberValue(occurrence.Step);
-        json.WriteEndArray();
-        json.WriteStartArray("States");
-        foreach (IReadOnlyList<Term> state in model.States)
-        {
-            json.WriteStartArray();
-            foreach (Term fluent in state) json.WriteStringValue(run.Output.Format(fluent));
-            json.WriteEndArray();
-        }
-        json.WriteEndArray();
-        json.WriteStartObject("Situations");
-        foreach ((Term situation, int position) in model.Situations) json.WriteNumber(situation.ToString(), position);
-        json.WriteEndObject();
-        json.WriteEndObject();
+        ModelWriter writer = new(run.Output);
+        if (json is null) writer.WriteText(title, model);
+        else writer.WriteJson(json, model);
     }
 }

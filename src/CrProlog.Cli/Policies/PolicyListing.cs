@@ -23,7 +23,7 @@ internal sealed class PolicyListing
         nodes = policy.Nodes;
         waysIn = new int[nodes.Count];
         waysIn[0] = 1;
-        foreach (PolicyBranch branch in nodes.SelectMany(node => node.Next)) waysIn[branch.Go]++;
+        foreach (int next in Enumerable.Range(0, nodes.Count).SelectMany(Successors)) waysIn[next]++;
         sizes = MeasureBranches();
         isWritten = new bool[nodes.Count];
         numberWidth = $"{nodes.Count - 1}:".Length;
@@ -48,9 +48,13 @@ internal sealed class PolicyListing
     private static string Negation(PolicyBranch branch) =>
         branch.If is [var literal] ? literal.Negate().ToString() : $"not ({Condition(branch)})";
 
+    // A step that is merely tried again can stay where it is, so that branch does not count as a way in.
+    private IEnumerable<int> Successors(int node) =>
+        nodes[node].Next.Select(branch => branch.Go).Where(next => next != node);
+
     private int[] MeasureBranches()
     {
-        IEnumerable<int> Owned(int node) => nodes[node].Next.Select(branch => branch.Go).Where(next => waysIn[next] == 1);
+        IEnumerable<int> Owned(int node) => Successors(node).Where(next => waysIn[next] == 1);
 
         // Each node comes after its owner in this order.
         List<int> order = [.. Enumerable.Range(0, nodes.Count).Where(node => node == 0 || waysIn[node] != 1)];

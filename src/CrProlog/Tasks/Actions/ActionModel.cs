@@ -25,6 +25,28 @@ public sealed class ActionModel
 
     /// <summary>For each situation, the number of actions before it.</summary>
     public IReadOnlyDictionary<Term, int> Situations { get; }
+
+    /// <summary>
+    /// In the answer to a query such as <c>heads after [toss]</c>: how its actions turn out in this model. Only sequences
+    /// with an action that has several outcomes are listed.
+    /// </summary>
+    public IReadOnlyList<Supposition> Suppositions { get; init => field = value ?? []; } = [];
+}
+
+/// <summary>Actions that a query supposes to be done, with one run of their outcomes.</summary>
+/// <param name="situation">The value of <see cref="Situation"/>.</param>
+/// <param name="actions">The value of <see cref="Actions"/>.</param>
+/// <param name="states">The value of <see cref="States"/>.</param>
+public sealed class Supposition(Term? situation, IReadOnlyList<Term> actions, IReadOnlyList<IReadOnlyList<Term>> states)
+{
+    /// <summary>Where the actions start; null for the present.</summary>
+    public Term? Situation => situation;
+
+    /// <summary>The actions, in order.</summary>
+    public IReadOnlyList<Term> Actions => actions;
+
+    /// <summary>The true fluents at first and after each action. The list ends before an action that is not executable.</summary>
+    public IReadOnlyList<IReadOnlyList<Term>> States => states;
 }
 
 /// <summary>The result of asking an action description.</summary>

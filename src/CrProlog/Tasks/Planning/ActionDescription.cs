@@ -80,7 +80,7 @@ public sealed partial class ActionDescription
         (HistoryFacts history, ActionQuery read) = ReadQuery(query, budget);
         ModelSpace space = new(history.In(read.Domain, budget), options?.Horizon, budget);
         GroundLit truth = space.Trace.Evaluate(read.Formula);
-        ActionModel? Find(GroundLit literal) => space.Find(literal) ? space.Read() : null;
+        ActionModel? Find(GroundLit literal) => space.Find(literal) ? space.Read(read.Formula) : null;
         return new Entailment(Find(truth), Find(-truth), space.IsComplete, space.Horizon, space.Circuit.HasSearched);
     }
 

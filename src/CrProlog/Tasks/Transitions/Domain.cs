@@ -14,7 +14,8 @@ internal sealed class Domain
 
     public Domain(SymbolTable symbols, Dictionary<string, ConstantDefinition> constants)
     {
-        (Symbols, Constants) = (symbols, constants);
+        Symbols = symbols;
+        Constants = constants;
         this[Role.Situation].Add(symbols, symbols.Function("s0"));
     }
 
@@ -27,7 +28,7 @@ internal sealed class Domain
 
     public List<GroundAction> Actions { get; private set; } = [];
 
-    /// <summary>Those for fluents with inertia.</summary>
+    /// <summary>The static laws whose effects are fluents with inertia.</summary>
     public List<Law> StaticLaws { get; private set; } = [];
 
     /// <summary>The fluents that have no inertia, and hold just where their definitions derive them.</summary>
@@ -56,7 +57,7 @@ internal sealed class Domain
     /// </summary>
     public bool RanksModels { get; set; }
 
-    /// <summary>That of a PDDL problem; null for a description.</summary>
+    /// <summary>The goal of a PDDL problem; null for a description.</summary>
     public FluentLiteral[]? Goal { get; set; }
 
     public Numbers Numbers { get; } = new();
@@ -164,8 +165,10 @@ internal sealed class Domain
     public Domain WithOwnLaws()
     {
         var copy = (Domain)MemberwiseClone();
-        (copy.StaticLaws, copy.Defined, copy.Definitions, copy.Exclusions) =
-            ([.. StaticLaws], [.. Defined], [.. Definitions], [.. Exclusions]);
+        copy.StaticLaws = [.. StaticLaws];
+        copy.Defined = [.. Defined];
+        copy.Definitions = [.. Definitions];
+        copy.Exclusions = [.. Exclusions];
         return copy;
     }
 

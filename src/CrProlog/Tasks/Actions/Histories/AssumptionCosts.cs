@@ -4,8 +4,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// How unlikely a model is: the costs of its unrecorded actions, each at least 1, and 1 for each default that it gives up. Of models
-/// that are equal by that, those with more defaults in the sum are likelier. Both orders go into one number.
+/// How unlikely a model is. Each unrecorded action adds its cost, but at least 1, and each default that is given up
+/// adds 1. If two sums are equal, the model that gives up more defaults is likelier. To get both orders into one
+/// number, the costs are scaled up, and a default then costs just less than the cheapest action.
 /// </summary>
 internal sealed class AssumptionCosts
 {
@@ -14,9 +15,11 @@ internal sealed class AssumptionCosts
 
     public AssumptionCosts(Domain domain)
     {
-        (this.domain, scale) = (domain, domain.Defaults.Count + 1);
+        this.domain = domain;
+        scale = domain.Defaults.Count + 1;
         long[] costs = [.. domain.ActionIds.Where(domain.MayBeAssumed).Select(Of).DefaultIfEmpty(scale)];
-        (Least, Most) = (costs.Min(), costs.Max());
+        Least = costs.Min();
+        Most = costs.Max();
     }
 
     /// <summary>The cost of the likeliest unrecorded action.</summary>

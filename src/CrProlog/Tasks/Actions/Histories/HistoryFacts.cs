@@ -9,8 +9,11 @@ internal sealed class HistoryFacts
 {
     public HistoryFacts(Dynamics dynamics, IReadOnlyList<ActionFormula> facts, int situations)
     {
-        (Dynamics, Facts) = (dynamics, facts);
-        (Earliest, Remaining, Window) = (new int[situations], new int[situations], new int[situations]);
+        Dynamics = dynamics;
+        Facts = facts;
+        Earliest = new int[situations];
+        Remaining = new int[situations];
+        Window = new int[situations];
         foreach ((ActionFormula atom, bool isPositive) in facts.SelectMany(fact => fact.SignedAtoms()))
         {
             if (atom is not Occurs occurs) continue;
@@ -21,7 +24,8 @@ internal sealed class HistoryFacts
             Remaining[occurs.Situation] = Math.Max(Remaining[occurs.Situation], occurs.Actions.Length);
 
         Precedes[] order = [.. facts.OfType<Precedes>()];
-        int[] rank = new Graph(situations, Array.ConvertAll(order, fact => new Edge(fact.Later, fact.Earlier))).Components(out _);
+        Edge[] edges = Array.ConvertAll(order, fact => new Edge(fact.Later, fact.Earlier));
+        int[] rank = new Graph(situations, edges).Components(out _);
         IsCircular = order.Any(fact => fact.Gap > 0 && (fact.Later == 0 || rank[fact.Later] == rank[fact.Earlier]));
         if (IsCircular) return;
         foreach (Precedes fact in order.OrderBy(fact => rank[fact.Later]))
@@ -101,7 +105,8 @@ internal sealed class HistoryFacts
         {
             literals.AddRange(action.Obstacles.SelectMany(condition => condition));
             HashSet<FluentLiteral> effects = [.. action.PossibleLaws.Select(law => law.Effect)];
-            literals.AddRange(action.PossibleLaws.Where(law => effects.Contains(law.Effect.Opposite)).SelectMany(law => law.Condition));
+            IEnumerable<Law> mayClash = action.PossibleLaws.Where(law => effects.Contains(law.Effect.Opposite));
+            literals.AddRange(mayClash.SelectMany(law => law.Condition));
         }
 
         HashSet<Fluent> relevant = [.. literals.Select(literal => literal.Fluent)];

@@ -12,14 +12,22 @@ internal sealed class MinimalPaths
 {
     private const int LongestDetour = 16;
 
-    private readonly Trace candidates, tests;
+    // In a trace with more steps times fluents than this, only detours of one step are forbidden.
+    private const int MostValuesForLongDetours = 2000;
+
+    private readonly Trace candidates;
+    private readonly Trace tests;
+
+    // The clauses that remove paths apply only where this is assumed.
     private readonly GroundLit guard;
 
     /// <param name="candidates">Where to look for models.</param>
     /// <param name="tests">Where to look for shorter paths: the same trace, or a closed one if the candidates are open.</param>
     public MinimalPaths(Trace candidates, Trace tests)
     {
-        (this.candidates, this.tests, guard) = (candidates, tests, candidates.Circuit.Choice());
+        this.candidates = candidates;
+        this.tests = tests;
+        guard = candidates.Circuit.Choice();
         ForbidDetours();
     }
 
@@ -54,10 +62,12 @@ internal sealed class MinimalPaths
         return Outcome.Unknown;
     }
 
+    /// <summary>Whether a subsequence of the path makes the facts true from this initial state.</summary>
     private bool HasShorter(GroundLit[] initial, ActionId[] path, bool isProper)
     {
         Circuit circuit = tests.Circuit;
-        int longest = path.Length - (isProper ? 1 : 0), skips = path.Length - tests.History.Shortest;
+        int longest = path.Length - (isProper ? 1 : 0);
+        int skips = path.Length - tests.History.Shortest;
         if (longest < tests.History.Shortest) return false;
 
         // fits[k]: the steps so far are a subsequence of the path that leaves out at most k of its actions.
@@ -95,23 +105,31 @@ internal sealed class MinimalPaths
     /// <summary>Steps that come back to the same relevant fluents, and that no fact speaks of, could be cut out.</summary>
     private void ForbidDetours()
     {
-        (Circuit circuit, HistoryFacts history) = (candidates.Circuit, candidates.History);
+        Circuit circuit = candidates.Circuit;
+        HistoryFacts history = candidates.History;
+
+        // A step is pinned if it leads into a situation, or if a fact speaks of its action.
         List<GroundLit>[] pins = [.. candidates.Steps.Select(_ => new List<GroundLit>())];
         for (int situation = 0; situation < history.Window.Length; situation++)
         {
             foreach (int position in candidates.Span(situation))
-                for (int step = Math.Max(0, position - 1); step < Math.Min(pins.Length, position + history.Window[situation]); step++)
+            {
+                int end = Math.Min(pins.Length, position + history.Window[situation]);
+                for (int step = Math.Max(0, position - 1); step < end; step++)
                     pins[step].Add(candidates.At(situation, position));
+            }
         }
         GroundLit[] pinned = Array.ConvertAll(pins, ways => circuit.Or([.. ways]));
         Fluent[] relevant = history.RelevantFluents(circuit.Budget);
-        int reach = (long)pins.Length * relevant.Length > 2000 ? 1 : LongestDetour;
+        int reach = (long)pins.Length * relevant.Length > MostValuesForLongDetours ? 1 : LongestDetour;
         for (int to = 1; to <= pins.Length; to++)
         {
             for (int from = Math.Max(0, to - reach); from < to; from++)
             {
+                GroundLit[] before = candidates.States[from];
+                GroundLit[] after = candidates.States[to];
                 IEnumerable<GroundLit> changes =
-                    relevant.Select(fluent => circuit.Differ(candidates.States[from][fluent.Index], candidates.States[to][fluent.Index]));
+                    relevant.Select(fluent => circuit.Differ(before[fluent.Index], after[fluent.Index]));
                 circuit.Require([-guard, -candidates.Acts[to - 1], .. pinned.AsSpan(from..to), .. changes]);
             }
         }

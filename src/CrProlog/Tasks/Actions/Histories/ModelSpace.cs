@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Solving;
@@ -9,7 +8,11 @@ namespace CrProlog.Actions;
 /// <summary>The models of a description up to a horizon, and whether those are all.</summary>
 internal sealed class ModelSpace : IPossibilities
 {
-    private const int DefaultSlack = 12, ProofAttempts = 200, ProofConflicts = 3000, LargestProof = 5000;
+    // By default, paths may have so many actions more than the facts plainly need.
+    private const int DefaultSlack = 12;
+
+    // The proof that a length is enough gives up at these limits. The last is one of steps times situations.
+    private const int ProofAttempts = 200, ProofConflicts = 3000, LargestProof = 5000;
 
     private readonly MinimalPaths? minimal;
 
@@ -21,7 +24,8 @@ internal sealed class ModelSpace : IPossibilities
         if (history.IsCircular || (history.ExplicitPath() is { } path && ExplainsAll(history, path, budget)))
         {
             Circuit circuit = new(budget, listing);
-            Trace = Trace.Fixed(history, circuit, history.InitialState(circuit), history.ExplicitPath() ?? [], history.Earliest);
+            ActionId[] recorded = history.ExplicitPath() ?? [];
+            Trace = Trace.Fixed(history, circuit, history.InitialState(circuit), recorded, history.Earliest);
             foreach (GroundLit demand in Trace.Validity()) circuit.Require(demand);
             IsComplete = true;
             if (listing is null) KeepCheapest();
@@ -57,17 +61,8 @@ internal sealed class ModelSpace : IPossibilities
     public bool Find(params ReadOnlySpan<GroundLit> assumptions) =>
         (minimal?.Find([isCheapest, .. assumptions]) ?? Circuit.Solve([isCheapest, .. assumptions])) == Outcome.Satisfiable;
 
-    /// <summary>The model just found.</summary>
-    public ActionModel Read()
-    {
-        Domain domain = Trace.History.Domain;
-        ActionId[] path = Trace.Path();
-        Debug.Assert(FollowsDefinition(path), "Each state of a model is an outcome of the step before it.");
-        Occurrence OccurrenceAt(ActionId action, int step) => new(domain.TermOf(action), step, IsAssumed: !Circuit.Holds(Trace.Recorded[step]));
-        Term[][] states = [.. Trace.States.Take(path.Length + 1).Select(state => domain.TrueIn(Circuit.Values(state)))];
-        Dictionary<Term, int> situations = domain[Role.Situation].Terms.Zip(Trace.Positions()).ToDictionary();
-        return new ActionModel([.. path.Select(OccurrenceAt)], [.. states], situations.AsReadOnly());
-    }
+    /// <summary>The model just found, with the outcomes that it gives to the actions of an evaluated query.</summary>
+    public ActionModel Read(ActionFormula? query = null) => new ModelReader(Trace).Read(query);
 
     public IEnumerable<ActionModel> List()
     {
@@ -83,16 +78,6 @@ internal sealed class ModelSpace : IPossibilities
             yield return Read();
             Circuit.Require([-listing, .. Circuit.AsFound([.. choices]).Select(GroundLit.Opposite)]);
         }
-    }
-
-    /// <summary>Checks the last step of the model just found, unless it has too many outcomes to go through.</summary>
-    private bool FollowsDefinition(ActionId[] path)
-    {
-        Domain domain = Trace.History.Domain;
-        if (path is [] || !Determinisation.IsComplete(domain[path[^1]], Circuit.Budget.Tuning)) return true;
-        bool[] StateAfter(int steps) => Array.ConvertAll(Trace.States[steps], Circuit.Holds);
-        Transitions.Step last = new(domain, StateAfter(path.Length - 1), domain[path[^1]], new Budget(Limits.Default, default));
-        return last.Outcomes().Any(outcome => outcome.State.SequenceEqual(StateAfter(path.Length)));
     }
 
     private void KeepCheapest()

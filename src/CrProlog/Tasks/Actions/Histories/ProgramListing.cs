@@ -12,7 +12,8 @@ internal static class ProgramListing
         ByteSink sink = new(output, budget.Cancellation);
         sink.EndLine("% h(F,T): F holds after T actions. o(A,T): A is done then. at(S,T): situation S lies there. x/1 is auxiliary.");
         ModelSpace space = new(history, horizon, budget, sink.EndLine);
-        (Trace trace, Domain domain) = (space.Trace, history.Domain);
+        Trace trace = space.Trace;
+        Domain domain = history.Domain;
         void Name(string atom, params GroundLit[] body)
         {
             if (body.Contains(GroundLit.False)) return;

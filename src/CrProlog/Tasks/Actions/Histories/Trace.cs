@@ -15,13 +15,15 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
     private readonly List<(int First, GroundLit[] ByThen)> places = [];
     private readonly Dictionary<ActionFormula, GroundLit> atoms = [];
     private HashSet<FluentLiteral>? producible;
-    private Hypotheses? hypotheses;
 
     public HistoryFacts History => history;
 
     public Circuit Circuit => circuit;
 
     public List<GroundLit[]> States { get; } = [initial];
+
+    /// <summary>The parts <c>F after [...]</c> of the formulas that have been evaluated.</summary>
+    public Hypotheses Hypotheses => field ??= new Hypotheses(history.Dynamics, circuit, StateAt, Coincide);
 
     public List<Move[]> Steps { get; } = [];
 
@@ -51,7 +53,8 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
         for (int situation = 0; situation < history.Window.Length; situation++) trace.ChoosePlace(situation, length);
 
         ActionId[] assumable = [.. history.Domain.ActionIds.Where(history.Domain.MayBeAssumed)];
-        ILookup<int, ActionId> recordable = history.Records.SelectMany(trace.Placements).ToLookup(entry => entry.Step, entry => entry.Action);
+        ILookup<int, ActionId> recordable =
+            history.Records.SelectMany(trace.Placements).ToLookup(entry => entry.Step, entry => entry.Action);
         for (int step = 0; step < length; step++)
         {
             trace.Extend(Dynamics.Choose(circuit, assumable.Union(recordable[step])), null);
@@ -74,8 +77,10 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
         foreach (Occurs record in history.Records)
         {
             foreach (int start in Span(record.Situation))
+            {
                 for (int step = start; step < Math.Min(Steps.Count, start + record.Actions.Length); step++)
                     covers[step].Add(circuit.And(At(record.Situation, start), Evaluate(record)));
+            }
         }
         Recorded = Array.ConvertAll(covers, ways => circuit.Or([.. ways]));
         List<GroundLit> allowed = [];
@@ -99,7 +104,7 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
         return atoms[formula] = formula switch
         {
             Holds { After: [] } atom => FluentAt(atom.Situation, atom.Literal),
-            Holds atom => Hypothesis(atom),
+            Holds atom => Hypotheses.Evaluate(atom),
             Occurs atom => Where(atom.Situation, start => DoesAll(start, atom.Actions), Unknown),
             _ => Order((Precedes)formula),
         };
@@ -131,7 +136,8 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
 
     private void ChoosePlace(int situation, int length)
     {
-        int first = history.Earliest[situation], last = (situation, isOpen) switch
+        int first = history.Earliest[situation];
+        int last = (situation, isOpen) switch
         {
             (0, _) => 0,
             (_, true) => length + 1,
@@ -193,12 +199,6 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
         Domain domain = history.Domain;
         producible ??= [.. domain.Actions.SelectMany(action => action.PossibleLaws).Concat(domain.StaticLaws).Select(law => law.Effect)];
         return producible.Contains(literal) || domain.Defined.Contains(literal.Fluent);
-    }
-
-    private GroundLit Hypothesis(Holds atom)
-    {
-        hypotheses ??= new Hypotheses(history.Dynamics, circuit, StateAt, Coincide);
-        return hypotheses.Evaluate(atom);
     }
 
     private GroundLit[] StateAt(int situation) =>

@@ -51,6 +51,22 @@ internal sealed class PddlFiles
         foreach (PddlForm item in Sections(keyword).SelectMany(section => section.Items[1..])) Attempt(() => read(item));
     }
 
+    /// <summary>The words that follow a '-' in more than one place.</summary>
+    public IEnumerable<string> TypesUsedTwice()
+    {
+        Dictionary<string, int> uses = [];
+        Stack<PddlForm> open = new(sections.Where(section => section.Head != ":init"));
+        while (open.TryPop(out PddlForm? list))
+        {
+            for (int i = 1; i < list.Items.Length; i++)
+            {
+                if (list.Items[i].Word is not { } word) open.Push(list.Items[i]);
+                else if (list.Items[i - 1].Word == "-") uses[word] = uses.GetValueOrDefault(word) + 1;
+            }
+        }
+        return uses.Where(use => use.Value > 1).Select(use => use.Key);
+    }
+
     private static string Refusal(string keyword, string[] allowed) => keyword switch
     {
         ":process" or ":event" => "the processes and events of PDDL+ are not supported",

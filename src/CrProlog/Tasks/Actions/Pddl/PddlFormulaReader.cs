@@ -6,10 +6,12 @@ namespace CrProlog.Actions;
 internal sealed class PddlFormulaReader
 {
     private readonly PddlTask task;
+    private readonly Diagnostics diagnostics;
 
     public PddlFormulaReader(PddlTask task, Diagnostics diagnostics)
     {
         this.task = task;
+        this.diagnostics = diagnostics;
         Atoms = new PddlAtomReader(task.Vocabulary, diagnostics);
         Expressions = new PddlExpressionReader(task.Vocabulary, Atoms);
     }
@@ -26,7 +28,7 @@ internal sealed class PddlFormulaReader
         {
             string name = item.VariableName();
             if (!names.Add(name)) throw new SyntaxException(item.Place, $"{name} is in this list twice");
-            variables.Add(new PddlVariable(name, task.Slots++, task.Vocabulary.TypeOf(type)));
+            variables.Add(new PddlVariable(name, task.Slots++, task.Vocabulary.TypeOf(type, diagnostics)));
         }
         return [.. variables];
     }

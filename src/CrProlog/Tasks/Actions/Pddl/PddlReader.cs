@@ -32,6 +32,7 @@ internal sealed class PddlReader
     // Each stage ends at its errors, which would only cause more in the next.
     private PddlTask Read(PddlFiles files, PddlAmendments amendments)
     {
+        Vocabulary.TypesUsedTwice.UnionWith(files.TypesUsedTwice());
         files.ForEach(":types", Vocabulary.DeclareTypes);
         diagnostics.ThrowIfErrors();
         files.ForEach(":constants", section => Vocabulary.DeclareObjects(section, diagnostics, budget));

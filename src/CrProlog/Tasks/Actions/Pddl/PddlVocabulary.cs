@@ -88,6 +88,9 @@ internal sealed class PddlVocabulary
 
     public IEnumerable<PddlType> Types => types.Values;
 
+    /// <summary>The names that stand as a type in several places. Such a name is meant, even if it looks like another.</summary>
+    public HashSet<string> TypesUsedTwice { get; } = [];
+
     public List<string> Objects { get; } = [];
 
     public OrderedDictionary<string, PddlPredicate> Predicates { get; } = [];
@@ -170,6 +173,13 @@ internal sealed class PddlVocabulary
         }
     }
 
+    /// <summary>As <see cref="TypeOf(PddlForm)"/>, but a type that is not declared is taken for a kind of <c>object</c>.</summary>
+    public PddlType TypeOf(PddlForm? form, Diagnostics diagnostics)
+    {
+        foreach (PddlForm alternative in Alternatives(form)) ImpliedType(alternative, diagnostics);
+        return TypeOf(form);
+    }
+
     /// <summary>The type that a form names; <c>object</c> for none.</summary>
     public PddlType TypeOf(PddlForm? form)
     {
@@ -220,8 +230,7 @@ internal sealed class PddlVocabulary
         foreach ((PddlForm variable, PddlForm? type) in TypedList(form.Items.AsSpan(1)))
         {
             if (variable.Word is null) throw variable.Expected("a variable such as ?x");
-            foreach (PddlForm alternative in Alternatives(type)) ImpliedType(alternative, diagnostics);
-            parameters.Add(TypeOf(type));
+            parameters.Add(TypeOf(type, diagnostics));
         }
         bool isNew = declared.TryAdd(name, new PddlPredicate(name, declared.Count, [.. parameters]));
         if (!isNew && declared[name].Types.Length != parameters.Count)
@@ -229,12 +238,13 @@ internal sealed class PddlVocabulary
                 "redefinition");
     }
 
-    /// <summary>Declarations often use a type that :types leaves out. That is an error only if it looks like a misspelling.</summary>
+    /// <summary>Declarations often use a type that :types leaves out. That is an error only for a likely misspelling.</summary>
     private PddlType ImpliedType(PddlForm form, Diagnostics diagnostics)
     {
         string name = form.Name("the name of a type");
-        if (types.ContainsKey(name) || Spelling.Suggest(name, types.Keys).Length > 0) return DeclaredType(form);
-        diagnostics.Warning(form.Place, $"the type {name} is not declared in :types, so it is taken to be a new one", "pddl-undeclared");
+        bool isMisspelt = !TypesUsedTwice.Contains(name) && Spelling.Suggest(name, types.Keys).Length > 0;
+        if (types.ContainsKey(name) || isMisspelt) return DeclaredType(form);
+        diagnostics.Warning(form.Place, $"the type {name} is not declared in :types, so it is taken for a kind of object", "pddl-undeclared");
         return TypeNamed(name);
     }
 

@@ -145,7 +145,8 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
         if (tokens.SkipWord("at")) return new Holds(Literal(subject), Name(Role.Situation), []);
         if (SkipQueryWord("after"))
         {
-            (FluentLiteral literal, ActionId[] after) = (Literal(subject), Actions());
+            FluentLiteral literal = Literal(subject);
+            ActionId[] after = Actions();
             return new Holds(literal, tokens.SkipWord("at") ? Name(Role.Situation) : ActionFormula.Now, after);
         }
         string hint = isQuery && tokens.Kind == TokenKind.End

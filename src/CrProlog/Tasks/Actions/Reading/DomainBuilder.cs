@@ -62,8 +62,8 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
     public void Add(GroundStatement statement)
     {
         domain.Statements.Add(statement);
-        (ActionStatementKind kind, Place place, ActionId[] actions, FluentLiteral[] effects, FluentLiteral[] condition, _) = statement;
-        switch (kind)
+        (_, Place place, ActionId[] actions, FluentLiteral[] effects, FluentLiteral[] condition, _) = statement;
+        switch (statement.Kind)
         {
             case ActionStatementKind.Causes:
                 AddCausalLaw(domain[actions[0]], statement);
@@ -101,7 +101,8 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
         for (int i = 0; i < terms.Length; i++)
         {
             Slot slot = statement.Parts.Slots[i];
-            (Role role, Place place) = (slot.Role, slot.Term.Place);
+            Role role = slot.Role;
+            Place place = slot.Term.Place;
             if (domain.Symbols.FunctorOf(terms[i]) < 0)
                 diagnostics.Error(place, $"{place.Text} is a constant, so it cannot also name this {Phrases.Word(role)}");
             else if (domain[role].Find(terms[i]) < 0 && !statement.IsDeclaration && declared.Contains((role, slot.Signature)))
@@ -136,10 +137,11 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
 
     private void Declare(Fluent fluent, ActionStatement statement)
     {
-        (statement.Kind == ActionStatementKind.Fluent ? withInertia : domain.Defined).Add(fluent);
-        if (withInertia.Contains(fluent) && domain.Defined.Contains(fluent))
-            diagnostics.Error(statement.Place, $"{domain.TermOf(fluent.Positive)} is declared both with 'fluent' and with 'defined fluent'",
-                "defined-fluent");
+        if (statement.Kind == ActionStatementKind.Fluent) withInertia.Add(fluent);
+        else domain.Defined.Add(fluent);
+        if (!withInertia.Contains(fluent) || !domain.Defined.Contains(fluent)) return;
+        string cause = $"{domain.TermOf(fluent.Positive)} is declared both with 'fluent' and with 'defined fluent'";
+        diagnostics.Error(statement.Place, cause, "defined-fluent");
     }
 
     private void AddCausalLaw(GroundAction action, GroundStatement law)
@@ -165,13 +167,17 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
             domain.Definitions.Add(law);
             definitionPlaces.Add(place);
         }
-        else diagnostics.Error(place, $"{NameOf(law)} is a defined fluent, so it is false just where no law derives it; leave this law out",
-            "defined-fluent");
+        else
+        {
+            string cause = $"{NameOf(law)} is a defined fluent, so it is false just where no law derives it";
+            diagnostics.Error(place, $"{cause}; leave this law out", "defined-fluent");
+        }
     }
 
     private void SetCost(ActionId action, Symbol value, Place place)
     {
-        (GroundAction ground, Term name) = (domain[action], domain.TermOf(action));
+        GroundAction ground = domain[action];
+        Term name = domain.TermOf(action);
         if (!domain.Symbols.TryNumber(value, out long cost) || cost is < 0 or > GroundAction.MostCost)
         {
             Term given = new(domain.Symbols, value);

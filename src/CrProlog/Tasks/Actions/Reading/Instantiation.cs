@@ -110,7 +110,9 @@ internal sealed class Instantiation(SyntaxTree tree, Diagnostics diagnostics, Bu
     /// <summary>The background literals, the fluent literals, and the patterns of fluents that stand under <c>not</c>.</summary>
     private (List<Literal> Body, List<FluentLiteral> Fluents, List<Expr> Denied) SplitCondition(ActionStatement statement)
     {
-        (List<Literal> body, List<FluentLiteral> fluents, List<Expr> denied) = ([], [], []);
+        List<Literal> body = [];
+        List<FluentLiteral> fluents = [];
+        List<Expr> denied = [];
         foreach (Literal literal in statement.Condition)
         {
             if (literal is not AtomLiteral atom || background.Contains(Unsigned(atom.Atom))) body.Add(literal);

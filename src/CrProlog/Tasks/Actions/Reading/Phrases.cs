@@ -80,9 +80,11 @@ internal static class Phrases
 
     private static int Find(Domain domain, Slot slot, SymbolTable symbols, Symbol symbol)
     {
-        (Names names, Term term) = (domain[slot.Role], new Term(symbols, symbol));
+        Names names = domain[slot.Role];
+        Term term = new(symbols, symbol);
         int number = names.Find(symbol);
         if (number < 0 && domain.Goal is not null) number = names.Terms.ConvertAll(Spelt).IndexOf(term.ToString());
-        return number >= 0 ? number : throw new ProgramException([slot.Term.Place.Error(Unknown(domain, slot.Role, term), "unknown-name")]);
+        if (number >= 0) return number;
+        throw new ProgramException([slot.Term.Place.Error(Unknown(domain, slot.Role, term), "unknown-name")]);
     }
 }

@@ -25,8 +25,11 @@ internal sealed class DescriptionConflict
     /// <param name="horizon">The caller's bound on paths.</param>
     public DescriptionConflict(ModelSpace whole, int? horizon)
     {
-        (history, domain, this.horizon) = (whole.Trace.History, whole.Trace.History.Domain, horizon);
-        (Length, IsProven) = (whole.Horizon, whole.IsComplete);
+        history = whole.Trace.History;
+        domain = history.Domain;
+        this.horizon = horizon;
+        Length = whole.Horizon;
+        IsProven = whole.IsComplete;
         IEnumerable<ActionFormula> closing = domain.Facts.Skip(domain.Statements.Count(statement => statement.Fact is not null));
         Members = [.. domain.Statements, .. closing.Select(fact => GroundStatement.OfFact(place: default, fact))];
     }
@@ -97,8 +100,10 @@ internal sealed class DescriptionConflict
                 length = Math.Max(length + 1, space.Horizon);
                 continue;
             }
-            (Members, others) = (rest, optional);
-            (Length, IsProven) = (Math.Max(length, space.Horizon), space.IsComplete);
+            Members = rest;
+            others = optional;
+            Length = Math.Max(length, space.Horizon);
+            IsProven = space.IsComplete;
             return;
         }
     }

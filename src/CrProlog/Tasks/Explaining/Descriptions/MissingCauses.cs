@@ -24,7 +24,9 @@ internal sealed class MissingCauses
 
     public MissingCauses(Domain domain, List<GroundStatement> members, Budget budget)
     {
-        (this.domain, this.members, this.budget) = (domain, members, budget);
+        this.domain = domain;
+        this.members = members;
+        this.budget = budget;
         budget.Tick(domain.Statements.Count);
         wording = new DescriptionWording(domain);
         var ways = domain.Statements.SelectMany(law => law.Effects, (law, effect) => (Law: law, Effect: effect));
@@ -81,9 +83,18 @@ internal sealed class MissingCauses
         return node.Children.Count > 0 ? node : null;
     }
 
+    /// <summary>Whether the first is a law of a larger joint action that has the opposite of each effect of the second.</summary>
+    private bool Overrides(GroundStatement larger, GroundStatement law) =>
+        larger is { Kind: ActionStatementKind.Causes, Alternatives: [], Actions: [var joint] }
+        && joint != law.Actions[0]
+        && domain.PartsOf(law.Actions[0]).All(domain[joint].Parts.Contains)
+        && law.Effects.All(effect => larger.Effects.Contains(effect.Opposite));
+
     private string Drawback(GroundStatement law)
     {
         if (law.Actions is not [var action]) return "this law could give it, but does not avoid the conflict";
+        if (members.Find(member => Overrides(member, law)) is { } larger)
+            return $"{wording.Actions(law)} could cause it, but the law of {wording.Actions(larger)} overrides that";
         if (domain.MayBeAssumed(action)) return $"{wording.Actions(law)} could cause it, but does not avoid the conflict";
         return $"{wording.Actions(law)} could cause it, but is not exogenous, so it happens only where a fact says so";
     }

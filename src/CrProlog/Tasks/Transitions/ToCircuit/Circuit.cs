@@ -26,8 +26,12 @@ internal sealed class Circuit
 
     /// <param name="budget">Bounds the work.</param>
     /// <param name="listing">If given, gets each rule as text.</param>
-    public Circuit(Budget budget, Action<string>? listing = null) =>
-        (Budget, this.listing, definitions) = (budget, listing, new Definitions(rules));
+    public Circuit(Budget budget, Action<string>? listing = null)
+    {
+        Budget = budget;
+        this.listing = listing;
+        definitions = new Definitions(rules);
+    }
 
     public Budget Budget { get; }
 
@@ -60,7 +64,7 @@ internal sealed class Circuit
         return gate;
     }
 
-    // As a negated conjunction it shares its atom with that conjunction.
+    // A disjunction is a negated conjunction, so that the two share one atom.
     public GroundLit Or(params ReadOnlySpan<GroundLit> literals) => -And(Opposites(literals));
 
     public GroundLit Differ(GroundLit first, GroundLit second) => Or(And(first, -second), And(-first, second));
@@ -116,7 +120,8 @@ internal sealed class Circuit
     /// <summary>For each literal, whether it is a choice that no constraint, no other of them, nor the condition depends on.</summary>
     public bool[] AreIndependent(GroundLit[] literals, GroundLit condition)
     {
-        HashSet<int> read = [.. constrained, condition.Atom], seen = [];
+        HashSet<int> read = [.. constrained, condition.Atom];
+        HashSet<int> seen = [];
         foreach (GroundLit literal in literals)
             if (!seen.Add(literal.Atom) || !definitions.OperandsOf(literal.Positive).IsEmpty) read.Add(literal.Atom);
         for (int atom = rules.AtomLimit - 1; atom >= GroundLit.FirstAtom; atom--)
@@ -190,12 +195,15 @@ internal sealed class Circuit
         if (solver?.AtomLimit == rules.AtomLimit && loadedRules == rules.Count) return solver;
 
         // A solver whose loading was cut short is dropped, and the next one starts from the first rule.
-        (Solver? loading, solver) = (solver, null);
+        Solver? loading = solver;
+        solver = null;
         if (loading is null) rules.Rewind();
         if (newChoices.Count > 0) rules.Add(isChoice: true, [.. newChoices], []);
         newChoices.Clear();
-        (loading ??= new Solver(Budget)).Extend(rules.TakeBatch(), open: []);
+        loading ??= new Solver(Budget);
+        loading.Extend(rules.TakeBatch(), open: []);
         loadedRules = rules.Count;
-        return solver = loading;
+        solver = loading;
+        return loading;
     }
 }

@@ -30,6 +30,24 @@ internal sealed class Hypotheses(Dynamics dynamics, Circuit circuit, Func<int, G
         return circuit.And(run.IsExecutable, Dynamics.Value(run.State, atom.Literal));
     }
 
+    /// <summary>
+    /// For an atom that has been evaluated: its first state in the circuit's last model, and the state after each of its
+    /// actions for as long as they are executable.
+    /// </summary>
+    public List<GroundLit[]> StatesFound(Holds atom)
+    {
+        Sequence sequence = empty;
+        List<GroundLit[]> states = [circuit.Values(empty.Runs[atom.Situation].State)];
+        foreach (ActionId action in atom.After)
+        {
+            sequence = sequence.Longer[action];
+            Run run = sequence.Runs[atom.Situation];
+            if (!circuit.Holds(run.IsExecutable)) break;
+            states.Add(circuit.Values(run.State));
+        }
+        return states;
+    }
+
     private Run Extend(Run before, ActionId action, int situation, Sequence sequence)
     {
         List<GroundLit> failures = [];

@@ -21,7 +21,8 @@ internal sealed class LawIndex
         IEnumerable<Law> exclusions = domain.Exclusions.Select(excluded => new Law(default, excluded));
         Law[] laws = [.. domain.StaticLaws, .. Definitions.ReadBy([.. domain.StaticLaws, .. exclusions])];
         LawsFor = laws.ToLookup(law => law.Effect.Fluent);
-        Readers = laws.SelectMany(law => law.Condition.Select(literal => (literal, law))).ToLookup(read => read.literal, read => read.law);
+        Readers = laws.SelectMany(law => law.Condition.Select(literal => (literal, law)))
+            .ToLookup(read => read.literal, read => read.law);
         ExclusionsOf = domain.Exclusions.SelectMany(excluded => excluded.Select(literal => (literal.Fluent, excluded)))
             .ToLookup(read => read.Fluent, read => read.excluded);
         Unsettled = FindUnsettled(laws);

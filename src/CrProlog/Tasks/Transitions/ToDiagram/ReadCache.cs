@@ -18,8 +18,16 @@ internal sealed class ReadCache<T>
         if (read is not null) return read.Result!;
 
         OrderedDictionary<int, bool?> values = [];
-        T result = compute(fluent => values.TryGetValue(fluent, out bool? known) ? known : values[fluent] = valueOf(fluent));
-        if (reads > MostReads) (first, reads) = (null, 0);
+        T result = compute(fluent =>
+        {
+            if (!values.ContainsKey(fluent)) values[fluent] = valueOf(fluent);
+            return values[fluent];
+        });
+        if (reads > MostReads)
+        {
+            first = null;
+            reads = 0;
+        }
         reads += values.Count + 1;
         ref Read? place = ref first;
         foreach ((int fluent, bool? value) in values)

@@ -5,7 +5,7 @@ namespace CrProlog.Transitions;
 /// <summary>Something that is done to a set of states with costs. The fluents that were certain when it was compiled do not occur in it.</summary>
 internal abstract class Operation(int[] fluents)
 {
-    /// <summary>Those that it reads or writes.</summary>
+    /// <summary>The fluents that it reads or writes.</summary>
     public int[] Fluents => fluents;
 }
 
@@ -19,9 +19,14 @@ internal sealed class Transition : Operation, IEquatable<Transition>
     /// <param name="cost">Its least cost.</param>
     /// <param name="written">The variables of the fluents that get a next value, in order.</param>
     /// <param name="marks">The variables of the marks, in order.</param>
-    /// <param name="fluents">Those that it reads or writes.</param>
-    public Transition(FrozenDiagram relation, long cost, int[] written, int[] marks, int[] fluents) : base(fluents) =>
-        (Relation, Cost, Written, Marks) = (relation, cost, written, marks);
+    /// <param name="fluents">The fluents that it reads or writes.</param>
+    public Transition(FrozenDiagram relation, long cost, int[] written, int[] marks, int[] fluents) : base(fluents)
+    {
+        Relation = relation;
+        Cost = cost;
+        Written = written;
+        Marks = marks;
+    }
 
     public FrozenDiagram Relation { get; }
 
