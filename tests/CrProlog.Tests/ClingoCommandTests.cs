@@ -7,7 +7,8 @@ public partial class ClingoCommandTests
 {
     private const string Pair = "{ a; b }. :- not a.";
     private const string Tie = "1 { a; b; c }. #minimize { 1,a : a; 1,b : b; 5,c : c }.";
-    private const string Cuts = "{ x(1..3); hidden }. :- not x(1), not x(2). :- not x(2), not x(3). :- x(1), x(2). #show x/1.";
+    private const string Cuts =
+        "{ x(1..3); hidden }. :- not x(1), not x(2). :- not x(2), not x(3). :- x(1), x(2). #show x/1.";
     private const string DomRec = "0 --heuristic=Domain --enum-mode=domRec";
 
     [Theory]
@@ -33,7 +34,8 @@ public partial class ClingoCommandTests
     public void It_prints_clingos_lines(string program, string flags, int code, string lines)
     {
         CommandResult result = Run(program, flags + " -V0");
-        Assert.Equal((code, lines), (result.Code, string.Join('|', Answers.Sorted(result.Output.TrimEnd().Split('\n')))));
+        Assert.Equal((code, lines),
+            (result.Code, string.Join('|', Answers.Sorted(result.Output.TrimEnd().Split('\n')))));
     }
 
     [Fact]
@@ -60,7 +62,8 @@ public partial class ClingoCommandTests
     public void Json_has_a_call_for_each_step()
     {
         CommandResult result = Run("#include <incmode>. #show. #program check(t). :- query(t), t < 2.", "0 --outf=2");
-        IEnumerable<bool> answered = result.Json.GetProperty("Call").EnumerateArray().Select(call => call.TryGetProperty("Witnesses", out _));
+        IEnumerable<bool> answered =
+            result.Json.GetProperty("Call").EnumerateArray().Select(call => call.TryGetProperty("Witnesses", out _));
         Assert.Equal([false, false, true], answered);
         Assert.Equal((30, "SATISFIABLE"), (result.Code, result.Json.GetProperty("Result").GetString()));
     }

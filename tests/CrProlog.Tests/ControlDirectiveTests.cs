@@ -64,7 +64,8 @@ public class ControlDirectiveTests
     [Fact]
     public void Without_a_step_there_is_no_verdict()
     {
-        CommandResult result = Command.Piping("#include <incmode>. #const imax = 0. ready.", "solve", "-", "--format", "json");
+        CommandResult result =
+            Command.Piping("#include <incmode>. #const imax = 0. ready.", "solve", "-", "--format", "json");
         Assert.Equal((3, "UNKNOWN"), (result.Code, result.Json.GetProperty("Result").GetString()));
     }
 

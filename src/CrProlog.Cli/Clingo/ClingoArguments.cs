@@ -3,7 +3,8 @@ using CrProlog.Syntax;
 namespace CrProlog.Cli.Clingo;
 
 /// <summary>
-/// A command line, split by clingo's rules: a flag may be cut to a unique prefix, an optional value must be attached, and
+/// A command line, split by clingo's rules: a flag may be cut to a unique prefix, an
+/// optional value must be attached, and
 /// a bare number is the number of models.
 /// </summary>
 internal sealed class ClingoArguments
@@ -56,13 +57,15 @@ internal sealed class ClingoArguments
     {
         string[] parts = written.Split('=', 2);
         if (Find(parts[0]) is { } flag) Add(flag, parts.ElementAtOrDefault(1), waiting);
-        else if (parts is [['n', 'o', '-', .. var negated]] && Find(negated) is { NeedsValue: false } off) Add(off, "no", waiting);
+        else if (parts is [['n', 'o', '-', .. var negated]] && Find(negated) is { NeedsValue: false } off)
+            Add(off, "no", waiting);
         else throw new UsageException($"unknown option: '{parts[0]}'{Spelling.Suggest(parts[0], known.Keys)}");
     }
 
     private void ReadShort(string argument, Queue<string> waiting)
     {
-        string name = ClingoFlags.LongName(argument[1]) ?? throw new UsageException($"unknown option: '{argument[..2]}'");
+        string name =
+            ClingoFlags.LongName(argument[1]) ?? throw new UsageException($"unknown option: '{argument[..2]}'");
         Add(known[name], argument.Length > 2 ? argument[2..] : null, waiting);
     }
 
@@ -72,7 +75,8 @@ internal sealed class ClingoArguments
         Flag[] fitting = [.. known.Values.Where(flag =>
             flag.Treatment != Treatment.Own && flag.Name.StartsWith(prefix, StringComparison.Ordinal))];
         if (fitting.Length <= 1) return fitting.FirstOrDefault();
-        throw new UsageException($"ambiguous option: '{prefix}' could be {string.Join(", ", fitting.Select(flag => flag.Name))}");
+        throw new UsageException(
+            $"ambiguous option: '{prefix}' could be {string.Join(", ", fitting.Select(flag => flag.Name))}");
     }
 
     private void Add(Flag flag, string? value, Queue<string> waiting)

@@ -36,7 +36,9 @@ internal sealed class ClingoCommand(ClingoArguments arguments)
     private readonly ClingoSearch search = new(arguments);
     private readonly ClingoDisplay display = new(arguments);
 
-    /// <summary>Scripts read the number after "version", so it is that of the clingo whose behaviour this has.</summary>
+    /// <summary>
+    /// Scripts read the number after "version", so it is that of the clingo whose behaviour this has.
+    /// </summary>
     public static string Title => $"clingo version 5.4.1 (crprolog {CommandLine.Version})";
 
     /// <summary>Whether an executable of this name is meant to be clingo.</summary>
@@ -117,12 +119,15 @@ internal sealed class ClingoCommand(ClingoArguments arguments)
         catch (Exception stopped) when (Cli.Run.IsStop(stopped))
         {
             run.ReportStop(stopped);
-            return stopped is LimitReachedException { Kind: LimitKind.Depth or LimitKind.Rounds } ? BadInput : OutOfMemory;
+            return stopped is LimitReachedException { Kind: LimitKind.Depth or LimitKind.Rounds }
+                ? BadInput
+                : OutOfMemory;
         }
         catch (ProgramException bad)
         {
             Report(run, bad.Diagnostics);
-            bool isUnparsed = bad.Diagnostics.Any(found => found is { IsError: true, Code: "syntax" or "unreadable-file" });
+            bool isUnparsed =
+                bad.Diagnostics.Any(found => found is { IsError: true, Code: "syntax" or "unreadable-file" });
             SayError(run, isUnparsed ? "parsing failed" : "grounding stopped because of errors");
             return BadInput;
         }

@@ -9,14 +9,18 @@ internal enum Printed { All, Last, None }
 /// <summary>What clingo's flags ask to be printed.</summary>
 internal sealed class ClingoDisplay
 {
-    private const string UndefinedAtoms = "atom-undefined", UndefinedOperations = "operation-undefined", Others = "other";
+    private const string UndefinedAtoms = "atom-undefined";
+    private const string UndefinedOperations = "operation-undefined";
+    private const string Others = "other";
 
     private readonly HashSet<string> silenced = [];
 
     /// <exception cref="UsageException">A flag has a value that is wrong or not built.</exception>
     public ClingoDisplay(ClingoArguments arguments)
     {
-        Form = (arguments["outf"] ?? "0") is [>= '0' and <= '3' and var form] ? (OutputForm)(form - '0') : throw arguments.Invalid("outf");
+        Form = (arguments["outf"] ?? "0") is [>= '0' and <= '3' and var form]
+            ? (OutputForm)(form - '0')
+            : throw arguments.Invalid("outf");
         (Models, Costs) = ReadQuiet(arguments);
         IsTerse = arguments["verbose"] switch
         {
@@ -71,7 +75,8 @@ internal sealed class ClingoDisplay
     private static string? ReadGroundFormat(ClingoArguments arguments)
     {
         if (arguments["output-debug"] is not (null or "none")) throw ClingoArguments.NotBuilt("--output-debug");
-        if (arguments["pre"] is not (null or "" or "aspif")) throw ClingoArguments.NotBuilt($"--pre={arguments["pre"]}");
+        if (arguments["pre"] is not (null or "" or "aspif"))
+            throw ClingoArguments.NotBuilt($"--pre={arguments["pre"]}");
         if (arguments["mode"] is not (null or "clingo" or "clasp" or "gringo")) throw arguments.Invalid("mode");
         return arguments["output"] switch
         {
@@ -88,7 +93,8 @@ internal sealed class ClingoDisplay
     {
         string usual = Form == OutputForm.Competition ? "1" : "0";
         string[] levels = (arguments["quiet"] is "" ? "2" : arguments["quiet"] ?? usual).Split(',');
-        if (levels.Length > 3 || !Array.TrueForAll(levels, level => level is "0" or "1" or "2")) throw arguments.Invalid("quiet");
+        if (levels.Length > 3 || !Array.TrueForAll(levels, level => level is "0" or "1" or "2"))
+            throw arguments.Invalid("quiet");
         if (levels is [_, _, not "2"]) throw ClingoArguments.NotBuilt("--quiet with a summary of each call");
         return ((Printed)(levels[0][0] - '0'), (Printed)(levels[Math.Min(1, levels.Length - 1)][0] - '0'));
     }
@@ -103,7 +109,8 @@ internal sealed class ClingoDisplay
 
     private void ReadWarning(string value)
     {
-        string[] kinds = [UndefinedAtoms, UndefinedOperations, Others, "file-included", "variable-unbounded", "global-variable"];
+        string[] kinds =
+            [UndefinedAtoms, UndefinedOperations, Others, "file-included", "variable-unbounded", "global-variable"];
         if (value == "none") silenced.UnionWith(kinds);
         else if (value == "all") silenced.Clear();
         else if (kinds.Contains(value)) silenced.Remove(value);

@@ -31,7 +31,8 @@ internal sealed class ClingoJsonWriter(Run run, ClingoDisplay display) : IClingo
         hasWitnesses = true;
         json.WriteStartObject();
         if (withLiterals) run.Output.WriteArray(json, "Value", model.Answer.Literals);
-        if (withLiterals && model.Answer.Applied.Count > 0) run.Output.WriteArray(json, "Applied", model.Answer.Applied);
+        if (withLiterals && model.Answer.Applied.Count > 0)
+            run.Output.WriteArray(json, "Applied", model.Answer.Applied);
         if (withCosts && model.IsConsequences) WriteConsequences(model.Answer.Literals.Count);
         if (withCosts && model.Costs.Count > 0) WriteCosts(model.Costs);
         json.WriteEndObject();
@@ -74,7 +75,8 @@ internal sealed class ClingoJsonWriter(Run run, ClingoDisplay display) : IClingo
         json.WriteEndObject();
         json.WriteNumber("Calls", Math.Max(1, summary.Calls));
         json.WriteStartObject("Time");
-        foreach ((string name, double seconds) in summary.Times(run.Seconds)) json.WriteNumber(name, Math.Round(seconds, 3));
+        foreach ((string name, double seconds) in summary.Times(run.Seconds))
+            json.WriteNumber(name, Math.Round(seconds, 3));
         json.WriteEndObject();
         if (!display.HasStatistics || summary.Statistics is not { } statistics) return;
         json.WriteStartObject("Stats");

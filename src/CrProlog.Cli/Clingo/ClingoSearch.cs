@@ -127,7 +127,8 @@ internal sealed class ClingoSearch
     {
         long number = Number("seed", arguments["seed"] ?? "1", least: -1, most: uint.MaxValue);
         bool hasRandomDecisions =
-            double.TryParse(arguments["rand-freq"], CultureInfo.InvariantCulture, out double frequency) && frequency > 0;
+            double.TryParse(arguments["rand-freq"], CultureInfo.InvariantCulture, out double frequency) &&
+                frequency > 0;
         return hasRandomDecisions || Parts("sign-def", "asp")[0] is "rnd" or "3" ? (int)(number & int.MaxValue) : null;
     }
 

@@ -1,6 +1,8 @@
 namespace CrProlog.Cli.Clingo;
 
-/// <summary>How a run has gone so far, in clingo's terms. All but the counts of models and calls speak of the last call.</summary>
+/// <summary>
+/// How a run has gone so far, in clingo's terms. All but the counts of models and calls speak of the last call.
+/// </summary>
 internal sealed class ClingoSummary(ClingoSearch search)
 {
     public long Calls { get; private set; }
@@ -63,7 +65,9 @@ internal sealed class ClingoSummary(ClingoSearch search)
         Costs = [];
     }
 
-    /// <summary>The seconds in all, of the search, until the first model, after the last, and of the processor.</summary>
+    /// <summary>
+    /// The seconds in all, of the search, until the first model, after the last, and of the processor.
+    /// </summary>
     public (string Name, double Seconds)[] Times(double now)
     {
         double start = SearchStart ?? now;

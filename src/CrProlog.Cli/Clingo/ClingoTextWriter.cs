@@ -3,7 +3,9 @@ using CrProlog.Cli.Output;
 
 namespace CrProlog.Cli.Clingo;
 
-/// <summary>clingo's usual output, and that of the ASP Competition, in which all but the results is a comment.</summary>
+/// <summary>
+/// clingo's usual output, and that of the ASP Competition, in which all but the results is a comment.
+/// </summary>
 internal sealed class ClingoTextWriter(Run run, ClingoDisplay display) : IClingoWriter
 {
     private readonly LiveOutput output = run.Output;
@@ -31,8 +33,10 @@ internal sealed class ClingoTextWriter(Run run, ClingoDisplay display) : IClingo
             output.WriteLine(literals.Count > 0 ? display.AtomSuffix : "");
         }
         if (withCosts && model.IsConsequences) Remark($"Consequences: [{literals.Count};{literals.Count}]");
-        if (withCosts && model.Costs.Count > 0) output.WriteLine((isCompetition ? "COST " : "Optimization: ") + Join(model.Costs));
-        if (withLiterals && model.Answer.Applied.Count > 0) Comment($"Applied: {string.Join(' ', model.Answer.Applied)}");
+        if (withCosts && model.Costs.Count > 0)
+            output.WriteLine((isCompetition ? "COST " : "Optimization: ") + Join(model.Costs));
+        if (withLiterals && model.Answer.Applied.Count > 0)
+            Comment($"Applied: {string.Join(' ', model.Answer.Applied)}");
     }
 
     public void Finish(ClingoSummary summary)

@@ -3,7 +3,8 @@ using System.Text;
 namespace CrProlog.Cli.Tables;
 
 /// <summary>
-/// Joins a letter and the accent after it into one character, as a keyboard types it. macOS often stores them apart. The
+/// Joins a letter and the accent after it into one character, as a keyboard types
+/// it. macOS often stores them apart. The
 /// command runs without the system's Unicode library, so it has the pairs for Latin, Greek, Cyrillic and kana here.
 /// </summary>
 internal static class Accents

@@ -3,7 +3,8 @@ using static CrProlog.Cli.Tables.TableMessages;
 namespace CrProlog.Cli.Tables;
 
 /// <summary>
-/// Turns the cells of one column into terms: a whole number into a number, a lower-case name into a constant, and anything
+/// Turns the cells of one column into terms: a whole number into a number, a
+/// lower-case name into a constant, and anything
 /// else into a string. It says where that may not be what the column means.
 /// </summary>
 internal sealed class ColumnReader
@@ -61,7 +62,8 @@ internal sealed class ColumnReader
         if (Cell.IsFormattedInteger(cell) && (value is null || !hasFractions))
         {
             string advice = "write it in plain digits if it is a whole number, or else put ' before it";
-            if (hasIntegers) throw messages.Error(line, $"{Quote(cell)} in {title} could be a whole number or text; {advice}");
+            if (hasIntegers)
+                throw messages.Error(line, $"{Quote(cell)} in {title} could be a whole number or text; {advice}");
             WarnOnce(line, $"{Quote(cell)} in {title} is read as a string; {advice}");
             return Term.Text(cell);
         }
@@ -70,7 +72,8 @@ internal sealed class ColumnReader
         if (!hasFractions && value is >= long.MinValue and <= long.MaxValue)
         {
             if (Math.Abs(value.Value) >= FirstRounded && cell.Contains('E', StringComparison.OrdinalIgnoreCase))
-                WarnOnce(line, $"{Quote(cell)} in {title} is read as {(long)value}, but a spreadsheet may have rounded it");
+                WarnOnce(line,
+                    $"{Quote(cell)} in {title} is read as {(long)value}, but a spreadsheet may have rounded it");
             return (long)value;
         }
         Term word = Word(cell);

@@ -27,7 +27,8 @@ internal sealed class FactFiles(Run run, string[] headers)
         if (File.Exists(argument) || argument.Split('=', 2) is not [var written, var path]) return (null, argument);
         return TableName.Parse(written) is { } name
             ? (name, path)
-            : throw new UsageException($"--facts {argument}: there is no such file, and '{written}' is not a predicate's name");
+            : throw new UsageException(
+                $"--facts {argument}: there is no such file, and '{written}' is not a predicate's name");
     }
 
     // An array of atoms is JSON whatever its file is called.
@@ -35,12 +36,15 @@ internal sealed class FactFiles(Run run, string[] headers)
     {
         if (content.StartsWith(Encoding.UTF8.Preamble)) content = content[Encoding.UTF8.Preamble.Length..];
         ReadOnlySpan<byte> blanks = " \t\r\n"u8;
-        return content.TrimStart(blanks) is [(byte)'[', .. var rest] && rest.TrimStart(blanks) is [(byte)'[' or (byte)']', ..];
+        return content.TrimStart(blanks) is [(byte)'[', .. var rest] &&
+            rest.TrimStart(blanks) is [(byte)'[' or (byte)']', ..];
     }
 
-    private static TableName NameOfFile(string path) => TableName.Parse(Path.GetFileNameWithoutExtension(path)) is { Arity: null } name
+    private static TableName NameOfFile(string path) =>
+        TableName.Parse(Path.GetFileNameWithoutExtension(path)) is { Arity: null } name
         ? name
-        : throw new UsageException($"--facts {path}: the file's name is not a predicate's; give one, as in --facts 'link={path}'");
+        : throw new UsageException(
+            $"--facts {path}: the file's name is not a predicate's; give one, as in --facts 'link={path}'");
 
     private List<Term> Read(string argument)
     {
@@ -55,7 +59,8 @@ internal sealed class FactFiles(Run run, string[] headers)
         name ??= NameOfFile(path);
         tablePredicates.Add(name.Predicate);
         TableMessages messages = new(path == "-" ? "<stdin>" : path, warning => run.Report([warning]));
-        TableReader reader = new(name, messages) { HasHeader = HasHeader(name.Predicate), HasTabs = extension == ".tsv" };
+        TableReader reader =
+            new(name, messages) { HasHeader = HasHeader(name.Predicate), HasTabs = extension == ".tsv" };
         return reader.Read(content, run.Token);
     }
 
@@ -78,7 +83,9 @@ internal sealed class FactFiles(Run run, string[] headers)
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = failure is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : failure.Message;
+            string cause = failure is FileNotFoundException or DirectoryNotFoundException
+                ? "there is no such file"
+                : failure.Message;
             throw new UsageException($"--facts {path}: {(Directory.Exists(path) ? "it is a folder" : cause)}");
         }
     }

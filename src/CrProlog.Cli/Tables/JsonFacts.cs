@@ -21,14 +21,15 @@ internal sealed class JsonFacts(string path, CancellationToken cancellation)
     {
         if (content is [0xFF, 0xFE, ..]) content = Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(content));
         if (content.StartsWith(Encoding.UTF8.Preamble)) content = content[Encoding.UTF8.Preamble.Length..];
-        Utf8JsonReader json = new(content, new JsonReaderOptions { MaxDepth = int.MaxValue, AllowTrailingCommas = true });
+        Utf8JsonReader json =
+            new(content, new JsonReaderOptions { MaxDepth = int.MaxValue, AllowTrailingCommas = true });
         try
         {
             json.Read();
             if (name is not null) ReadRows(ref json, name);
             else if (json.TokenType == JsonTokenType.StartArray) ReadAtoms(ref json);
             else if (json.TokenType == JsonTokenType.StartObject) ReadPredicates(ref json);
-            else throw new FormatException("the file must be an array of facts, or an object with each predicate's rows");
+            else throw new FormatException("the file must be an array of facts, or an object of rows by predicate");
 
             // This throws if anything follows.
             json.Read();
@@ -36,7 +37,8 @@ internal sealed class JsonFacts(string path, CancellationToken cancellation)
         }
         catch (JsonException bad)
         {
-            throw new UsageException($"{path}:{bad.LineNumber + 1}:{bad.BytePositionInLine + 1}: this is not valid JSON");
+            throw new UsageException(
+                $"{path}:{bad.LineNumber + 1}:{bad.BytePositionInLine + 1}: this is not valid JSON");
         }
         catch (Exception bad) when (bad is FormatException or InvalidOperationException)
         {
@@ -83,7 +85,8 @@ internal sealed class JsonFacts(string path, CancellationToken cancellation)
                 while (json.Read() && json.TokenType != JsonTokenType.EndArray) row.Add(ReadTerm(ref json));
             }
             arity ??= row.Count;
-            if (row.Count != arity) throw new FormatException($"the row has {row.Count} values, and should have {arity}");
+            if (row.Count != arity)
+                throw new FormatException($"the row has {row.Count} values, and should have {arity}");
             facts.Add(name.Atom([.. row]));
         }
     }
@@ -95,7 +98,8 @@ internal sealed class JsonFacts(string path, CancellationToken cancellation)
         return json.Read() && json.TokenType != JsonTokenType.EndArray;
     }
 
-    private static FormatException NoName(string text) => new($"'{text}' is not a name: it must start with a lower-case letter");
+    private static FormatException NoName(string text) =>
+        new($"'{text}' is not a name: it must start with a lower-case letter");
 
     // A term may be deeper than the stack, so the functions that are still open wait in a list.
     private static Term ReadTerm(ref Utf8JsonReader json)
@@ -106,7 +110,8 @@ internal sealed class JsonFacts(string path, CancellationToken cancellation)
             if (json.TokenType == JsonTokenType.StartArray)
             {
                 json.Read();
-                if (json.TokenType != JsonTokenType.String) throw new FormatException("an array must start with a name");
+                if (json.TokenType != JsonTokenType.String)
+                    throw new FormatException("an array must start with a name");
                 open.Push((json.GetString()!, []));
                 continue;
             }
@@ -129,7 +134,9 @@ internal sealed class JsonFacts(string path, CancellationToken cancellation)
         string name = isNegated ? function.Name[1..] : function.Name;
         try
         {
-            Term term = name.Length == 0 ? Term.Tuple([.. function.Arguments]) : Term.Function(name, [.. function.Arguments]);
+            Term term = name.Length == 0
+                ? Term.Tuple([.. function.Arguments])
+                : Term.Function(name, [.. function.Arguments]);
             return isNegated ? term.Negate() : term;
         }
         catch (ArgumentException)

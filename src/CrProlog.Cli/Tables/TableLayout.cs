@@ -24,7 +24,8 @@ internal sealed class TableLayout
         int usualLength = rows.CountBy(row => row.Cells.Length).MaxBy(group => (group.Value, group.Key)).Key;
         Width = rows.Where(row => row.Cells.Length == usualLength).Max(row => row.Extent);
         figureColumns = [.. Enumerable.Range(0, Width).Where(HasMostlyFigures)];
-        int firstWithFigure = rows.FindIndex(row => FitsWidth(row) && figureColumns.Any(column => Cell.IsFigure(row[column])));
+        int firstWithFigure =
+            rows.FindIndex(row => FitsWidth(row) && figureColumns.Any(column => Cell.IsFigure(row[column])));
         wordRows = firstWithFigure < 0 ? rows.Count : firstWithFigure;
     }
 
@@ -37,7 +38,8 @@ internal sealed class TableLayout
         Row? header = FirstFullRow(wordRows);
         if (hasHeader == true) return figureColumns.Length > 0 && header is not null ? header : FirstRowBelowTitle();
         if (header is null) return WithoutHeader();
-        if (figureColumns.Length > 0 ? MayBeData(header) : !TableWriter.IsUsualHeader(header.Cells)) throw Undecided(header);
+        if (figureColumns.Length > 0 ? MayBeData(header) : !TableWriter.IsUsualHeader(header.Cells))
+            throw Undecided(header);
         return header;
     }
 
@@ -50,7 +52,8 @@ internal sealed class TableLayout
         int ColumnOf(string name) => header.Cells.Count(cell => Fits(cell, name)) switch
         {
             1 => Array.FindIndex(header.Cells, cell => Fits(cell, name)),
-            0 => throw messages.Error(header.Line, $"no column is named {Quote(name)}; this row has {Quote(Text(header))}"),
+            0 => throw messages.Error(header.Line,
+                $"no column is named {Quote(name)}; this row has {Quote(Text(header))}"),
             _ => throw messages.Error(header.Line, $"two columns are named {Quote(name)}"),
         };
         return (header, [.. names.Select(ColumnOf)]);
@@ -83,8 +86,11 @@ internal sealed class TableLayout
 
     private static bool IsComment(Row row) => row[0].StartsWith("# ", StringComparison.Ordinal);
 
-    private static bool IsLabelledAsTotal(Row row) =>
-        row.Cells.First(cell => cell.Length > 0).TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "grand total" or "sum";
+    private static bool IsLabelledAsTotal(Row row)
+    {
+        string label = row.Cells.First(cell => cell.Length > 0);
+        return label.TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "grand total" or "sum";
+    }
 
     private static bool IsSumOfOthers(List<Row> data, int column)
     {
@@ -106,7 +112,9 @@ internal sealed class TableLayout
         return 2 * figures > below.Length && wordsAbove <= 1 + figures;
     }
 
-    /// <summary>Among the first rows, the first with a name for each column. pandas gives its first column none.</summary>
+    /// <summary>
+    /// Among the first rows, the first with a name for each column. pandas gives its first column none.
+    /// </summary>
     private Row? FirstFullRow(int count)
     {
         List<Row> full = [.. rows.Take(count).Where(row => FitsWidth(row) && !IsComment(row) &&
@@ -139,15 +147,29 @@ internal sealed class TableLayout
     }
 
     // As in "country,2020,2021".
-    private bool HasYears(Row row) => figureColumns.Length > 1 && Cell.Integer(row[figureColumns[0]]) is >= 1900 and <= 2100 &&
-        figureColumns.Zip(figureColumns.Skip(1)).All(pair => Cell.Integer(row[pair.Second]) - Cell.Integer(row[pair.First]) == 1);
+    private bool HasYears(Row row)
+    {
+        long?[] years = Array.ConvertAll(figureColumns, column => Cell.Integer(row[column]));
+        if (years is not [>= 1900 and <= 2100, _, ..]) return false;
+        return years.Index().All(year => year.Item == years[0] + year.Index);
+    }
 
     // Without a header below it, a title shows only by its lack of cells or by a gap.
-    private bool IsTitle(Row row) => row.Line < (wordRows < rows.Count ? rows[wordRows].Line : int.MaxValue) &&
-        (row.Cells.Length < Width || (row.Extent == 1 && Width > 1 && row.IsBeforeGap));
+    private bool IsTitle(Row row)
+    {
+        bool isAboveFigures = wordRows == rows.Count || row.Line < rows[wordRows].Line;
+        bool standsAlone = row.Extent == 1 && Width > 1 && row.IsBeforeGap;
+        return isAboveFigures && (row.Cells.Length < Width || standsAlone);
+    }
 
-    private bool IsRowOfUnits(Row row) => figureColumns.Length > 0 && figureColumns.Length < Width && Enumerable.Range(0, Width)
-        .All(column => figureColumns.Contains(column) ? !Cell.IsFigure(row[column]) : row[column].Length == 0);
+    // It has words in the columns of figures, and nothing in the others.
+    private bool IsRowOfUnits(Row row)
+    {
+        int[] otherColumns = [.. Enumerable.Range(0, Width).Except(figureColumns)];
+        if (figureColumns.Length == 0 || otherColumns.Length == 0) return false;
+        if (figureColumns.Any(column => Cell.IsFigure(row[column]))) return false;
+        return otherColumns.All(column => row[column].Length == 0);
+    }
 
     private ProgramException Undecided(Row row) => messages.Error(row.Line,
         $"the row {Quote(Text(row))} could be a header or data; say which, with '--header yes' or '--header no'");

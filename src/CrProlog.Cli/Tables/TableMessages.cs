@@ -17,6 +17,11 @@ internal sealed class TableMessages(string file, Action<Diagnostic> report)
     private Diagnostic Describe(bool isError, int line, string message, string code)
     {
         int column = line == 0 ? 0 : 1;
-        return new Diagnostic(isError, file, line, column, message, "") { Code = code, EndLine = line, EndColumn = column };
+        return new Diagnostic(isError, file, line, column, message, "")
+        {
+            Code = code,
+            EndLine = line,
+            EndColumn = column,
+        };
     }
 }

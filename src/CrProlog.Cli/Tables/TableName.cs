@@ -1,6 +1,8 @@
 namespace CrProlog.Cli.Tables;
 
-/// <summary>The predicate of a table as a flag gives it: <c>link</c>, <c>link/3</c> or <c>link(from,to,metres)</c>.</summary>
+/// <summary>
+/// The predicate of a table as a flag gives it: <c>link</c>, <c>link/3</c> or <c>link(from,to,metres)</c>.
+/// </summary>
 /// <param name="Predicate">Its name, which starts with '-' for classical negation.</param>
 /// <param name="Arity">Null if it is not given.</param>
 /// <param name="Columns">The names of its columns; null if they are not given.</param>

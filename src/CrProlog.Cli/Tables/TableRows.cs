@@ -48,7 +48,7 @@ internal static class TableRows
     }
 
     private static ProgramException BadQuote(int line, TableMessages messages) => messages.Error(line,
-        "a quote is not closed, or stands inside a cell; put the whole cell in quotes, and double each quote inside it");
+        "a quote is not closed, or stands inside a cell; put the cell in quotes, and double each quote in it");
 
     private static bool IsCodeFence(Row row) => row.Cells is [['`', '`', '`', ..]];
 

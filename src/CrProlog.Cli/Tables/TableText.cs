@@ -22,10 +22,14 @@ internal static class TableText
         };
         using StreamReader reader = new(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd();
-        return reader.CurrentEncoding is not UTF8Encoding || Utf8.IsValid(bytes) ? text : DecodeWestern(bytes, text, messages);
+        return reader.CurrentEncoding is not UTF8Encoding || Utf8.IsValid(bytes)
+            ? text
+            : DecodeWestern(bytes, text, messages);
     }
 
-    /// <summary>The separator that a first line such as <c>sep=;</c> names, as Excel reads it; null without one.</summary>
+    /// <summary>
+    /// The separator that a first line such as <c>sep=;</c> names, as Excel reads it; null without one.
+    /// </summary>
     public static char? DeclaredSeparator(string text) =>
         text.AsSpan() is ['s', 'e', 'p', '=', ',' or ';' or '\t' or '|', '\r' or '\n', ..] ? text[4] : null;
 
@@ -54,8 +58,10 @@ internal static class TableText
             longestRun = Math.Max(longestRun, run);
         }
         if (longestRun > 3 || asUtf8.Any(letter => !char.IsAscii(letter) && letter != Invalid))
-            throw messages.Error(line, $"this is not UTF-8, and the file does not say what its encoding is; {SaveAsUtf8}");
-        messages.Warn(line, $"this is not UTF-8, so it is read as Windows-1252; if letters come out wrong, {SaveAsUtf8}");
+            throw messages.Error(line,
+                $"this is not UTF-8, and the file does not say what its encoding is; {SaveAsUtf8}");
+        messages.Warn(line,
+            $"this is not UTF-8, so it is read as Windows-1252; if letters come out wrong, {SaveAsUtf8}");
         return (CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytes);
     }
 

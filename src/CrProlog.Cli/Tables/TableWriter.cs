@@ -34,12 +34,14 @@ internal sealed class TableWriter(Run run, TableName? chosen, bool numbersAnswer
     public void Write(Answer answer)
     {
         if (++answers > 1 && !numbersAnswers)
-            throw new UsageException("several steps have an answer; with -n 0 the table gets a column that tells answers apart");
+            throw new UsageException(
+                "several steps have an answer; with -n 0 the table gets a column that tells answers apart");
         if (chosen?.Arity is { } arity) StartTable((chosen.Predicate, arity));
         Term[] literals = [.. answer.Literals.Where(IsChosen).Order()];
         foreach ((string, int) other in literals.Select(PredicateOf).Distinct())
         {
-            if ((predicate ?? PredicateOf(literals[0])) is var first && first != other) throw SeveralPredicates(first, other);
+            if ((predicate ?? PredicateOf(literals[0])) is var first && first != other)
+                throw SeveralPredicates(first, other);
         }
         if (literals.Length > 0) StartTable(PredicateOf(literals[0]));
         hasRows |= literals.Length > 0;
@@ -60,7 +62,8 @@ internal sealed class TableWriter(Run run, TableName? chosen, bool numbersAnswer
         Enumerable.Range(1, count).Select(number => $"{ColumnPrefix}{number}");
 
     // A shown number, string or constant is a row of one cell.
-    private static IReadOnlyList<Term> CellsOf(Term literal) => literal.Arguments.Count > 0 ? literal.Arguments : [literal];
+    private static IReadOnlyList<Term> CellsOf(Term literal) =>
+        literal.Arguments.Count > 0 ? literal.Arguments : [literal];
 
     private static (string Name, int Arity) PredicateOf(Term literal) =>
         literal.Arguments.Count > 0 ? (TableName.PredicateOf(literal), literal.Arguments.Count) : ("", 1);
@@ -68,7 +71,8 @@ internal sealed class TableWriter(Run run, TableName? chosen, bool numbersAnswer
     private static UsageException SeveralPredicates((string Name, int Arity) first, (string Name, int Arity) second)
     {
         static string Show((string Name, int Arity) one) => one.Name == "" ? "bare terms" : $"{one.Name}/{one.Arity}";
-        return new UsageException($"a table holds one predicate, but the answers show {Show(first)} and {Show(second)}; " +
+        return new UsageException(
+            $"a table holds one predicate, but the answers show {Show(first)} and {Show(second)}; " +
             $"choose one, as in --table {Show(first.Name == "" ? second : first)}");
     }
 
@@ -79,8 +83,12 @@ internal sealed class TableWriter(Run run, TableName? chosen, bool numbersAnswer
         return isPlain ? text : $"\"{text.Replace("\"", "\"\"")}\"";
     }
 
-    private bool IsChosen(Term literal) => chosen is null ||
-        (TableName.PredicateOf(literal) == chosen.Predicate && (chosen.Arity ?? literal.Arguments.Count) == literal.Arguments.Count);
+    private bool IsChosen(Term literal)
+    {
+        if (chosen is null) return true;
+        if (chosen.Arity is { } arity && arity != literal.Arguments.Count) return false;
+        return TableName.PredicateOf(literal) == chosen.Predicate;
+    }
 
     private string Format(Term cell) => cell.Kind switch
     {

@@ -30,7 +30,8 @@ public class AgreementProperties
             if (solved.Length == 0) return;
             IEnumerable<Explanation> report = Explainer.ExplainEach(program, new ExplainOptions { Solving = options });
             Assert.Equal(solved, report.Select(Line));
-            if (solved.Length == count) Assert.Equal(solved[^1], Line(Explainer.Explain(program, new() { Answer = count })));
+            if (solved.Length == count)
+                Assert.Equal(solved[^1], Line(Explainer.Explain(program, new() { Answer = count })));
             if (count == 1) Assert.Equal(solved[0], Line(Explainer.Explain(program)));
         }
     });
@@ -45,7 +46,8 @@ public class AgreementProperties
         Explanation conflict = Explainer.Explain(Thresholds.Parse(text + " :- not uses(1,2).", Thresholds.Lowest));
         Assert.Equal(Finding.Conflict, conflict.Finding);
         Assert.NotEmpty(conflict.Conflict);
-        Assert.DoesNotContain(conflict.Conflict, instance => instance.Ground.Contains("#helper", StringComparison.Ordinal));
+        Assert.DoesNotContain(conflict.Conflict, instance =>
+            instance.Ground.Contains("#helper", StringComparison.Ordinal));
     });
 
     [Fact]
@@ -59,7 +61,8 @@ public class AgreementProperties
     });
 
     [Fact]
-    public void The_first_optimum_is_the_same_however_many_are_asked_for() => RandomPrograms.Restoring.Holds(100, drawn =>
+    public void The_first_optimum_is_the_same_however_many_are_asked_for() =>
+        RandomPrograms.Restoring.Holds(100, drawn =>
     {
         GroundProgram program = LogicProgram.Parse(drawn.ToString()).Ground();
         SolveOptions options = new() { Minimality = Minimality.Cardinality };

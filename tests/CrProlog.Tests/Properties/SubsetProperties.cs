@@ -3,14 +3,17 @@ using CsCheck;
 
 namespace CrProlog.Tests.Properties;
 
-/// <summary>Minimal and maximal answers, and bounds on costs, against their definitions over the list of all answers.</summary>
+/// <summary>
+/// Minimal and maximal answers, and bounds on costs, against their definitions over the list of all answers.
+/// </summary>
 public class SubsetProperties
 {
     private static Gen<ReferenceProgram> Programs => Gen.OneOf(RandomPrograms.Plain, RandomPrograms.Restoring);
 
     [Fact]
     public void No_answer_has_a_smaller_or_larger_set() =>
-        Gen.Select(Programs, Gen.Bool, Property.Among(Enum.GetValues<Semantics>()), Property.Among(Enum.GetValues<Minimality>()))
+        Gen.Select(Programs, Gen.Bool, Property.Among(Enum.GetValues<Semantics>()),
+            Property.Among(Enum.GetValues<Minimality>()))
         .Holds(150, drawn =>
     {
         (ReferenceProgram program, bool wantsFew, Semantics semantics, Minimality minimality) = drawn;
@@ -43,10 +46,12 @@ public class SubsetProperties
     {
         (ReferenceProgram reference, long[] bound) = drawn;
         GroundProgram program = Thresholds.Parse(reference.ToString()).Ground();
-        bool IsWithin(Answer answer) => answer.Costs.Zip(bound, (cost, most) => cost - most).FirstOrDefault(gap => gap != 0) <= 0;
+        bool IsWithin(Answer answer) =>
+            answer.Costs.Zip(bound, (cost, most) => cost - most).FirstOrDefault(gap => gap != 0) <= 0;
         Answer[] all = [.. program.Solve(new() { IsRanked = true })];
         Assert.Equal(all.Lines(), program.Solve(new() { SkipsOptimisation = true }).Lines());
-        Assert.Equal(all.Where(IsWithin).Lines(), program.Solve(new() { SkipsOptimisation = true, MaxCosts = bound }).Lines());
+        Assert.Equal(all.Where(IsWithin).Lines(),
+            program.Solve(new() { SkipsOptimisation = true, MaxCosts = bound }).Lines());
         Assert.Equal(program.Solve().Where(IsWithin).Lines(), program.Solve(new() { MaxCosts = bound }).Lines());
     });
 
@@ -68,5 +73,6 @@ public class SubsetProperties
         .Select(Answers.Set)
         .Distinct());
 
-    private static string[] Sets(IEnumerable<Answer> answers) => Answers.Sorted(answers.Select(answer => Answers.Set(answer.Literals)));
+    private static string[] Sets(IEnumerable<Answer> answers) =>
+        Answers.Sorted(answers.Select(answer => Answers.Set(answer.Literals)));
 }

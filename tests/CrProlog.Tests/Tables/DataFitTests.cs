@@ -28,7 +28,8 @@ public class DataFitTests
     {
         string text = rules + " #defined seen/1. #defined seen/2.";
         Term[] facts = [.. given.Split(' ').Select(Term.Parse)];
-        LogicProgram built = facts.Aggregate(new ProgramBuilder().AddText(text), (builder, fact) => builder.AddFact(fact)).Build();
+        LogicProgram built =
+            facts.Aggregate(new ProgramBuilder().AddText(text), (builder, fact) => builder.AddFact(fact)).Build();
         Assert.Equal(expected, Codes([.. built.Warnings, .. built.Ground().Warnings]));
         Assert.Equal(expected, Codes(LogicProgram.Parse(text).GroundWith(facts).Warnings));
 
@@ -41,11 +42,14 @@ public class DataFitTests
     [Fact]
     public void Descriptions_and_open_programs_are_checked_too()
     {
-        static ProgramBuilder With(string text) => new ProgramBuilder().AddText(text).AddFact("room", Term.Text("kitchen"));
+        static ProgramBuilder With(string text) =>
+            new ProgramBuilder().AddText(text).AddFact("room", Term.Text("kitchen"));
         const string Description = "go(R) causes at(R) if room(R). cook causes fed if at(kitchen).";
         Assert.Contains("unmatched-data", Codes(ActionDescription.From(With(Description)).Warnings));
-        Assert.Contains("unmatched-data", Codes(OpenProgram.From(With("#abducible a/0. ok :- a, room(kitchen).")).Warnings));
+        Assert.Contains("unmatched-data",
+            Codes(OpenProgram.From(With("#abducible a/0. ok :- a, room(kitchen).")).Warnings));
     }
 
-    private static string Codes(IEnumerable<Diagnostic> warnings) => Answers.Set(warnings.Select(warning => warning.Code));
+    private static string Codes(IEnumerable<Diagnostic> warnings) =>
+        Answers.Set(warnings.Select(warning => warning.Code));
 }

@@ -73,7 +73,8 @@ public class TableTests
     [Fact]
     public void An_encoding_is_recognised_or_named_as_the_cause()
     {
-        Assert.Equal((0, "t(café,1)", ""), Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("café\t1")], "t"));
+        Assert.Equal((0, "t(café,1)", ""),
+            Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("café\t1")], "t"));
         (_, string facts, string warning) = Read(Encoding.Latin1.GetBytes("café,1"), "t");
         Assert.Equal("t(café,1)", facts);
         Assert.Contains("Windows-1252", warning);
@@ -89,7 +90,8 @@ public class TableTests
     public void A_file_names_its_predicates(string file, string content, string expected)
     {
         using Scratch scratch = new();
-        Assert.Equal(expected, Command.Piping("", "solve", "-", "--format", "sparc", "--facts", scratch.Write(file, content)).Output);
+        Assert.Equal(expected,
+            Command.Piping("", "solve", "-", "--format", "sparc", "--facts", scratch.Write(file, content)).Output);
     }
 
     [Theory]
@@ -121,7 +123,8 @@ public class TableTests
         Assert.Equal((0, Answers.Of(Facts).Single(), ""), Read(table));
     }
 
-    private static (int Code, string Facts, string Errors) Read(string table, string name = "t", params string[] flags) =>
+    private static (int Code, string Facts, string Errors) Read(string table, string name = "t",
+        params string[] flags) =>
         Read(Encoding.UTF8.GetBytes(table), name, flags);
 
     private static (int Code, string Facts, string Errors) Read(byte[] table, string name, params string[] flags)

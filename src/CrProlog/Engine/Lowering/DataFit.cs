@@ -53,7 +53,9 @@ internal sealed class DataFit
         if (FactsOfCaller(tree) is { Count: > 0 } facts) new DataFit(tree, budget).Check(facts, diagnostics, budget);
     }
 
-    /// <summary>Compares facts with the program and with each other. Each class of arguments gets at most one warning.</summary>
+    /// <summary>
+    /// Compares facts with the program and with each other. Each class of arguments gets at most one warning.
+    /// </summary>
     public void Check(IReadOnlyList<Term> facts, Diagnostics diagnostics, Budget budget)
     {
         HashSet<int> mixed = MixedClasses(facts, budget);
@@ -78,7 +80,9 @@ internal sealed class DataFit
         }
     }
 
-    /// <summary>The classes in which the facts bring strings together with other values. Only those need a closer look.</summary>
+    /// <summary>
+    /// The classes in which the facts bring strings together with other values. Only those need a closer look.
+    /// </summary>
     private HashSet<int> MixedClasses(IReadOnlyList<Term> facts, Budget budget)
     {
         HashSet<int> withStrings = [], withOthers = [];
@@ -108,7 +112,8 @@ internal sealed class DataFit
         Place place = other.Place ?? new Place(new SourceText("<facts>", text), 0, text.Length);
         string where = other.Place is null ? "in other given facts" : "here";
         diagnostics.Warning(place,
-            $"{Describe(value)} in the given fact {text} never matches {other.Description} {where}; write both in one way",
+            $"{Describe(value)} in the given fact {text} never matches {other.Description} {where}; " +
+            "write both in one way",
             "unmatched-data");
     }
 
@@ -125,7 +130,8 @@ internal sealed class DataFit
             {
                 Term argument = function.ArgumentAt(index);
                 if (argument.Arity > 0) (waiting ??= []).Push(argument);
-                else if (classes.ClassOf(new(name, arity, index)) is var group and not ArgumentClasses.None) visit(group, argument);
+                else if (classes.ClassOf(new(name, arity, index)) is var group and not ArgumentClasses.None)
+                    visit(group, argument);
             }
         }
         while (waiting is not null && waiting.TryPop(out function));

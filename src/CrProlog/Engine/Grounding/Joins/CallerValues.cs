@@ -21,7 +21,8 @@ internal sealed class CallerValues(SymbolTable symbols, Budget budget)
     /// <param name="frame">The rule's frame.</param>
     /// <param name="place">The comparison.</param>
     /// <param name="value">The value that may be no number.</param>
-    /// <param name="meansNumbers">Whether the other side is always a number. Otherwise constants may be sorted with numbers.</param>
+    /// <param name="meansNumbers">Whether the other side is always a number. Otherwise
+    /// constants may be sorted with numbers.</param>
     public void CheckAgainstNumber(Frame frame, Place place, Symbol value, bool meansNumbers)
     {
         if (IsEmpty) return;
@@ -30,8 +31,8 @@ internal sealed class CallerValues(SymbolTable symbols, Budget budget)
         if (kind != TermKind.Text && !(isConstant && meansNumbers)) return;
         if (!Contains(value) || !frame.WantsWarning(place)) return;
         frame.Context.Diagnostics.Warning(place,
-            $"the {(isConstant ? "constant" : "string")} {symbols.Brief(value)} in the given facts is compared with a number, " +
-            "and counts as greater than every number; give it as an integer", "mixed-comparison");
+            $"the {(isConstant ? "constant" : "string")} {symbols.Brief(value)} in the given facts " +
+            "is compared with a number, and counts as greater than every number; give it as an integer", "mixed-comparison");
     }
 
     private bool Contains(Symbol value)

@@ -12,7 +12,8 @@ internal sealed class CostFilter(IModelSource source, Lit isKept) : IModelSource
         new(source, IsDearer(solver, objectives, excesses));
 
     /// <summary>The models that cost no more. Objectives beyond the last of the costs are not bounded.</summary>
-    public static CostFilter AtMost(Solver solver, IModelSource source, Objective[] objectives, IReadOnlyList<long> costs)
+    public static CostFilter AtMost(Solver solver, IModelSource source, Objective[] objectives,
+        IReadOnlyList<long> costs)
     {
         long[] excesses = [.. objectives.Zip(costs, ExcessOf)];
         return new(source, Lit.Not(IsDearer(solver, objectives, excesses)));
@@ -43,7 +44,9 @@ internal sealed class CostFilter(IModelSource source, Lit isKept) : IModelSource
 /// <summary>What the costs mean for one listing. By default it has the optima.</summary>
 internal readonly record struct CostChoice
 {
-    /// <summary>If given, the optima are taken among the answers whose objectives' excesses are worse than these.</summary>
+    /// <summary>
+    /// If given, the optima are taken among the answers whose objectives' excesses are worse than these.
+    /// </summary>
     public long[]? DearerThan { get; init; }
 
     /// <inheritdoc cref="SolveOptions.MaxCosts"/>

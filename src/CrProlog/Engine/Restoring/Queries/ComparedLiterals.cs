@@ -3,14 +3,18 @@ using CrProlog.Solving;
 
 namespace CrProlog.Restoring;
 
-/// <summary>Turns a <see cref="SubsetChoice"/> into the literals of which an answer should hold a maximal set.</summary>
+/// <summary>
+/// Turns a <see cref="SubsetChoice"/> into the literals of which an answer should hold a maximal set.
+/// </summary>
 internal static class ComparedLiterals
 {
     /// <summary>Null if no sets are compared.</summary>
     /// <exception cref="NotSupportedException">The program's advice does not say which sets are the best.</exception>
     public static Lit[]? Wanted(LoadedProgram program, SolveOptions options)
     {
-        Dictionary<GroundLit, bool> values = options.Subsets.HasFlag(SubsetChoice.Advised) ? AdvisedValues(program) : [];
+        Dictionary<GroundLit, bool> values = options.Subsets.HasFlag(SubsetChoice.Advised)
+            ? AdvisedValues(program)
+            : [];
         if (options.Subsets == SubsetChoice.Advised && values.Count == 0) return null;
         if (options.Subsets != SubsetChoice.Advised)
         {
@@ -40,7 +44,8 @@ internal static class ComparedLiterals
     private static Dictionary<GroundLit, bool> AdvisedValues(LoadedProgram program)
     {
         Dictionary<GroundLit, bool> values = [];
-        foreach (IGrouping<GroundLit, Heuristic> ofAtom in program.Tables.Heuristics.ToArray().GroupBy(advice => advice.Atom))
+        Heuristic[] all = program.Tables.Heuristics.ToArray();
+        foreach (IGrouping<GroundLit, Heuristic> ofAtom in all.GroupBy(advice => advice.Atom))
         {
             program.Solver.Budget.Tick();
             Heuristic[] usable = [.. ofAtom.Where(advice => Truth(program, advice.Condition) >= 0)];
@@ -50,7 +55,9 @@ internal static class ComparedLiterals
                 throw Refusal("gives an atom a level but no sign");
             if (Array.Exists(usable, advice => Truth(program, advice.Condition) == 0))
                 throw Refusal("has a condition that holds in only some answers");
-            values[ofAtom.Key] = sign.Modifier == HeuristicModifier.Sign ? sign.Value > 0 : sign.Modifier == HeuristicModifier.True;
+            values[ofAtom.Key] = sign.Modifier == HeuristicModifier.Sign
+                ? sign.Value > 0
+                : sign.Modifier == HeuristicModifier.True;
         }
         return values;
     }
@@ -66,5 +73,6 @@ internal static class ComparedLiterals
         .LastOrDefault();
 
     private static NotSupportedException Refusal(string cause) =>
-        new($"a #heuristic {cause}, so it does not say which sets are minimal; write [1,false] or [1,true], with facts as conditions");
+        new($"a #heuristic {cause}, so it does not say which sets are minimal; " +
+            "write [1,false] or [1,true], with facts as conditions");
 }

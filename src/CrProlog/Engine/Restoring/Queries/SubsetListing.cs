@@ -28,9 +28,12 @@ internal sealed class SubsetListing(AnswerSpace space, Lit[] wanted)
     }
 
     // If a literal and its negation are both wanted, no answer can gain the one without losing the other.
-    private Lit[] OnePerVariable() => [.. wanted.Where(literal => !literal.IsConstant).DistinctBy(literal => literal.Variable)];
+    private Lit[] OnePerVariable() =>
+        [.. wanted.Where(literal => !literal.IsConstant).DistinctBy(literal => literal.Variable)];
 
-    /// <summary>That order of decisions can make a search far harder, so it takes turns with a search for any model.</summary>
+    /// <summary>
+    /// That order of decisions can make a search far harder, so it takes turns with a search for any model.
+    /// </summary>
     private Model? FindDirectly(Lit listing)
     {
         for (long turn = solver.Budget.Tuning.FirstMinimalityTurn; ; turn *= 2)

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace CrProlog.Syntax;
 
-/// <summary>Refuses the forms that the parser takes from other tools and from the papers, and that clingo does not read.</summary>
+/// <summary>
+/// Refuses the forms that the parser takes from other tools and from the papers, and that clingo does not read.
+/// </summary>
 internal static class BorrowedForms
 {
     public static void Refuse(TokenReader tokens)
@@ -26,7 +28,8 @@ internal static class BorrowedForms
             TokenKind.Invalid => null,
             _ when !Ascii.IsValid(text) => "characters beyond ASCII outside strings",
             TokenKind.Number when text is ['0', >= '0' and <= '9', ..] => "numbers with a leading zero",
-            TokenKind.Directive when text is "#hide" or "#domain" or "#abducible" or "#prior" or "#observable" => text.ToString(),
+            TokenKind.Directive when text is "#hide" or "#domain" or "#abducible" or "#prior" or "#observable" =>
+                text.ToString(),
             TokenKind.Colon when IsInBrackets(statement[..index]) => "[weight:level], which it writes [weight@level]",
             TokenKind.Comma when FollowsSignature(statement[..index]) => "several predicates in one directive",
             _ => null,
@@ -45,8 +48,10 @@ internal static class BorrowedForms
     }
 
     private static bool IsInBrackets(ReadOnlySpan<Token> before) =>
-        before is [{ Kind: TokenKind.WeakIf }, ..] and ([.., { Kind: TokenKind.OpenBracket }] or [.., { Kind: TokenKind.OpenBracket }, _]);
+        before is [{ Kind: TokenKind.WeakIf }, ..] and
+            ([.., { Kind: TokenKind.OpenBracket }] or [.., { Kind: TokenKind.OpenBracket }, _]);
 
     private static bool FollowsSignature(ReadOnlySpan<Token> before) => before is
-        [{ Kind: TokenKind.Directive }, { Kind: TokenKind.Identifier }, { Kind: TokenKind.Slash }, { Kind: TokenKind.Number }];
+        [{ Kind: TokenKind.Directive }, { Kind: TokenKind.Identifier }, { Kind: TokenKind.Slash },
+            { Kind: TokenKind.Number }];
 }
