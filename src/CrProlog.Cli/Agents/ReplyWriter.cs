@@ -4,7 +4,7 @@ using CrProlog.Cli.Output;
 namespace CrProlog.Cli.Agents;
 
 /// <summary>Writes each reply at once: as one line of JSON, or as sentences.</summary>
-internal sealed class ReplyWriter(LiveOutput output, bool isJson, bool explores)
+internal sealed class ReplyWriter(LiveOutput output, bool isJson, bool explores, bool hopes)
 {
     public void Write(AgentReply reply)
     {
@@ -48,10 +48,11 @@ internal sealed class ReplyWriter(LiveOutput output, bool isJson, bool explores)
         foreach (Cause cause in reply.Causes) WriteCause(json, cause);
         json.WriteEndArray();
         if (reply.HasMoreCauses) json.WriteBoolean("MoreCauses", true);
-        if (reply.Beliefs.Count > 0)
+        if (reply.Beliefs.Count + reply.Answers.Count > 0)
         {
             json.WriteStartObject("Beliefs");
             foreach ((Term literal, Verdict verdict) in reply.Beliefs) json.WriteString(literal.ToString(), verdict.Word());
+            foreach ((string query, Verdict verdict) in reply.Answers) json.WriteString(query, verdict.Word());
             json.WriteEndObject();
         }
 
@@ -62,7 +63,8 @@ internal sealed class ReplyWriter(LiveOutput output, bool isJson, bool explores)
         json.WriteBoolean("Replanned", reply.Replanned);
         json.WriteString("Next", reply.Next?.ToString());
         if (explores) output.WriteArray(json, "Assuming", reply.Assuming);
-        if (explores) output.WriteArray(json, "Look", reply.Look);
+        if (hopes) output.WriteArray(json, "Hoping", reply.Hoping);
+        if (explores || reply.Look.Count > 0) output.WriteArray(json, "Look", reply.Look);
         if (reply.IsIncomplete) json.WriteBoolean("Incomplete", true);
         if (reply.Dropped.Count > 0) WriteStrings(json, "Dropped", reply.Dropped);
     }
@@ -115,11 +117,13 @@ internal sealed class ReplyWriter(LiveOutput output, bool isJson, bool explores)
         foreach ((int index, Cause cause) in reply.Causes.Index()) output.WriteLine($"  {(index > 0 ? "or " : "")}{cause}");
         if (reply.HasMoreCauses) output.WriteLine("  or others");
         foreach ((Term literal, Verdict verdict) in reply.Beliefs) output.WriteLine($"{literal}: {verdict.Word()}");
+        foreach ((string query, Verdict verdict) in reply.Answers) output.WriteLine($"{query}: {verdict.Word()}");
         foreach (IReadOnlyList<Term> goal in reply.Achieved) output.WriteLine($"Achieved: {List(goal)}");
         foreach (IReadOnlyList<Term> goal in reply.Blocked) output.WriteLine($"No plan within --max-steps for: {List(goal)}");
         if (reply.Plan.Count > 0)
             output.WriteLine($"{(reply.Replanned ? "New plan" : "Plan")} for {List(reply.Goal)}: [{List(reply.Plan)}]");
         if (reply.Assuming.Count > 0) output.WriteLine($"It assumes: {List(reply.Assuming)}");
+        if (reply.Hoping.Count > 0) output.WriteLine($"It hopes for: {List(reply.Hoping)}");
         string advice = reply switch
         {
             { IsIncomplete: true } => "The deadline came first; an empty message lets the work go on.",

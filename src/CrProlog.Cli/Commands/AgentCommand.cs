@@ -11,7 +11,7 @@ internal sealed class AgentCommand : TaskCommand
     public const string Supplied = "#defined obs/2. #defined obs/3. #defined hpd/2. #defined step/1. #defined time/1. #defined now/1.";
 
     private const string Greeting =
-        "Say 'observe F, -G', 'happened A', 'failed A', 'goal F, G; priority 2', 'drop F, G', 'ask F' or 'learn P'; " +
+        "Say 'observe F, -G', 'happened A', 'failed A', 'goal F, G; priority 2', 'keep F', 'drop F, G', 'ask F' or 'learn P'; " +
         "join them with ';'. 'exit' ends.";
 
     private readonly Option<string> format =
@@ -23,6 +23,8 @@ internal sealed class AgentCommand : TaskCommand
         Flags.Integer("--max-assumed", 0, 100_000, "For a description: the most unrecorded actions behind one surprise. [default: 6]");
     private readonly Option<bool> explore =
         new("--explore") { Description = "Plans for a likely model when no plan works in every one, and says what to look at." };
+    private readonly Option<bool> hope =
+        new("--hope") { Description = "As --explore; where no model has a plan, counts on the likeliest further events or cr-rules." };
     private readonly Option<double?> deadline = new("--deadline")
     {
         Description = "Replies to each message within this time, if need be with what it has; 0 for no limit.",
@@ -44,7 +46,8 @@ internal sealed class AgentCommand : TaskCommand
             "agent DESCRIPTION < MESSAGES")
     {
         this.flags = flags;
-        Accept(flags, history, explore, deadline, actions, events, flags.MaxSteps, assumed, flags.Semantics, flags.Minimality, format);
+        Accept(flags, history, explore, hope, deadline, actions, events, flags.MaxSteps, assumed,
+            flags.Semantics, flags.Minimality, format);
         foreach (Option option in reading.OfPrograms.Append(reading.Check)) Add(option);
     }
 
@@ -70,7 +73,8 @@ internal sealed class AgentCommand : TaskCommand
 
         bool isTyped = run.Terminal.InputIsTyped;
         string usual = isTyped && run.Terminal.OutputIsScreen ? "text" : "json";
-        ReplyWriter replies = new(run.Output, isJson: (run.Get(format) ?? usual) == "json", run.Get(explore));
+        ReplyWriter replies = new(run.Output, isJson: (run.Get(format) ?? usual) == "json", run.Get(explore) || run.Get(hope),
+            run.Get(hope));
         if (isTyped) run.Say(Greeting);
         using StreamReader lines = new(run.Terminal.Input, leaveOpen: true);
         ExitCode code = ExitCode.Answered;
@@ -130,6 +134,7 @@ internal sealed class AgentCommand : TaskCommand
             Semantics = run.SolveOptions.Semantics,
             Minimality = run.SolveOptions.Minimality,
             Explore = run.Get(explore),
+            Hope = run.Get(hope),
             Deadline = run.Get(deadline) is > 0 and var seconds ? TimeSpan.FromSeconds(Math.Max(seconds, 1e-6)) : null,
             Actions = ProgramFlags.Names(run.Get(actions)),
             Events = ProgramFlags.Names(run.Get(events)),

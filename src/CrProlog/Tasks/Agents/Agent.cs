@@ -110,24 +110,24 @@ public sealed partial class Agent
         if (!message.OnlyAsks || (Kept.IsEmpty && unfinished is null)) Kept = Kept.Add(message);
         while (!Kept.IsEmpty)
         {
-            if (!TakeInFirst(isCurrent: Kept.Count == 1 && ReferenceEquals(Kept[0], message))) return Report(null, []);
+            if (!TakeInFirst(isCurrent: Kept.Count == 1 && ReferenceEquals(Kept[0], message))) return Report(null, Verdicts.None);
         }
 
         AgentState state = State;
-        OrderedDictionary<Term, Verdict> beliefs = [];
-        if (message.Ask.Count > 0)
+        Verdicts verdicts = Verdicts.None;
+        if (message.Ask.Count + message.Queries.Count > 0)
         {
             Abandon();
-            if (RunUntilDeadline(() => state.Answer(message.Ask)) is { } answers) beliefs = answers;
-            else
+            if (RunUntilDeadline(() => new Verdicts(state.Answer(message.Ask), state.Answer(message.Queries))) is not { } answers)
             {
                 Abandon();
-                return Report(null, []);
+                return Report(null, Verdicts.None);
             }
+            verdicts = answers;
         }
         Decision? decision = RunUntilDeadline(() => Decision.Of(state));
         if (decision is not null) State = state.Pursuing(decision);
-        return Report(decision, beliefs);
+        return Report(decision, verdicts);
     }
 
     /// <summary>False if the deadline came first. An earlier message can no longer be refused to its sender, so it is dropped.</summary>
@@ -158,12 +158,12 @@ public sealed partial class Agent
         return result;
     }
 
-    private AgentReply Report(Decision? decision, OrderedDictionary<Term, Verdict> beliefs)
+    private AgentReply Report(Decision? decision, Verdicts verdicts)
     {
         // Work that is paused will hand back the findings that it started from, so those wait for it.
         Findings findings = Kept.IsEmpty ? State.Findings : Findings.None;
         if (Kept.IsEmpty) State = State with { Findings = Findings.None };
         int step = State.Belief.History.Step + Kept.Sum(message => message.Happened.Count);
-        return AgentReply.Of(step, findings, decision, beliefs.AsReadOnly<Term, Verdict>());
+        return AgentReply.Of(step, findings, decision, verdicts);
     }
 }

@@ -99,7 +99,7 @@ public sealed class AgentHistory : IDisposable
         (CheckpointSeries? series, checkpoints) = (checkpoints, null);
         if (series?.Knowledge != state.Knowledge) series = CheckpointSeries.StartSeries(state.Knowledge);
         if (agent.Kept.IsEmpty && series.IsBehind(state.Belief)) added.Add(StoredLine.OfCheckpoint(series.Write(state, Sum())));
-        file.Append(added);
+        file.Append(added, StoredLine.VersionFor(message, state.Agenda));
         (checkpoints, lines, unnotedKnowledge) = (series, Sum(), null);
         Count++;
     }

@@ -17,8 +17,11 @@ public sealed record AgentMessage
     /// <summary>The fluent literals seen to hold after that.</summary>
     public IReadOnlyList<Term> Observed { get; init; } = [];
 
-    /// <summary>The literals of a goal to give up.</summary>
+    /// <summary>The literals of a goal to give up, or literals to keep no longer.</summary>
     public IReadOnlyList<Term> Drop { get; init; } = [];
+
+    /// <summary>Literals that every plan must keep true until they are dropped. Restoring one comes before all goals.</summary>
+    public IReadOnlyList<Term> Keep { get; init; } = [];
 
     /// <summary>The literals of a goal to adopt, or to give a new priority.</summary>
     public IReadOnlyList<Term> Goal { get; init; } = [];
@@ -29,8 +32,11 @@ public sealed record AgentMessage
     /// <summary>The fluent literals to answer in <see cref="AgentReply.Beliefs"/>.</summary>
     public IReadOnlyList<Term> Ask { get; init; } = [];
 
+    /// <summary>Queries of the action language, such as <c>up after [grasp, lift]</c>, for <see cref="AgentReply.Answers"/>.</summary>
+    public IReadOnlyList<string> Queries { get; init; } = [];
+
     /// <summary>Whether it leaves the knowledge, the history and the goals as they are.</summary>
-    internal bool OnlyAsks => Learn.Count + Happened.Count + Failed.Count + Observed.Count + Drop.Count + Goal.Count == 0;
+    internal bool OnlyAsks => Learn.Count + Happened.Count + Failed.Count + Observed.Count + Drop.Count + Keep.Count + Goal.Count == 0;
 
     /// <summary>Reads what a person types, such as <c>happened pack; observe -has_car; goal packed; priority 2</c>.</summary>
     /// <exception cref="FormatException">The text is no message.</exception>

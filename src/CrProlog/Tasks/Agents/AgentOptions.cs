@@ -35,6 +35,14 @@ public sealed record AgentOptions
     public bool Explore { get; init; }
 
     /// <summary>
+    /// Whether to count on the further events or cr-rules of least cost where no believed model has a plan. It implies
+    /// <see cref="Explore"/>. See <see cref="AgentReply.Hoping"/>.
+    /// </summary>
+    public bool Hope { get; init; }
+
+    internal bool Explores => Explore || Hope;
+
+    /// <summary>
     /// The longest time for one message; null, the default, for no bound. The agent then replies with what it has, keeps the message,
     /// and takes up its work again when it is next told something.
     /// </summary>

@@ -24,6 +24,9 @@ public sealed class AgentReply
     /// <summary>For each literal that was asked: yes if it holds in every believed model, no if in none, and else unknown.</summary>
     public IReadOnlyDictionary<Term, Verdict> Beliefs { get; init; } = ReadOnlyDictionary<Term, Verdict>.Empty;
 
+    /// <summary>The same for each of the <see cref="AgentMessage.Queries"/>, by its text.</summary>
+    public IReadOnlyDictionary<string, Verdict> Answers { get; init; } = ReadOnlyDictionary<string, Verdict>.Empty;
+
     /// <summary>The goals that now hold. The agent no longer pursues them.</summary>
     public IReadOnlyList<IReadOnlyList<Term>> Achieved { get; init; } = [];
 
@@ -35,7 +38,7 @@ public sealed class AgentReply
     /// <summary>The most urgent goal that has a plan; empty if none has.</summary>
     public IReadOnlyList<Term> Goal { get; init; } = [];
 
-    /// <summary>The actions still to do for that goal.</summary>
+    /// <summary>The actions still to do for that goal, if each has the outcome that is hoped for.</summary>
     public IReadOnlyList<Term> Plan { get; init; } = [];
 
     /// <summary>Whether the plan is new, and not what is left of the last one.</summary>
@@ -44,7 +47,10 @@ public sealed class AgentReply
     /// <summary>The literals that the plan counts on, although they are not known. Empty unless the agent explores.</summary>
     public IReadOnlyList<Term> Assuming { get; init; } = [];
 
-    /// <summary>The fluents to observe before the plan's first action is known to be executable. Empty unless the agent explores.</summary>
+    /// <summary>The events or cr-rules that the plan counts on. Empty unless the agent hopes.</summary>
+    public IReadOnlyList<Term> Hoping { get; init; } = [];
+
+    /// <summary>The fluents to observe before the next step: an outcome that it depends on, or what it assumes or hopes.</summary>
     public IReadOnlyList<Term> Look { get; init; } = [];
 
     /// <summary>
@@ -62,8 +68,8 @@ public sealed class AgentReply
     /// <param name="step">The step that the history has reached.</param>
     /// <param name="findings">What the messages have brought.</param>
     /// <param name="decision">Null if there was no time for one.</param>
-    /// <param name="beliefs">The answers to what was asked.</param>
-    internal static AgentReply Of(int step, Findings findings, Decision? decision, IReadOnlyDictionary<Term, Verdict> beliefs)
+    /// <param name="verdicts">The answers to what was asked.</param>
+    internal static AgentReply Of(int step, Findings findings, Decision? decision, Verdicts verdicts)
     {
         Decision made = decision ?? new();
         return new AgentReply
@@ -73,13 +79,15 @@ public sealed class AgentReply
             HasMoreExplanations = findings.Surprise?.HasMoreExplanations ?? false,
             Causes = [.. findings.Surprise?.Causes ?? []],
             HasMoreCauses = findings.Surprise?.HasMoreCauses ?? false,
-            Beliefs = beliefs,
+            Beliefs = verdicts.OfLiterals.AsReadOnly<Term, Verdict>(),
+            Answers = verdicts.OfQueries.AsReadOnly<string, Verdict>(),
             Achieved = [.. findings.Achieved.Select(Array.AsReadOnly)],
             Blocked = [.. made.Blocked.Select(Array.AsReadOnly)],
             Goal = [.. made.Goal],
             Plan = [.. made.Plan],
             Replanned = made.IsNew,
             Assuming = [.. made.Assuming],
+            Hoping = [.. made.Hoping],
             Look = [.. made.Look],
             IsIncomplete = decision is null,
             Dropped = [.. findings.Dropped],

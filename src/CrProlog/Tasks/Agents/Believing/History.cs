@@ -24,6 +24,8 @@ internal sealed class History(History? earlier, HistoryEntry last)
 
     public int Step => last.Step;
 
+    public ActionId? LastAction { get; } = last.Action ?? earlier?.LastAction;
+
     public static History Opening(int step) => new(null, new HistoryEntry(step, null, [], []));
 
     /// <summary>One entry for each action; the last also has the failures and the observations.</summary>

@@ -19,6 +19,15 @@ internal enum SearchEffort
 /// <summary>What the believed models say about the present, and about what the agent's own actions would do from there.</summary>
 internal abstract class Predictor
 {
+    /// <summary>The literals that a plan must have true after each of its steps.</summary>
+    public FluentLiteral[] Keep { get; set; } = [];
+
+    /// <summary>Whether an outcome of the agent's own action can do worse than change nothing.</summary>
+    public virtual bool HasRisks => false;
+
+    /// <summary>Whether some believed state has all the literals.</summary>
+    public bool Allows(FluentLiteral[] literals) => literals is [] || !Works([], [literals[0].Opposite], given: literals);
+
     /// <summary>Whether the literals hold in every believed state.</summary>
     public virtual bool Knows(params FluentLiteral[] literals) => Works([], literals, given: []);
 
@@ -35,4 +44,35 @@ internal abstract class Predictor
 
     /// <summary>Such a state for a plan, by its literals that are not known; null if there is none.</summary>
     public abstract FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal);
+
+    /// <summary>As <see cref="FindPlan"/>, but it may be the path hoped for in a safe policy.</summary>
+    public virtual Course? FindCourse(FluentLiteral[] goal, SearchEffort effort) => Course.Plain(FindPlan(goal, effort));
+
+    /// <summary>As <see cref="FindHopefulPlan"/>, but it may be the path hoped for in a safe policy for that state.</summary>
+    public virtual Course? FindHopefulCourse(FluentLiteral[] goal) => Course.Plain(FindHopefulPlan(goal));
+
+    /// <summary>A course that starts with a look at the outcome of the last action; null if no outcome has one.</summary>
+    public virtual Course? FindCourseAfterLooking(ActionId last, FluentLiteral[] goal) => null;
+
+    /// <summary>A plan that counts on the further events or cr-rules of least cost; null if there is none.</summary>
+    public virtual Hope? FindHope(FluentLiteral[] goal) => null;
+
+    /// <summary>A predictor for one plan and its starts, in which its actions have outcomes that lead to the goal.</summary>
+    public virtual Predictor WithLuckFor(ActionId[] plan, FluentLiteral[] goal) => this;
+
+    /// <summary>
+    /// As few of some literals as a plan needs in order to work. The negative ones go first, since one place where a
+    /// thing is says more than all those where it is not.
+    /// </summary>
+    public FluentLiteral[] Needed(FluentLiteral[] literals, ActionId[] plan, FluentLiteral[] goal)
+    {
+        if (Works(plan, goal, given: [])) return [];
+        FluentLiteral[] needed = literals;
+        foreach (FluentLiteral literal in literals.OrderBy(literal => literal.IsPositive))
+        {
+            FluentLiteral[] fewer = Array.FindAll(needed, other => other != literal);
+            if (Works(plan, goal, fewer)) needed = fewer;
+        }
+        return needed;
+    }
 }

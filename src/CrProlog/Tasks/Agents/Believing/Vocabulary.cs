@@ -10,6 +10,9 @@ internal sealed class Vocabulary
     private readonly string owner;
     private readonly Term[] literals;
 
+    // The joint actions that only messages and plans have named. Their numbers follow those of the others.
+    private readonly List<Term> joints = [];
+
     // By how they are typed.
     private readonly Dictionary<string, int> literalNumbers = [], actionNumbers = [];
 
@@ -28,17 +31,40 @@ internal sealed class Vocabulary
 
     public IReadOnlyList<Term> Actions { get; }
 
+    /// <summary>Called with the parts of a joint action before it gets the next number. It may refuse them.</summary>
+    public Action<ActionId[]>? BeforeNewJoint { get; init; }
+
     public Term TermOf(FluentLiteral literal) => literals[literal.Index];
 
     public Term[] TermsOf(FluentLiteral[] some) => Array.ConvertAll(some, TermOf);
 
-    public Term TermOf(ActionId action) => Actions[action.Index];
+    public Term TermOf(ActionId action) =>
+        action.Index < Actions.Count ? Actions[action.Index] : joints[action.Index - Actions.Count];
+
+    /// <summary>The parts of a joint action. Any other action is its own only part.</summary>
+    public ActionId[] PartsOf(ActionId action) => TermOf(action) is { IsJoint: true } joint ? ActionsOf(joint.Arguments) : [action];
+
+    /// <summary>The action that does these at once. It gets a number when it is first asked for.</summary>
+    public ActionId Joint(ActionId[] actions)
+    {
+        ActionId[] parts = [.. actions.SelectMany(PartsOf).Distinct()];
+        if (parts is [var only]) return only;
+        Term joint = Term.Joint(TermsOf(parts));
+        if (actionNumbers.TryGetValue(Key(joint), out int known)) return new ActionId(known);
+        BeforeNewJoint?.Invoke(parts);
+        joints.Add(joint);
+        return new ActionId(actionNumbers[Key(joint)] = Actions.Count + joints.Count - 1);
+    }
 
     public Term[] TermsOf(ActionId[] actions) => Array.ConvertAll(actions, TermOf);
 
     public FluentLiteral? FindLiteral(Term literal) => literalNumbers.TryGetValue(Key(literal), out int index) ? new(index) : null;
 
-    public ActionId? FindAction(Term action) => actionNumbers.TryGetValue(Key(action), out int index) ? new(index) : null;
+    public ActionId? FindAction(Term action)
+    {
+        if (actionNumbers.TryGetValue(Key(action), out int index)) return new ActionId(index);
+        return action.IsJoint && action.Arguments.All(part => FindAction(part) is not null) ? Joint(ActionsOf(action.Arguments)) : null;
+    }
 
     /// <exception cref="MessageRefusedException">One of them is unknown.</exception>
     public FluentLiteral[] LiteralsOf(IEnumerable<Term> terms) =>
@@ -46,7 +72,7 @@ internal sealed class Vocabulary
 
     /// <exception cref="MessageRefusedException">One of them is unknown.</exception>
     public ActionId[] ActionsOf(IEnumerable<Term> terms) =>
-        [.. terms.Select(term => FindAction(term) ?? throw Unknown("action", term, Actions))];
+        [.. terms.Select(term => FindAction(term) ?? throw UnknownAction(term))];
 
     /// <summary>A history in the numbers of another vocabulary, in this one's.</summary>
     /// <exception cref="MessageRefusedException">It names something that this one lacks.</exception>
@@ -74,6 +100,9 @@ internal sealed class Vocabulary
         if (!text.AsSpan(1).Contains('-')) return text;
         return term.IsNegated ? "-" + Phrases.Spelt(term.Negate()) : Phrases.Spelt(term);
     }
+
+    private MessageRefusedException UnknownAction(Term action) =>
+        Unknown("action", action.IsJoint ? action.Arguments.First(part => FindAction(part) is null) : action, Actions);
 
     private MessageRefusedException Unknown(string role, Term term, IEnumerable<Term> known) =>
         new($"the {owner} has no {role} {term}{Spelling.Suggest(term.ToString(), known.Select(other => other.ToString()))}");

@@ -3,19 +3,16 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>Literals that are wanted together. They are spelt as the knowledge spells them.</summary>
-internal sealed record WantedGoal(Term[] Literals, int Priority)
-{
-    public bool Is(IEnumerable<Term> literals) => Literals.ToHashSet().SetEquals(literals);
-}
-
-/// <summary>The goals in the order of their adoption, and the actions still to do for one of them.</summary>
-internal sealed record Agenda(WantedGoal[] Goals, Term[] Pursued, Term[] Plan);
-
 /// <summary>What messages have brought that no reply has told yet.</summary>
 internal sealed record Findings(Surprise? Surprise, Term[][] Achieved, string[] Dropped)
 {
     public static Findings None { get; } = new(null, [], []);
+}
+
+/// <summary>The answers to the literals and the queries that a message asks.</summary>
+internal sealed record Verdicts(OrderedDictionary<Term, Verdict> OfLiterals, OrderedDictionary<string, Verdict> OfQueries)
+{
+    public static Verdicts None => new([], []);
 }
 
 /// <summary>All that an agent holds. It is immutable, so a refused or cancelled message leaves nothing to undo.</summary>
@@ -35,7 +32,7 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     public static void CheckForm(AgentMessage message)
     {
         Term[] actions = [.. message.Happened, .. message.Failed];
-        Term[] named = [.. message.Learn, .. actions, .. message.Observed, .. message.Goal, .. message.Ask];
+        Term[] named = [.. message.Learn, .. actions, .. message.Observed, .. message.Goal, .. message.Keep, .. message.Ask];
         int nameless = Array.FindIndex(named, term => term.Name.Length == 0);
         int negated = Array.FindIndex(actions, action => action.IsNegated);
         if (nameless >= 0) throw new MessageRefusedException($"{named[nameless]} is not the name of an action, a fluent or a fact");
@@ -43,13 +40,15 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     }
 
     /// <summary>The facts that the knowledge needs before it can take the rest of a message.</summary>
-    public Term[] FactsIn(AgentMessage message) => [.. message.Learn, .. Knowledge.Introductions([.. message.Happened, .. message.Failed])];
+    public Term[] FactsIn(AgentMessage message) =>
+        [.. message.Learn, .. Knowledge.Introductions(PartsOf(message.Happened.Concat(message.Failed)))];
 
     /// <summary>Refuses a message that names something unknown or contradicts itself. It takes next to no time.</summary>
     public WorldReport Read(AgentMessage message)
     {
         WorldReport report = new(Vocabulary.ActionsOf(message.Happened), Vocabulary.ActionsOf(message.Failed), Consistent(message.Observed));
         Consistent(message.Goal);
+        Consistent([.. Agenda.Keep.Except(Spelt(message.Drop)), .. message.Keep]);
         Vocabulary.LiteralsOf(message.Ask);
         return report;
     }
@@ -62,10 +61,9 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
         WorldReport report = state.Read(message);
         if (report is { Happened: [], Failed: [], Observed: [] }) return state;
         (IBelief belief, Surprise? surprise) = state.Knowledge.Revise(state.Belief, report, explains);
-        Term[] happened = state.Vocabulary.TermsOf(report.Happened), plan = Agenda.Plan;
-        int done = happened.Aggregate(0, (count, action) => count < plan.Length && plan[count] == action ? count + 1 : count);
+        Agenda agenda = state.Agenda.After(state.Vocabulary.TermsOf(report.Happened), isSurprise: surprise is not null);
         Findings findings = Findings with { Surprise = surprise?.After(Findings.Surprise) ?? Findings.Surprise };
-        return state with { Belief = belief, Agenda = Agenda with { Plan = plan[done..] }, Findings = findings };
+        return state with { Belief = belief, Agenda = agenda, Findings = findings };
     }
 
     /// <summary>Takes in what a message says about goals, and lets go of those that hold.</summary>
@@ -80,23 +78,30 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
             if (known < 0) goals.Add(new WantedGoal(literals, message.Priority));
             else goals[known] = goals[known] with { Priority = message.Priority };
         }
-        if (goals.Count == 0) return this with { Agenda = Agenda with { Goals = [] } };
+        Agenda agenda = Agenda with { Goals = [], Keep = [.. Agenda.Keep.Except(dropped).Union(Spelt(message.Keep))] };
+        if (message.Keep.Count > 0) agenda = agenda with { Cover = PolicyCover.None };
+        if (goals.Count == 0) return this with { Agenda = agenda };
 
         Predictor predictor = Belief.CreatePredictor();
         ILookup<bool, WantedGoal> byHolds = goals.ToLookup(goal => predictor.Knows(Vocabulary.LiteralsOf(goal.Literals)));
         Findings findings = Findings with { Achieved = [.. Findings.Achieved, .. byHolds[true].Select(goal => goal.Literals)] };
-        return this with { Agenda = Agenda with { Goals = [.. byHolds[false]] }, Findings = findings };
+        return this with { Agenda = agenda with { Goals = [.. byHolds[false]] }, Findings = findings };
     }
 
-    /// <summary>Refuses a message that drops a goal which neither the agenda nor an earlier message that is still kept has.</summary>
+    /// <summary>Refuses a message that drops a goal or a kept literal which neither the agenda nor an earlier message that is still kept has.</summary>
     public void CheckDrop(AgentMessage message, IEnumerable<AgentMessage> kept)
     {
         IEnumerable<WantedGoal> goals = Agenda.Goals.Concat(kept.Select(earlier => new WantedGoal(Spelt(earlier.Goal), earlier.Priority)));
-        if (message.Drop.Count > 0 && !goals.Any(goal => goal.Is(Spelt(message.Drop))))
+        Term[] dropped = Spelt(message.Drop);
+        bool areKept = !dropped.Except(Agenda.Keep).Except(Spelt(kept.SelectMany(earlier => earlier.Keep))).Any();
+        if (!areKept && !goals.Any(goal => goal.Is(dropped)))
             throw new MessageRefusedException($"there is no goal '{string.Join(", ", message.Drop)}' to drop");
     }
 
-    public AgentState Pursuing(Decision decision) => this with { Agenda = Agenda with { Pursued = decision.Goal, Plan = decision.Plan } };
+    public AgentState Pursuing(Decision decision) => this with
+    {
+        Agenda = Agenda with { Pursued = decision.Goal, Plan = decision.Plan, Expected = decision.Expected, Cover = decision.Cover },
+    };
 
     public OrderedDictionary<Term, Verdict> Answer(IReadOnlyList<Term> asked)
     {
@@ -110,6 +115,28 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
         }
         return verdicts;
     }
+
+    /// <exception cref="MessageRefusedException">A query is malformed, or names something unknown.</exception>
+    public OrderedDictionary<string, Verdict> Answer(IReadOnlyList<string> queries)
+    {
+        OrderedDictionary<string, Verdict> verdicts = [];
+        foreach (string query in queries.Distinct())
+        {
+            try
+            {
+                verdicts[query] = Knowledge.Answer(Belief, query);
+            }
+            catch (ProgramException bad)
+            {
+                string start = query[..Math.Min(query.Length, 80)];
+                throw new MessageRefusedException($"ask: cannot read '{start}': {bad.Diagnostics[0].Message}");
+            }
+        }
+        return verdicts;
+    }
+
+    private static IEnumerable<Term> PartsOf(IEnumerable<Term> actions) =>
+        actions.SelectMany(action => action.IsJoint ? action.Arguments : [action]);
 
     private Term[] Spelt(IEnumerable<Term> literals) =>
         [.. literals.Select(literal => Vocabulary.FindLiteral(literal) is { } known ? Vocabulary.TermOf(known) : literal)];
@@ -127,8 +154,10 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     {
         Knowledge wider = Knowledge.With(facts);
         foreach (WantedGoal goal in Agenda.Goals) wider.Vocabulary.LiteralsOf(goal.Literals);
+        wider.Vocabulary.LiteralsOf(Agenda.Keep);
         IBelief belief = wider.Method.Believe(wider.Vocabulary.Adopt(Belief.History, Vocabulary))
             ?? throw MessageRefusedException.Contradiction("cannot learn that: nothing would explain the history");
-        return this with { Knowledge = wider, Belief = belief, Learnt = [.. Learnt, .. facts] };
+        Agenda agenda = Agenda with { Cover = PolicyCover.None };
+        return this with { Knowledge = wider, Belief = belief, Agenda = agenda, Learnt = [.. Learnt, .. facts] };
     }
 }

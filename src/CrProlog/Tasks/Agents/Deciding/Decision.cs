@@ -1,6 +1,3 @@
-using CrProlog.Actions;
-using CrProlog.Transitions;
-
 namespace CrProlog.Agents;
 
 /// <summary>The most urgent goal that has a plan, with that plan. The empty decision is to do nothing.</summary>
@@ -13,62 +10,49 @@ internal sealed record Decision
 
     public Term[] Plan { get; init; } = [];
 
+    /// <inheritdoc cref="Agenda.Expected"/>
+    public Expectation<Term>[] Expected { get; init; } = [];
+
+    public PolicyCover Cover { get; init; }
+
     public bool IsNew { get; init; }
 
-    public Term[] Assuming { get; private init; } = [];
+    public Term[] Assuming { get; init; } = [];
 
-    public Term[] Look { get; private init; } = [];
+    public Term[] Look { get; init; } = [];
+
+    public Term[] Hoping { get; init; } = [];
 
     public static Decision Of(AgentState state)
     {
+        if (state.Agenda is { Goals: [], Keep: [] }) return new Decision();
+        Predictor predictor = state.Belief.CreatePredictor();
         List<Term[]> blocked = [];
-        Predictor? predictor = null;
-        foreach (WantedGoal goal in state.Agenda.Goals.OrderByDescending(goal => goal.Priority))
+        foreach ((Term[] goal, Term[] keep) in ByUrgency(state, predictor))
         {
             state.Knowledge.Budget.Check();
-            if (For(goal, state, predictor ??= state.Belief.CreatePredictor()) is { } decision) return decision with { Blocked = [.. blocked] };
-            blocked.Add(goal.Literals);
+            predictor.Keep = state.Knowledge.Vocabulary.LiteralsOf(keep);
+            if (new GoalPursuit(state, predictor, goal).Decide() is { } decision) return decision with { Blocked = [.. blocked] };
+            blocked.Add(goal);
         }
         return new Decision { Blocked = [.. blocked] };
     }
 
-    /// <summary>A plan is kept for as long as it works. A hopeful one is kept while it may work and no plan is sure.</summary>
-    private static Decision? For(WantedGoal wanted, AgentState state, Predictor predictor)
-    {
-        (Vocabulary vocabulary, bool explores) = (state.Knowledge.Vocabulary, state.Knowledge.Options.Explore);
-        FluentLiteral[] goal = vocabulary.LiteralsOf(wanted.Literals);
-        bool hasRest = wanted.Is(state.Agenda.Pursued) && state.Agenda.Plan.All(action => vocabulary.FindAction(action) is not null);
-        ActionId[]? rest = hasRest ? vocabulary.ActionsOf(state.Agenda.Plan) : null;
-        Decision To(ActionId[] plan) => new() { Goal = wanted.Literals, Plan = vocabulary.TermsOf(plan), IsNew = plan != rest };
-
-        if (rest is not null && predictor.Works(rest, goal, given: [])) return To(rest);
-        if (!explores) return predictor.FindPlan(goal, SearchEffort.Unbounded) is { } plan ? To(plan) : null;
-        bool hasHope = rest is not null && predictor.FindStateFor(rest, goal) is not null;
-        if (predictor.FindPlan(goal, hasHope ? SearchEffort.Brief : SearchEffort.Bounded) is { } sure) return To(sure);
-
-        ActionId[]? hopeful = hasHope ? rest : predictor.FindHopefulPlan(goal);
-        if (hopeful is null || predictor.FindStateFor(hopeful, goal) is not { } hoped) return null;
-        FluentLiteral[] assuming = Needed(hoped, predictor, hopeful, goal), toLookAt = Needed(assuming, predictor, hopeful[..1], []);
-        return To(hopeful) with
-        {
-            Assuming = vocabulary.TermsOf(assuming),
-            Look = vocabulary.TermsOf([.. toLookAt.Select(literal => literal.Fluent.Positive)]),
-        };
-    }
-
     /// <summary>
-    /// As few of some literals as a plan needs in order to work. The negative ones go first, since one place where a thing is says
-    /// more than all those where it is not.
+    /// The goals, each with the literals to keep on the way. Kept literals that are not known to hold are restored first:
+    /// all together, or else one by one. One that is false and cannot be restored does not bar the other goals.
     /// </summary>
-    private static FluentLiteral[] Needed(FluentLiteral[] literals, Predictor predictor, ActionId[] plan, FluentLiteral[] goal)
+    private static List<(Term[] Goal, Term[] Keep)> ByUrgency(AgentState state, Predictor predictor)
     {
-        if (predictor.Works(plan, goal, given: [])) return [];
-        FluentLiteral[] needed = literals;
-        foreach (FluentLiteral literal in literals.OrderBy(literal => literal.IsPositive))
-        {
-            FluentLiteral[] fewer = Array.FindAll(needed, other => other != literal);
-            if (predictor.Works(plan, goal, fewer)) needed = fewer;
-        }
-        return needed;
+        bool Knows(Term literal) => predictor.Knows(state.Knowledge.Vocabulary.LiteralsOf([literal]));
+        Term[] holding = Array.FindAll(state.Agenda.Keep, Knows);
+        Term[] lost = [.. state.Agenda.Keep.Except(holding)];
+        Term[] notFalse = [.. holding, .. lost.Where(literal => !Knows(literal.Negate()))];
+
+        List<(Term[], Term[])> goals = [];
+        if (lost.Length > 1) goals.Add((lost, holding));
+        goals.AddRange(lost.Select(literal => (new[] { literal }, holding)));
+        goals.AddRange(state.Agenda.Goals.OrderByDescending(goal => goal.Priority).Select(goal => (goal.Literals, notFalse)));
+        return goals;
     }
 }

@@ -23,16 +23,20 @@ internal sealed class DescriptionKnowledge : Knowledge
         // A part of a PDDL goal that is no literal has no name of its own.
         int named = Domain[Role.Fluent].Count;
         IEnumerable<Term> unnamed = Enumerable.Range(1, Domain.FluentCount - named).Select(number => Term.Function("_condition", number));
-        Vocabulary = new Vocabulary("description", [.. Domain[Role.Fluent].Terms, .. unnamed], Domain[Role.Action].Terms);
+        Vocabulary = new Vocabulary("description", [.. Domain[Role.Fluent].Terms, .. unnamed], Domain[Role.Action].Terms)
+        {
+            BeforeNewJoint = AddJoint,
+        };
 
         IEnumerable<GroundAction> events = Domain.ActionIds.Where(Domain.MayBeAssumed).Select(action => Domain[action]);
-        IEnumerable<int> caused = LawIndex.ItemsOf(events.SelectMany(action => action.Laws).Select(law => law.Effect));
+        IEnumerable<int> caused = LawIndex.ItemsOf(events.SelectMany(action => action.PossibleLaws).Select(law => law.Effect));
         List<Influence> ramifications = [.. Domain.StaticLaws.Concat(Domain.Definitions).Select(LawIndex.InfluenceOf)];
         IsVolatile = VariableOrder.Spread(Domain.FluentCount, caused, ramifications, budget);
         Summariser = SummariserIfSimple();
     }
 
-    public Dynamics Dynamics { get; }
+    /// <summary>It grows by each joint action that a message names.</summary>
+    public Dynamics Dynamics { get; private set; }
 
     public Domain Domain => Dynamics.Domain;
 
@@ -41,7 +45,7 @@ internal sealed class DescriptionKnowledge : Knowledge
 
     public LawIndex Laws { get; }
 
-    public AssumptionCosts Costs { get; }
+    public AssumptionCosts Costs { get; private set; }
 
     public LawPlanner Planner { get; }
 
@@ -72,6 +76,8 @@ internal sealed class DescriptionKnowledge : Knowledge
             $"{conflict}, and no {Options.MaxAssumed} or fewer further unrecorded actions explain that");
     }
 
+    public override Verdict Answer(IBelief belief, string query) => DescriptionQueries.Answer(this, belief, query);
+
     public override Knowledge With(IReadOnlyList<Term> facts)
     {
         try
@@ -88,6 +94,21 @@ internal sealed class DescriptionKnowledge : Knowledge
     {
         description.Inputs.Identify(writer);
         foreach (GroundAction action in Domain.Actions) writer.Write(action.IsExogenous);
+    }
+
+    private void AddJoint(ActionId[] parts)
+    {
+        if (Domain.Goal is not null) throw new MessageRefusedException("PDDL has no joint actions; tell one action after the other");
+        try
+        {
+            // A message is read while work on an earlier one may be paused inside the agent's own budget.
+            Dynamics = Dynamics.WithJoint(parts, new Budget(Budget.Limits, default), out _);
+            Costs = new AssumptionCosts(Domain);
+        }
+        catch (ProgramException tooLarge)
+        {
+            throw new MessageRefusedException(tooLarge.Diagnostics[0].Message);
+        }
     }
 
     private Dynamics WithEvents(Dynamics dynamics)

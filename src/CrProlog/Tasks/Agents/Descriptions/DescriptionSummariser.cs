@@ -74,14 +74,17 @@ internal sealed class DescriptionSummariser : Summariser
             influences.Add(new Influence(null, LawIndex.ItemsOf(fact.Atoms().Cast<Holds>().Select(atom => atom.Literal))));
         foreach ((int number, GroundAction action) in domain.Actions.Index())
         {
-            influences.AddRange(action.Laws.Select(LawIndex.InfluenceOf));
+            influences.AddRange(action.PossibleLaws.Select(LawIndex.InfluenceOf));
             influences.AddRange(action.Obstacles.Select(obstacle => new Influence(null, LawIndex.ItemsOf(obstacle))));
             IEnumerable<FluentLiteral> involved =
-                action.Laws.Select(law => law.Effect).Concat(action.Obstacles.SelectMany(obstacle => obstacle));
+                action.PossibleLaws.Select(law => law.Effect).Concat(action.Obstacles.SelectMany(obstacle => obstacle));
             if (domain.MayBeAssumed(new ActionId(number))) influences.Add(new Influence(null, LawIndex.ItemsOf(involved)));
         }
         IEnumerable<int> uncertain =
             Enumerable.Range(0, initial.Length).Where(fluent => knowledge.IsVolatile[fluent] || !initial[fluent].IsConstant);
+        IEnumerable<ChoiceLaw> choices = domain.Actions.SelectMany(action => action.Choices);
+        influences.AddRange(choices.Select(choice => new Influence(null, LawIndex.ItemsOf(choice.Effects))));
+        uncertain = uncertain.Concat(LawIndex.ItemsOf(choices.SelectMany(choice => choice.Effects)));
         VariableOrder order = new(domain.FluentCount + domain.Defaults.Count, uncertain, influences, budget);
         return new SummaryAlgebra(new DiagramStore(budget), order, domain.FluentCount);
     }
@@ -116,7 +119,7 @@ internal sealed class DescriptionSummariser : Summariser
     private StepEffect? EffectOf(ActionId action, SummaryEditor editor)
     {
         if (!effects.TryGetValue(action, out ReadCache<StepEffect?>? cache)) effects[action] = cache = new();
-        return cache.Get(fluent => editor.Values[fluent], read => new ActionCompiler(laws, Algebra, read).Compile(domain[action]));
+        return cache.Get(fluent => editor.Values[fluent], read => new ActionCompiler(laws, Algebra, read).Compile(knowledge.Domain[action]));
     }
 
     /// <summary>Lets any unrecorded actions happen. They rely only on those certain values that none of them can change.</summary>

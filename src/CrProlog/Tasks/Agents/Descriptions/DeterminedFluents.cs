@@ -42,7 +42,7 @@ internal static class DeterminedFluents
             [.. laws.SelectMany(law => law.Condition.Select(literal => new Edge(law.Effect.Fluent.Index, literal.Fluent.Index)))];
         int[] component = new Graph(domain.FluentCount, edges).Components(out _, budget);
         HashSet<int> excluded = [.. edges.Where(edge => component[edge.From] == component[edge.To]).Select(edge => edge.From)];
-        excluded.UnionWith(domain.Actions.SelectMany(action => action.Laws).Select(law => law.Effect.Fluent.Index));
+        excluded.UnionWith(domain.Actions.SelectMany(action => action.PossibleLaws).Select(law => law.Effect.Fluent.Index));
         IGrouping<Fluent, Law>[] candidates =
             [.. domain.StaticLaws.Where(law => !excluded.Contains(law.Effect.Fluent.Index)).GroupBy(law => law.Effect.Fluent)];
         if (candidates is []) return [];

@@ -43,13 +43,15 @@ internal sealed class PathSearch : ModelSearch
     private int FirstStep => anchor.IsOpening ? 0 : anchor.History.Step;
 
     /// <summary>Null if there is no model within the most slack.</summary>
-    public static PathSearch? Run(DescriptionKnowledge knowledge, Anchor anchor, History history, int leastSlack, int mostSlack)
+    public static PathSearch? Run(DescriptionKnowledge knowledge, Anchor anchor, History history, int leastSlack, int mostSlack,
+        Dynamics? wider = null)
     {
-        HistoryFacts facts = FactsOf(anchor, history);
+        HistoryFacts facts = FactsOf(anchor, history, wider ?? knowledge.Dynamics);
+        AssumptionCosts costs = knowledge.Costs;
         PathSearch? With(int slack)
         {
             Trace trace = Trace.Any(facts, new Circuit(knowledge.Budget), facts.Shortest + slack);
-            (long, GroundLit)? cheapest = knowledge.Costs.Minimise(trace, literal => trace.Circuit.CanHold(literal), anchor.IsOpening);
+            (long, GroundLit)? cheapest = costs.Minimise(trace, literal => trace.Circuit.CanHold(literal), anchor.IsOpening);
             return cheapest is null ? null : new PathSearch(anchor, trace, cheapest.Value);
         }
 
@@ -63,9 +65,11 @@ internal sealed class PathSearch : ModelSearch
         if (search is null) return null;
 
         // A longer path of likelier actions may cost no more.
-        int enough = (int)Math.Min(mostSlack, knowledge.Costs.LongestPath(facts, search.Cost) - facts.Shortest);
+        int enough = (int)Math.Min(mostSlack, costs.LongestPath(facts, search.Cost) - facts.Shortest);
         return enough > slack ? With(enough) : search;
     }
+
+    public GroundLit Evaluate(ActionFormula query) => trace.Evaluate(query);
 
     public override bool Find(params ReadOnlySpan<GroundLit> literals) => circuit.CanHold([isCheapest, .. literals]);
 
@@ -92,7 +96,7 @@ internal sealed class PathSearch : ModelSearch
     }
 
     /// <summary>Each part of an entry gets a situation of its own, so an unrecorded action may come between any two.</summary>
-    private static HistoryFacts FactsOf(Anchor anchor, History history)
+    private static HistoryFacts FactsOf(Anchor anchor, History history, Dynamics dynamics)
     {
         int now = anchor.Facts.Window.Length, gap = 0;
         List<ActionFormula> facts =
@@ -105,8 +109,8 @@ internal sealed class PathSearch : ModelSearch
         }
 
         // After an executable action any fluent is true or false. In a domain without fluents an obstacle is always there or never.
-        ActionFormula IsExecutable(ActionId action) => anchor.Facts.Domain.FluentCount == 0
-            ? new Junction(IsAnd: anchor.Facts.Domain[action].Obstacles.Count == 0, [])
+        ActionFormula IsExecutable(ActionId action) => dynamics.Domain.FluentCount == 0
+            ? new Junction(IsAnd: dynamics.Domain[action].Obstacles.Count == 0, [])
             : new Junction(IsAnd: false, [new Holds(new(0), now + 1, [action]), new Holds(new(1), now + 1, [action])]);
         foreach (HistoryEntry entry in history.Since(anchor.History.Count).Select(start => start.Last))
         {
@@ -114,7 +118,7 @@ internal sealed class PathSearch : ModelSearch
             foreach (ActionId failed in entry.Failed) Record([new Negation(IsExecutable(failed))], actions: 0);
             if (entry.Observed is not []) Record(entry.Observed.Select(literal => new Holds(literal, now + 1, [])), actions: 0);
         }
-        return new HistoryFacts(anchor.Facts.Dynamics, facts, now + 1);
+        return new HistoryFacts(dynamics, facts, now + 1);
     }
 
     private Assumption Happening(ActionId action, int recorded) => new(CauseKind.Action, domain.TermOf(action), FirstStep + recorded);

@@ -40,6 +40,10 @@ internal abstract class Knowledge(AgentOptions options, Budget budget)
     /// <exception cref="MessageRefusedException">Nothing explains the news.</exception>
     public abstract Revision Revise(IBelief belief, WorldReport report, bool explains);
 
+    /// <summary>The answer to a query of the action language in the believed models.</summary>
+    /// <exception cref="ProgramException">It is malformed, or names something unknown.</exception>
+    public virtual Verdict Answer(IBelief belief, string query) => new QueryBySplitting(this, belief.CreatePredictor()).Answer(query);
+
     /// <summary>The same with further background facts.</summary>
     /// <exception cref="MessageRefusedException">They do not fit.</exception>
     public abstract Knowledge With(IReadOnlyList<Term> facts);

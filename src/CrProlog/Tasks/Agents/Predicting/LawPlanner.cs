@@ -1,52 +1,147 @@
-using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Planning;
+using CrProlog.Syntax;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>Asks the planner for a cheapest plan, and for a quick one if that takes long. The bounds are on counted work.</summary>
+/// <summary>
+/// Asks the planner for a cheapest plan, and for a quick one if that takes long. Where outcomes or readings can call for
+/// different actions, it asks for a policy. The bounds are on counted work.
+/// </summary>
 internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget)
 {
-    private Planner? planner;
+    private const int MostVariants = 8;
+
+    private readonly Dictionary<string, LawPlanner> variants = [];
+    private readonly bool senses = dynamics.Domain.Actions.Exists(action => action.IsPlannable && action.Senses.Count > 0);
+    private readonly bool hasOutcomes = dynamics.Domain.PlansOutcomes;
+    private (Dynamics Dynamics, Planner Planner)? sequential;
 
     public Dynamics Dynamics => dynamics;
 
     public int MostSteps => mostSteps;
 
+    /// <summary>The literals that must hold after every step.</summary>
+    public FluentLiteral[] Keep { get; private init; } = [];
+
+    /// <summary>Whether an outcome can do worse than change nothing.</summary>
+    public bool HasRisks { get; } = dynamics.Domain.PlansOutcomes && !PlanningDomains.OnlyRetries(dynamics.Domain);
+
     /// <summary>By all its searches so far.</summary>
     public long TicksSpent { get; private set; }
 
-    private Planner Planner => planner ??= new Planner(dynamics, budget);
+    private Domain Domain => dynamics.Domain;
 
-    public FoundPlan? From(bool[] start, FluentLiteral[] goal) =>
-        Find(own => Planner.From(start, goal, mostSteps, own), SearchEffort.Unbounded);
+    /// <summary>The domain without outcomes and with the kept literals, for the search for sequences.</summary>
+    private (Dynamics Dynamics, Planner Planner) Sequential => sequential ??= SetUpSequential();
 
-    public FoundPlan? From(StateSet states, FluentLiteral[] goal, SearchEffort effort) => PlanCheck.OnlyState(states) is { } only
-        ? From(only, goal)
-        : Find(own => Planner.From(states, goal, mostSteps, own), effort);
+    public long CostOf(Course course) => course.Actions.Sum(action => (long)Domain[action].Cost);
 
-    private FoundPlan? Find(Func<Budget, PlanSearch> search, SearchEffort effort)
+    public LawPlanner Keeping(FluentLiteral[] kept) => kept.SequenceEqual(Keep)
+        ? this
+        : Variant($"keep {KeyOf(kept)}", () => new LawPlanner(dynamics, mostSteps, budget) { Keep = kept });
+
+    /// <summary>A planner for <see cref="PlanningDomains.WithPlannedEvents"/>, with as many steps again for the events.</summary>
+    public LawPlanner WithEvents(HashSet<ActionId> events, FluentLiteral[] goal) =>
+        Variant($"hope {string.Join(' ', events.Select(action => action.Index))} {KeyOf(goal)}", () =>
+        {
+            Domain wider = PlanningDomains.WithPlannedEvents(Domain, events, goal, mostSteps);
+            return new LawPlanner(new Dynamics(wider, Diagnostics.Unheard(), budget), 2 * mostSteps, budget) { Keep = Keep };
+        });
+
+    /// <summary>A plan or a safe policy for all the states, which have the kept literals.</summary>
+    public Course? From(StateSet states, FluentLiteral[] goal, SearchEffort effort)
+    {
+        bool[]? only = PlanCheck.OnlyState(states);
+        if (only is not null) effort = SearchEffort.Unbounded;
+        if (HasRisks || (senses && only is null))
+        {
+            // A plan that leaves nothing to chance is better than a policy that costs as much even with luck.
+            Course? policy = FindPolicy(states, goal, effort);
+            if (policy is null || policy.Expected.All(expected => expected.Literals is [])) return policy;
+            FoundPlan? certain = FindPlan(states, only, goal, SearchEffort.Brief);
+            return certain?.Cost <= CostOf(policy) ? Course.Plain(certain.Actions) : policy;
+        }
+
+        FoundPlan? plan = FindPlan(states, only, goal, effort);
+        if (!hasOutcomes) return Course.Plain(plan?.Actions);
+        if (plan is not null && HopedPaths.OfRetries(plan.Actions, states, Domain, Sequential.Dynamics) is { } course) return course;
+
+        // From an unknown state, an outcome may also tell what the state was.
+        bool mayLearn = only is null && (plan is not null || effort == SearchEffort.Unbounded);
+        return mayLearn ? FindPolicy(states, goal, effort) : null;
+    }
+
+    private static string KeyOf(FluentLiteral[] literals) => string.Join(' ', literals.Select(literal => literal.Index));
+
+    private LawPlanner Variant(string key, Func<LawPlanner> create)
+    {
+        if (variants.TryGetValue(key, out LawPlanner? known)) return known;
+        if (variants.Count == MostVariants) variants.Clear();
+        return variants[key] = create();
+    }
+
+    private (Dynamics, Planner) SetUpSequential()
+    {
+        Domain domain = PlanningDomains.Keeping(hasOutcomes ? PlanningDomains.WithoutOutcomes(Domain, retries: !HasRisks) : Domain, Keep);
+        Dynamics sure = domain == Domain ? dynamics : new Dynamics(domain, Diagnostics.Unheard(), budget);
+        return (sure, new Planner(sure, budget));
+    }
+
+    /// <summary>The ticks for a search for the best result, and then for a search for any.</summary>
+    private (long ForBest, long ForAny) TicksFor(SearchEffort effort)
     {
         long usual = budget.Tuning.CheapestPlanTicks;
-        (long forCheapest, long forAny) = effort switch
+        return effort switch
         {
             SearchEffort.Brief => (usual / 20, 0),
             SearchEffort.Bounded => (usual / 4, usual / 4),
             _ => (usual, long.MaxValue),
         };
-        if (TryWithin(forCheapest, own => search(own).Cheapest(), out FoundPlan? plan) || forAny == 0) return plan;
-        TryWithin(forAny, own => search(own).Improving(), out plan);
-        return plan;
     }
 
-    private bool TryWithin(long ticks, Func<Budget, IEnumerable<FoundPlan>> search, out FoundPlan? plan)
+    private FoundPlan? FindPlan(StateSet states, bool[]? only, FluentLiteral[] goal, SearchEffort effort)
     {
-        long before = budget.Work;
-        bool hasEnded = budget.TryWithin(ticks, own => search(own).FirstOrDefault(), out plan);
-        TicksSpent += budget.Work - before;
+        Planner planner = Sequential.Planner;
+        PlanSearch Search(Budget own) => only is null ? planner.From(states, goal, mostSteps, own) : planner.From(only, goal, mostSteps, own);
+        return BestOrAny(effort, own => Search(own).Cheapest().FirstOrDefault(), own => Search(own).Improving().FirstOrDefault());
+    }
 
-        // A search that is cancelled still hands over its best plan so far.
+    private Course? FindPolicy(StateSet states, FluentLiteral[] goal, SearchEffort effort)
+    {
+        FoundPolicy? Search(bool isQuick, Budget own)
+        {
+            PolicySettings settings = new() { SeesOutcomes = true, IsQuick = isQuick, Keep = Keep };
+            try
+            {
+                return PolicyPlanner.Find(Domain, states, goal, settings, own).Policy;
+            }
+            catch (LimitReachedException) when (effort != SearchEffort.Unbounded)
+            {
+                // The sets of states have grown too large. A plan for one of them can stand in.
+                return null;
+            }
+        }
+        FoundPolicy? policy = BestOrAny(effort, own => Search(isQuick: false, own), own => Search(isQuick: true, own));
+        return policy is null || policy.HopedPath(0).Length > mostSteps ? null : HopedPaths.Of(policy, Domain);
+    }
+
+    private T? BestOrAny<T>(SearchEffort effort, Func<Budget, T?> findBest, Func<Budget, T?> findAny) where T : class
+    {
+        (long forBest, long forAny) = TicksFor(effort);
+        if (TryWithin(forBest, findBest, out T? result) || forAny == 0) return result;
+        TryWithin(forAny, findAny, out result);
+        return result;
+    }
+
+    private bool TryWithin<T>(long ticks, Func<Budget, T?> search, out T? result) where T : class
+    {
+        Budget? child = null;
+        bool hasEnded = budget.TryWithin(ticks, own => search(child = own), out result);
+        TicksSpent += child!.Work;
+
+        // A search that is cancelled still hands over its best result so far.
         budget.Cancellation.ThrowIfCancellationRequested();
         return hasEnded;
     }

@@ -36,6 +36,9 @@ internal sealed record StateSet(Circuit Circuit, GroundLit[] State, GroundLit Co
 
     public bool Find(params ReadOnlySpan<GroundLit> assumptions) => Circuit.CanHold([Condition, .. assumptions]);
 
+    /// <summary>Whether the literal holds in every state. There must be one.</summary>
+    public bool AllHave(GroundLit literal) => literal.IsConstant ? literal.IsPositive : !Find(-literal);
+
     /// <summary>The states that the news leaves if nothing else happens. There may be none.</summary>
     public StateSet After(Dynamics dynamics, ActionId[] happened, ActionId[] failed, FluentLiteral[] observed)
     {

@@ -108,11 +108,21 @@ internal sealed class CheckpointSeries
         SummaryCodec.WriteAll(writer, [.. latest.Since(shared).Select(start => start.Last)], entry =>
         {
             writer.Write7BitEncodedInt(entry.Step);
-            writer.Write7BitEncodedInt(entry.Action?.Index + 1 ?? 0);
-            SummaryCodec.WriteAll(writer, entry.Failed, action => writer.Write7BitEncodedInt(action.Index));
+            if (entry.Action is { } happened) WriteAction(writer, happened, offset: 1);
+            else writer.Write7BitEncodedInt(0);
+            SummaryCodec.WriteAll(writer, entry.Failed, action => WriteAction(writer, action, offset: 0));
             SummaryCodec.WriteAll(writer, entry.Observed, literal => writer.Write7BitEncodedInt(literal.Index));
         });
         history = latest;
+    }
+
+    /// <summary>The number of a joint action depends on when it was first named, so it is written by its parts.</summary>
+    private void WriteAction(BinaryWriter writer, ActionId action, int offset)
+    {
+        Vocabulary vocabulary = Knowledge.Vocabulary;
+        writer.Write7BitEncodedInt(Math.Min(action.Index, vocabulary.Actions.Count) + offset);
+        if (action.Index < vocabulary.Actions.Count) return;
+        SummaryCodec.WriteAll(writer, vocabulary.PartsOf(action), part => writer.Write7BitEncodedInt(part.Index));
     }
 
     private void WriteSegments(BinaryWriter writer, Segment[] all)
@@ -141,11 +151,15 @@ internal sealed class CheckpointSeries
     private void Read(BinaryReader reader)
     {
         int Number() => reader.Read7BitEncodedInt();
+        ActionId ActionOf(int index) => index < Knowledge.Vocabulary.Actions.Count
+            ? new ActionId(index)
+            : Knowledge.Vocabulary.Joint(SummaryCodec.ReadAll(reader, () => new ActionId(Number())));
         HistoryEntry ReadEntry()
         {
-            (int step, int action) = (Number(), Number());
-            ActionId[] failed = SummaryCodec.ReadAll(reader, () => new ActionId(Number()));
-            return new HistoryEntry(step, action > 0 ? new ActionId(action - 1) : null, failed, SummaryCodec.ReadAll(reader, () => new FluentLiteral(Number())));
+            int step = Number();
+            ActionId? action = Number() is > 0 and var number ? ActionOf(number - 1) : null;
+            ActionId[] failed = SummaryCodec.ReadAll(reader, () => ActionOf(Number()));
+            return new HistoryEntry(step, action, failed, SummaryCodec.ReadAll(reader, () => new FluentLiteral(Number())));
         }
         for (int shared = Number(); history?.Count > shared;) history = history.Earlier;
         foreach (HistoryEntry entry in SummaryCodec.ReadAll(reader, ReadEntry)) history = new History(history, entry);

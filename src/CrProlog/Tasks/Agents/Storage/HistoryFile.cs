@@ -6,18 +6,19 @@ namespace CrProlog.Agents;
 /// <summary>
 /// The lines of a stored history: a header that states the format's version, then one JSON object each. A line counts once its line
 /// break is written, so a kill leaves at most a torn last line, which was never answered. Nothing changes the file until it is
-/// added to. Every later release must read versions 1 and 2.
+/// added to. Every later release must read versions 1 to 3.
 /// </summary>
 internal sealed class HistoryFile : IDisposable
 {
-    private const int Version = 2;
+    // A file gets the latest version only once a line needs it, so that earlier releases can still read the others.
+    private const int Version = 2, LatestVersion = 3;
     private const string Format = "crprolog-history";
 
     private readonly FileStream file;
     private long end;
 
-    // Where the header of a version 1 file has that number.
-    private long? oldVersionAt;
+    // The version in the header, and where that digit is.
+    private (int Version, long Position) stated = (Version, Header(Version).Length - 2);
 
     /// <summary>To write, it creates the file if need be, and locks it against a second agent.</summary>
     public HistoryFile(string path, FileAccess access)
@@ -55,18 +56,20 @@ internal sealed class HistoryFile : IDisposable
     public void Mend()
     {
         if (TornLine is not null) file.SetLength(end);
-        if (end == 0) Append([Header(Version)]);
+        if (end == 0) Append([Header(Version)], Version);
     }
 
-    /// <summary>Returns once the lines are on the disk. Version 2 has all that version 1 has, so only the header changes for it.</summary>
-    public void Append(IEnumerable<string> lines)
+    /// <summary>Returns once the lines are on the disk.</summary>
+    /// <param name="lines">What to add.</param>
+    /// <param name="needed">The first version that can hold them. Each has all that the one before has, so only the header changes.</param>
+    public void Append(IEnumerable<string> lines, int needed)
     {
-        if (oldVersionAt is { } position)
+        if (needed > stated.Version)
         {
-            file.Position = position;
-            file.WriteByte((byte)('0' + Version));
+            file.Position = stated.Position;
+            file.WriteByte((byte)('0' + needed));
             file.Flush(flushToDisk: true);
-            oldVersionAt = null;
+            stated.Version = needed;
         }
 
         // An earlier write may have failed halfway.
@@ -104,8 +107,8 @@ internal sealed class HistoryFile : IDisposable
             throw Foreign();
         }
         if (format != Format || version is null) throw Foreign();
-        if (version is < 1 or > Version)
-            throw new InvalidDataException($"{Path} has history format {version}, and this release reads 1 to {Version}");
-        if (version == 1) oldVersionAt = versionAt;
+        if (version is < 1 or > LatestVersion)
+            throw new InvalidDataException($"{Path} has history format {version}, and this release reads 1 to {LatestVersion}");
+        stated = (version.Value, versionAt);
     }
 }

@@ -2,14 +2,13 @@ using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 
 namespace CrProlog.Agents;
 
 /// <summary>Messages as lines: JSON, or the short phrases that a person types. A bad line raises a <see cref="FormatException"/>.</summary>
-internal static partial class MessageFormat
+internal static class MessageFormat
 {
-    private const string Keys = "learn, happened, failed, observe, drop, goal, priority and ask";
+    private const string Keys = "learn, happened, failed, observe, drop, keep, goal, priority and ask";
     private const string BadPriority = "priority takes a whole number";
 
     public static AgentMessage FromJson(string line) => Read(line, root => FromJson(root));
@@ -41,7 +40,7 @@ internal static partial class MessageFormat
         {
             string key = part.Name.Trim().ToLowerInvariant();
             if (!seen.Add(key)) throw new FormatException($"the key '{key}' is given twice");
-            message = key == "priority" ? message with { Priority = PriorityOf(part.Value) } : With(message, key, TermsOf(key, part.Value));
+            message = key == "priority" ? message with { Priority = PriorityOf(part.Value) } : With(message, key, ItemsOf(key, part.Value));
         }
         bool lacksGoal = message.Priority != 0 && message.Goal.Count == 0;
         return lacksGoal ? throw new FormatException("priority needs a goal in the same message") : message;
@@ -55,7 +54,7 @@ internal static partial class MessageFormat
         {
             string[] words = phrase.Split(' ', 2);
             (string key, string rest) = (words[0], words.ElementAtOrDefault(1) ?? "");
-            if (key != "priority") message = With(message, key, TermsOf(key, rest));
+            if (key != "priority") message = With(message, key, TermList.Split(rest));
             else if (int.TryParse(rest, out int priority)) message = message with { Priority = priority };
             else throw new FormatException(BadPriority);
         }
@@ -82,27 +81,30 @@ internal static partial class MessageFormat
         WriteTerms(json, "failed", message.Failed);
         WriteTerms(json, "observe", message.Observed);
         WriteTerms(json, "drop", message.Drop);
+        WriteTerms(json, "keep", message.Keep);
         WriteTerms(json, "goal", message.Goal);
         if (message.Priority != 0 && message.Goal.Count > 0) json.WriteNumber("priority", message.Priority);
-        WriteTerms(json, "ask", message.Ask);
+        WriteTerms<string>(json, "ask", [.. message.Ask.Select(literal => literal.ToString()), .. message.Queries]);
     }
 
     /// <summary>Writes nothing for an empty list.</summary>
-    public static void WriteTerms(Utf8JsonWriter json, string key, IReadOnlyList<Term> terms)
+    public static void WriteTerms<T>(Utf8JsonWriter json, string key, IReadOnlyList<T> terms) where T : notnull
     {
         if (terms.Count == 0) return;
         json.WriteStartArray(key);
-        foreach (Term term in terms) json.WriteStringValue(term.ToString());
+        foreach (T term in terms) json.WriteStringValue(term.ToString());
         json.WriteEndArray();
     }
 
-    public static IEnumerable<Term> TermsOf(string key, JsonElement value)
+    public static Term[] TermsOf(string key, JsonElement value) => TermList.Parse(key, [.. ItemsOf(key, value)]);
+
+    private static IEnumerable<string> ItemsOf(string key, JsonElement value)
     {
         if (value.ValueKind == JsonValueKind.Null) yield break;
-        foreach (JsonElement item in value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value })
+        foreach (JsonElement text in value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value })
         {
-            if (item.ValueKind != JsonValueKind.String) throw new FormatException($"{key} takes a string or an array of strings");
-            foreach (Term term in TermsOf(key, item.GetString()!)) yield return term;
+            if (text.ValueKind != JsonValueKind.String) throw new FormatException($"{key} takes a string or an array of strings");
+            foreach (string item in TermList.Split(text.GetString()!)) yield return item;
         }
     }
 
@@ -115,40 +117,28 @@ internal static partial class MessageFormat
             : throw new FormatException(BadPriority);
     }
 
-    private static AgentMessage With(AgentMessage message, string key, IEnumerable<Term> terms) => key switch
+    private static AgentMessage With(AgentMessage message, string key, IEnumerable<string> items)
     {
-        "learn" => message with { Learn = [.. message.Learn, .. terms] },
-        "happened" => message with { Happened = [.. message.Happened, .. terms] },
-        "failed" => message with { Failed = [.. message.Failed, .. terms] },
-        "observe" => message with { Observed = [.. message.Observed, .. terms] },
-        "drop" => message with { Drop = [.. message.Drop, .. terms] },
-        "goal" => message with { Goal = [.. message.Goal, .. terms] },
-        "ask" => message with { Ask = [.. message.Ask, .. terms] },
-        _ => throw new FormatException($"unknown key '{key}'; a message has {Keys}"),
-    };
-
-    // Read as the arguments of a function, the commas between terms and those inside them sort themselves out.
-    private static IEnumerable<Term> TermsOf(string key, string text)
-    {
-        string list = text.Trim() is ['[', .. var inside, ']'] ? inside : text.TrimEnd().TrimEnd('.');
-        if (list.AsSpan().TrimStart('-').Contains('-'))
-            list = StringOrDashedName().Replace(list, found => found.Value[0] == '"' ? found.Value : found.Value.Replace('-', '_'));
-        IReadOnlyList<Term> terms;
-        try
+        // The order of actions counts, and so does how often they happen. The other lists are sets.
+        Term[] Sequence() => TermList.Parse(key, [.. items]);
+        Term[] Set() => TermList.Parse(key, [.. items.Distinct()]);
+        return key switch
         {
-            terms = Term.Parse($"list({list}\n)").Arguments;
-        }
-        catch (Exception bad) when (bad is ProgramException or LimitReachedException)
-        {
-            string cause = bad is ProgramException program ? program.Diagnostics[0].Message : "it is nested too deeply";
-            throw new FormatException($"{key}: cannot read '{text[..Math.Min(text.Length, 80)]}': {cause}");
-        }
-        foreach (Term term in terms) yield return term;
+            "learn" => message with { Learn = [.. message.Learn, .. Set()] },
+            "happened" => message with { Happened = [.. message.Happened, .. Sequence()] },
+            "failed" => message with { Failed = [.. message.Failed, .. Sequence()] },
+            "observe" => message with { Observed = [.. message.Observed, .. Set()] },
+            "drop" => message with { Drop = [.. message.Drop, .. Set()] },
+            "keep" => message with { Keep = [.. message.Keep, .. Set()] },
+            "goal" => message with { Goal = [.. message.Goal, .. Set()] },
+            "ask" => Asking(message, [.. items.Distinct()]),
+            _ => throw new FormatException($"unknown key '{key}'; a message has {Keys}"),
+        };
     }
 
-    // A name from PDDL, such as pick-up, would be read as a subtraction, which has no value.
-    [GeneratedRegex("""
-        "(?:[^"\\]|\\.)*"|\b[a-z]\w*(?:-+\w+)+
-        """)]
-    private static partial Regex StringOrDashedName();
+    private static AgentMessage Asking(AgentMessage message, string[] items)
+    {
+        (List<Term> literals, List<string> queries) = TermList.Sort(items);
+        return message with { Ask = [.. message.Ask, .. literals], Queries = [.. message.Queries, .. queries] };
+    }
 }

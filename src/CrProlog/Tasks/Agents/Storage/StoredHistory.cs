@@ -56,6 +56,8 @@ internal sealed class StoredHistory
             state = TakeIn(state, line, explains: false, wants: false);
         if (decided is not null) state = state with { Agenda = At(decided.Number, () => decided.AgendaIn(state.Knowledge.Vocabulary)) };
 
+        // A policy was safe under the old knowledge, and without the messages whose surprises go unnoticed here.
+        if (hasChanged || later.Exists(line => !line.WasKept)) state = state with { Agenda = state.Agenda with { Cover = PolicyCover.None } };
         List<StoredLine> kept = [.. later.Reverse<StoredLine>().TakeWhile(line => line.WasKept).Reverse()];
         foreach (StoredLine line in later.SkipLast(kept.Count)) state = TakeIn(state, line, explains: false, wants: true);
         if (later.Count > kept.Count) state = state.Pursuing(Decision.Of(state));
@@ -68,7 +70,7 @@ internal sealed class StoredHistory
     /// <exception cref="InvalidDataException">A message does not fit the knowledge.</exception>
     public IEnumerable<(AgentMessage Message, AgentReply Reply)> Review()
     {
-        IEnumerable<Term> named = Messages.Select(MessageOf).SelectMany(message => message.Observed.Concat(message.Goal));
+        IEnumerable<Term> named = Messages.Select(MessageOf).SelectMany(message => message.Observed.Concat(message.Goal).Concat(message.Keep));
         Term[] fluents = [.. named.Select(literal => literal.IsNegated ? literal.Negate() : literal).Distinct()], known = [];
         (AgentState state, Vocabulary? vocabulary) = (start, null);
         foreach (StoredLine line in Messages)
@@ -80,7 +82,8 @@ internal sealed class StoredHistory
             Agenda agenda = line.HasAgenda ? At(line.Number, () => line.AgendaIn(vocabulary)) : new Agenda([], [], []);
             Decision decision = new() { Goal = agenda.Pursued, Plan = agenda.Plan, IsNew = !agenda.Plan.SequenceEqual(state.Agenda.Plan) };
             state = state.Pursuing(decision);
-            yield return (MessageOf(line), AgentReply.Of(state.Belief.History.Step, state.Findings, decision, state.Answer(known)));
+            Verdicts verdicts = new(state.Answer(known), []);
+            yield return (MessageOf(line), AgentReply.Of(state.Belief.History.Step, state.Findings, decision, verdicts));
         }
     }
 

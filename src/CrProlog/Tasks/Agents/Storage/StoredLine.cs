@@ -53,7 +53,7 @@ internal sealed class StoredLine
     /// <param name="agenda">What the agent intends after it; null if it is kept.</param>
     public static string OfMessage(AgentMessage message, Agenda? agenda) => MessageFormat.Line(json =>
     {
-        MessageFormat.WriteFields(json, message with { Ask = [] });
+        MessageFormat.WriteFields(json, message with { Ask = [], Queries = [] });
         if (agenda is null)
         {
             json.WriteBoolean(KeptKey, true);
@@ -70,8 +70,17 @@ internal sealed class StoredLine
         json.WriteEndArray();
         MessageFormat.WriteTerms(json, "pursued", agenda.Pursued);
         MessageFormat.WriteTerms(json, "plan", agenda.Plan);
+        MessageFormat.WriteTerms(json, "keep", agenda.Keep);
+        if (agenda.Expected is not []) WriteExpected(json, agenda);
         json.WriteEndObject();
     });
+
+    /// <summary>The first version of the format that can hold a message and the agenda after it.</summary>
+    public static int VersionFor(AgentMessage message, Agenda agenda)
+    {
+        bool hasJoint = message.Happened.Concat(message.Failed).Concat(agenda.Plan).Any(action => action.IsJoint);
+        return hasJoint || message.Keep.Count + agenda.Keep.Length + agenda.Expected.Length > 0 ? 3 : 2;
+    }
 
     /// <summary>A plan with an action that there no longer is, is left out.</summary>
     /// <exception cref="MessageRefusedException">A goal has a fluent that there no longer is.</exception>
@@ -83,8 +92,41 @@ internal sealed class StoredLine
         IEnumerable<AgentMessage> wishes = then.GetProperty("goals").EnumerateArray().Select(goal => MessageFormat.FromJson(goal));
         WantedGoal[] goals = [.. wishes.Select(wish => new WantedGoal(Literals(wish.Goal), wish.Priority))];
         Term[] plan = Terms("plan");
-        return plan.All(action => vocabulary.FindAction(action) is not null)
-            ? new Agenda(goals, Literals(Terms("pursued")), vocabulary.TermsOf(vocabulary.ActionsOf(plan)))
-            : new Agenda(goals, [], []);
+        Agenda idle = new(goals, [], []) { Keep = Literals(Terms("keep")) };
+        if (plan.Any(action => vocabulary.FindAction(action) is null)) return idle;
+
+        Expectation<Term>[] expected = then.TryGetProperty("expected", out JsonElement steps)
+            ? [.. steps.EnumerateArray().Select(ReadExpectation)]
+            : [];
+        if (expected.Length != 0 && expected.Length != plan.Length + 1) throw new FormatException("'expected' does not fit the plan");
+        string? cover = then.TryGetProperty("policy", out JsonElement word) ? word.GetString() : null;
+        return idle with
+        {
+            Pursued = Literals(Terms("pursued")),
+            Plan = vocabulary.TermsOf(vocabulary.ActionsOf(plan)),
+            Expected = expected,
+            Cover = cover switch { "safe" => PolicyCover.AllStates, "assuming" => PolicyCover.OneState, _ => PolicyCover.None },
+        };
     });
+
+    private static void WriteExpected(Utf8JsonWriter json, Agenda agenda)
+    {
+        json.WriteStartArray("expected");
+        foreach (Expectation<Term> step in agenda.Expected)
+        {
+            json.WriteStartObject();
+            MessageFormat.WriteTerms(json, step.IsDue ? "due" : "later", step.Literals);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+        if (agenda.Cover != PolicyCover.None) json.WriteString("policy", agenda.Cover == PolicyCover.AllStates ? "safe" : "assuming");
+    }
+
+    private static Expectation<Term> ReadExpectation(JsonElement step)
+    {
+        if (step.TryGetProperty("due", out JsonElement due)) return new(MessageFormat.TermsOf("due", due), IsDue: true);
+        return step.TryGetProperty("later", out JsonElement later)
+            ? new(MessageFormat.TermsOf("later", later), IsDue: false)
+            : Expectation<Term>.None;
+    }
 }

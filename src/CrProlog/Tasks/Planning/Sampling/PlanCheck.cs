@@ -8,8 +8,13 @@ namespace CrProlog.Planning;
 internal static class PlanCheck
 {
     /// <summary>The literal that says the plan is executable, breaks no <c>never</c> constraint, and reaches the goal.</summary>
-    public static GroundLit Works(Dynamics dynamics, IPossibilities world, ActionId[] plan, FluentLiteral[] goal)
+    public static GroundLit Works(Dynamics dynamics, IPossibilities world, ActionId[] plan, FluentLiteral[] goal) =>
+        Works(dynamics, world, Array.ConvertAll(plan, action => new Move(action, GroundLit.True)), goal, kept: []);
+
+    /// <summary>The same for moves, which may fix their outcomes, and with literals that must hold after each of them.</summary>
+    public static GroundLit Works(Dynamics dynamics, IPossibilities world, Move[] moves, FluentLiteral[] goal, FluentLiteral[] kept)
     {
+        ActionId[] plan = Array.ConvertAll(moves, move => move.Action);
         (Circuit circuit, GroundLit[] state) = (world.Circuit, world.State);
         List<GroundLit> failures = [];
         for (int step = 0; step < plan.Length; step++)
@@ -18,7 +23,8 @@ internal static class PlanCheck
             {
                 if (plan.AsSpan(step).StartsWith(ban.Actions)) failures.Add(circuit.And(Dynamics.Values(state, ban.Condition)));
             }
-            state = dynamics.Step(circuit, state, [new Move(plan[step], GroundLit.True)], failures);
+            state = dynamics.Step(circuit, state, [moves[step]], failures);
+            failures.AddRange(Dynamics.Values(state, kept).Select(GroundLit.Opposite));
         }
         return circuit.And([.. failures.Select(GroundLit.Opposite), .. Dynamics.Values(state, goal)]);
     }

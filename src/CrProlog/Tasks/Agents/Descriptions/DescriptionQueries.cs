@@ -1,0 +1,46 @@
+using CrProlog.Actions;
+using CrProlog.Grounding;
+using CrProlog.Transitions;
+
+namespace CrProlog.Agents;
+
+/// <summary>Answers the queries of the action language in the models that an agent believes.</summary>
+internal static class DescriptionQueries
+{
+    /// <summary>A query about the present and the future needs only the believed states. Any other has the history solved.</summary>
+    /// <exception cref="ProgramException">The query is malformed, or names something unknown.</exception>
+    public static Verdict Answer(DescriptionKnowledge knowledge, IBelief belief, string text)
+    {
+        (ActionFormula query, Domain domain) = Phrases.Query(knowledge.Domain, text, knowledge.Budget);
+        Dynamics dynamics = knowledge.Dynamics.For(domain, knowledge.Budget);
+        if (query.Atoms().All(atom => atom is Holds { Situation: ActionFormula.Now }))
+        {
+            StateSet states = ((LawPredictor)belief.CreatePredictor()).States;
+            Hypotheses hypotheses = new(dynamics, states.Circuit, _ => states.State, (_, _) => GroundLit.True);
+            return VerdictOn(Evaluate(query, hypotheses, states.Circuit), states);
+        }
+
+        // The history has a model, so the search ends long before this bound.
+        Anchor opening = new(belief.History.Since(0)[0], knowledge.Facts, [[]]);
+        PathSearch models = PathSearch.Run(knowledge, opening, belief.History, 0, int.MaxValue / 2, dynamics)!;
+        return VerdictOn(models.Evaluate(query), models.Ends);
+    }
+
+    private static Verdict VerdictOn(GroundLit truth, StateSet models)
+    {
+        if (models.AllHave(truth)) return Verdict.Yes;
+        return models.AllHave(-truth) ? Verdict.No : Verdict.Unknown;
+    }
+
+    private static GroundLit Evaluate(ActionFormula formula, Hypotheses hypotheses, Circuit circuit)
+    {
+        GroundLit Of(ActionFormula part) => Evaluate(part, hypotheses, circuit);
+        return formula switch
+        {
+            Negation negation => -Of(negation.Operand),
+            Junction { IsAnd: true } junction => circuit.And(Array.ConvertAll(junction.Parts, Of)),
+            Junction junction => circuit.Or(Array.ConvertAll(junction.Parts, Of)),
+            _ => hypotheses.Evaluate((Holds)formula),
+        };
+    }
+}

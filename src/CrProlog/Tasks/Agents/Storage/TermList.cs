@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+
+namespace CrProlog.Agents;
+
+/// <summary>Reads the lists in a message. Starting the parser takes long, so it reads all the different items at once.</summary>
+internal static partial class TermList
+{
+    /// <summary>The items of a text, between the commas that are outside all brackets and strings.</summary>
+    public static List<string> Split(string text)
+    {
+        string list = text.Trim().TrimEnd('.');
+        if (list is ['[', .. var inside, ']'] && !inside.Contains('[')) list = inside;
+        if (list.AsSpan().TrimStart('-').Contains('-'))
+            list = StringOrDashedName().Replace(list, found => found.Value[0] == '"' ? found.Value : found.Value.Replace('-', '_'));
+
+        List<string> items = [];
+        int start = 0;
+        int depth = 0;
+        bool isInString = false;
+        for (int index = 0; index < list.Length; index++)
+        {
+            char next = list[index];
+            if (next == '"') isInString = !isInString;
+            else if (isInString) index += next == '\\' ? 1 : 0;
+            else if (next is '(' or '[') depth++;
+            else if (next is ')' or ']') depth--;
+            else if (next == ',' && depth == 0)
+            {
+                items.Add(list[start..index].Trim());
+                start = index + 1;
+            }
+        }
+        if (list[start..].Trim() is { Length: > 0 } last) items.Add(last);
+        return items;
+    }
+
+    /// <param name="key">Names the list in an error.</param>
+    /// <param name="items">Each is one term, or a joint action.</param>
+    /// <exception cref="FormatException">One of them is neither.</exception>
+    public static Term[] Parse(string key, IReadOnlyCollection<string> items)
+    {
+        Dictionary<string, Term> known = ParseTogether(items);
+        return [.. items.Select(item => known.TryGetValue(item, out Term term) ? term : known[item] = ParseOne(key, item))];
+    }
+
+    /// <summary>The items that are terms, and the others.</summary>
+    public static (List<Term> Terms, List<string> Others) Sort(IReadOnlyCollection<string> items)
+    {
+        Dictionary<string, Term> known = ParseTogether(items);
+        (List<Term> terms, List<string> others) = ([], []);
+        foreach (string item in items)
+        {
+            if (known.TryGetValue(item, out Term term) || TryParse(item, out term)) terms.Add(term);
+            else others.Add(item);
+        }
+        return (terms, others);
+    }
+
+    /// <summary>Leaves out joint actions, and all the items if one of them is no term.</summary>
+    private static Dictionary<string, Term> ParseTogether(IEnumerable<string> items)
+    {
+        string[] plain = [.. items.Where(item => !item.Contains('&')).Distinct()];
+        if (plain.Length < 2 || !TryParse($"list({string.Join("\n,", plain)}\n)", out Term list)) return [];
+        return list.Arguments.Count == plain.Length ? plain.Zip(list.Arguments).ToDictionary() : [];
+    }
+
+    private static bool TryParse(string text, out Term term)
+    {
+        try
+        {
+            term = Term.Parse(text);
+            return true;
+        }
+        catch (Exception bad) when (bad is ProgramException or LimitReachedException)
+        {
+            term = default;
+            return false;
+        }
+    }
+
+    private static Term ParseOne(string key, string text)
+    {
+        try
+        {
+            return Term.Parse(text);
+        }
+        catch (Exception bad) when (bad is ProgramException or LimitReachedException)
+        {
+            string cause = bad is ProgramException program ? program.Diagnostics[0].Message : "it is nested too deeply";
+            throw new FormatException($"{key}: cannot read '{text[..Math.Min(text.Length, 80)]}': {cause}");
+        }
+    }
+
+    // A name from PDDL, such as pick-up, would be read as a subtraction, which has no value.
+    [GeneratedRegex("""
+        "(?:[^"\\]|\\.)*"|\b[a-z]\w*(?:-+\w+)+
+        """)]
+    private static partial Regex StringOrDashedName();
+}
