@@ -11,7 +11,8 @@ internal sealed class AskCommand : TaskCommand
 
     private readonly Option<string> format = Flags.Format("text", "json", "html");
     private readonly Option<string> query =
-        new("--query", "-q") { Description = "What to ask. Without it, queries are read line by line.", HelpName = "QUERY" };
+        new("--query", "-q") { Description = "What to ask. Without it, queries are read line by line.",
+            HelpName = "QUERY" };
     private readonly Option<bool> listModels =
         new("--list-models") { Description = "For a description: lists its models, all unless -n says otherwise." };
     private readonly QueryRoute route = new();
@@ -22,7 +23,8 @@ internal sealed class AskCommand : TaskCommand
         "ask PROGRAM --query canCross")
     {
         this.flags = flags;
-        Accept(flags, [query, route.Credulous, raise.Option, flags.Horizon, listModels, flags.Count, .. flags.Search, format]);
+        Accept(flags,
+            [query, route.Credulous, raise.Option, flags.Horizon, listModels, flags.Count, .. flags.Search, format]);
     }
 
     public override ExitCode Execute(Run run)
@@ -30,8 +32,10 @@ internal sealed class AskCommand : TaskCommand
         bool lists = run.Get(listModels), prompts = run.Get(query) is null && !lists;
         if (prompts && run.Files.Contains("-"))
             throw new UsageException("standard input cannot hold both the program and the queries; use --query");
-        if (prompts && run.Get(format) == "html") throw new UsageException("a page answers one query; give it with --query");
-        if (!lists && run.Get(flags.Count) is not null) throw new UsageException("-n counts the models of --list-models");
+        if (prompts && run.Get(format) == "html")
+            throw new UsageException("a page answers one query; give it with --query");
+        if (!lists && run.Get(flags.Count) is not null)
+            throw new UsageException("-n counts the models of --list-models");
         try
         {
             Func<string?, ExitCode> answer = Descriptions.AreGiven(run) ? OpenDescription(run) : OpenProgram(run);
@@ -62,7 +66,8 @@ internal sealed class AskCommand : TaskCommand
 
     private Func<string?, ExitCode> OpenDescription(Run run)
     {
-        run.Refuse("logic programs, and this is an action description", route.Credulous, raise.Option, flags.Semantics, flags.Minimality);
+        run.Refuse("logic programs, and this is an action description", route.Credulous, raise.Option, flags.Semantics,
+            flags.Minimality);
         ActionDescription description = Descriptions.Read(run);
         long? modelCount = run.Get(listModels) ? run.Get(flags.Count) ?? 0 : null;
         if (run.Get(format) == "html") return text => DescriptionReport.WriteAnswer(run, description, text, modelCount);
@@ -84,7 +89,9 @@ internal sealed class AskCommand : TaskCommand
         };
     }
 
-    /// <summary>Answers each line until "exit" or the end. A bad query does not end it, but from a script it sets the exit code.</summary>
+    /// <summary>
+    /// Answers each line until "exit" or the end. A bad query does not end it, but from a script it sets the exit code.
+    /// </summary>
     private ExitCode Prompt(Run run, Func<string, ExitCode> answer)
     {
         using StreamReader lines = new(run.Terminal.Input, leaveOpen: true);
@@ -98,7 +105,8 @@ internal sealed class AskCommand : TaskCommand
             catch (ProgramException bad)
             {
                 run.Report(bad.Diagnostics);
-                if (run.Get(format) == "json") WriteError(run, bad.Diagnostics.First(message => message.IsError).Message);
+                if (run.Get(format) == "json")
+                    WriteError(run, bad.Diagnostics.First(message => message.IsError).Message);
                 if (!run.Terminal.InputIsTyped) worst = ExitCode.BadInput;
             }
         }

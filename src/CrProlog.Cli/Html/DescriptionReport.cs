@@ -41,20 +41,24 @@ internal static class DescriptionReport
 
     public static Timeline History(string title, ActionModel model, ActionDescription description)
     {
-        ILookup<int, string> situations = model.Situations.ToLookup(entry => entry.Value, entry => entry.Key.ToString());
+        ILookup<int, string> situations =
+            model.Situations.ToLookup(entry => entry.Value, entry => entry.Key.ToString());
         TimelineAction[] actions = [.. model.Path.Select(step => new TimelineAction($"{step.Action}", step.IsAssumed))];
         IEnumerable<TimelineStep> steps = Steps(model.States.Select(state => Values(state, description)), actions);
-        return new Timeline(title, [.. steps.Select((step, place) => step with { Situations = [.. situations[place]] })]);
+        return new Timeline(title,
+            [.. steps.Select((step, place) => step with { Situations = [.. situations[place]] })]);
     }
 
     public static Timeline Course(string title, Plan plan)
     {
-        static FluentValue ValueOf(Term literal) => new($"{(literal.IsNegated ? literal.Negate() : literal)}", !literal.IsNegated);
+        static FluentValue ValueOf(Term literal) =>
+            new($"{(literal.IsNegated ? literal.Negate() : literal)}", !literal.IsNegated);
         TimelineAction[] actions = [.. plan.Actions.Select(action => new TimelineAction($"{action}"))];
         return new Timeline(title, [.. Steps(plan.States.Select(state => state.Select(ValueOf)), actions)]);
     }
 
-    public static AnswerColumn Column(string title, IEnumerable<string> actions) => new(title, [.. actions]) { IsSequence = true };
+    public static AnswerColumn Column(string title, IEnumerable<string> actions) =>
+        new(title, [.. actions]) { IsSequence = true };
 
     private static string Describe(Occurrence step) => $"{step.Action}{(step.IsAssumed ? " (assumed)" : "")}";
 
@@ -66,7 +70,8 @@ internal static class DescriptionReport
         {
             TimelineAction[] actions = [.. supposed.Actions.Select((action, step) =>
                 new TimelineAction(step + 1 < supposed.States.Count ? $"{action}" : $"{action} (not executable)"))];
-            IEnumerable<TimelineStep> steps = Steps(supposed.States.Select(state => Values(state, description)), actions);
+            IEnumerable<TimelineStep> steps =
+                Steps(supposed.States.Select(state => Values(state, description)), actions);
             yield return new Timeline($"{title}: the outcomes, starting {ModelWriter.Start(supposed)}", [.. steps]);
         }
     }
@@ -77,7 +82,8 @@ internal static class DescriptionReport
         return description.Fluents.Select(fluent => new FluentValue(fluent.ToString(), holding.Contains(fluent)));
     }
 
-    private static IEnumerable<TimelineStep> Steps(IEnumerable<IEnumerable<FluentValue>> states, TimelineAction[] actions) =>
+    private static IEnumerable<TimelineStep> Steps(IEnumerable<IEnumerable<FluentValue>> states,
+        TimelineAction[] actions) =>
         states.Select((values, step) => new TimelineStep(
             step.ToString(CultureInfo.InvariantCulture), [.. values], step < actions.Length ? [actions[step]] : []));
 }

@@ -1,7 +1,8 @@
 namespace CrProlog.Cli.Html;
 
 /// <summary>
-/// A table for each timeline: steps across, the actions on top, then the fluents. Many that never change are tucked away.
+/// A table for each timeline: steps across, the actions on top, then the fluents. Many that never change are tucked
+/// away.
 /// </summary>
 internal static class TimelineSection
 {
@@ -29,7 +30,8 @@ internal static class TimelineSection
         {
             foreach (FluentValue fluent in step.Fluents)
             {
-                if (!rows.TryGetValue(fluent.Name, out FluentValue?[]? row)) rows[fluent.Name] = row = new FluentValue?[steps.Count];
+                if (!rows.TryGetValue(fluent.Name, out FluentValue?[]? row))
+                    rows[fluent.Name] = row = new FluentValue?[steps.Count];
                 row[column] = fluent;
             }
         }
@@ -41,23 +43,30 @@ internal static class TimelineSection
         html.Write($"<figure class='timeline'><figcaption>{timeline.Title}</figcaption>");
         html.Write($"<div class='scroll'><table><thead><tr><th scope='row'>Step</th>");
         foreach (TimelineStep step in steps)
-            html.Write($"<th scope='col'>{step.Label}<span class='situation'>{string.Join(", ", step.Situations)}</span></th>");
+        {
+            string situations = string.Join(", ", step.Situations);
+            html.Write($"<th scope='col'>{step.Label}<span class='situation'>{situations}</span></th>");
+        }
         html.Write($"</tr></thead><tbody><tr class='actions'><th scope='row'>Actions</th>");
         foreach (TimelineStep step in steps)
         {
             html.Write($"<td>");
             foreach (TimelineAction action in step.Actions)
             {
-                if (action.IsAssumed) html.Write($"<code class='chip assumed'>{action.Name} <small>assumed</small></code>");
+                if (action.IsAssumed)
+                    html.Write($"<code class='chip assumed'>{action.Name} <small>assumed</small></code>");
                 else html.Write($"<code class='chip'>{action.Name}</code>");
             }
             html.Write($"</td>");
         }
         html.Write($"</tr>\n");
-        foreach (string name in names) WriteFluent(html, name, rows[name], isTucked: steady > MostSteadyShown && IsSteady(name));
+        foreach (string name in names)
+            WriteFluent(html, name, rows[name], isTucked: steady > MostSteadyShown && IsSteady(name));
         html.Write($"</tbody></table></div>");
-        if (steady > MostSteadyShown) html.Write($"<label><input type='checkbox'> Show the {steady} fluents that never change</label>");
-        if (rows.Count > names.Length) html.Write($"<p class='note'>{rows.Count - names.Length} further fluents are left out.</p>");
+        if (steady > MostSteadyShown)
+            html.Write($"<label><input type='checkbox'> Show the {steady} fluents that never change</label>");
+        if (rows.Count > names.Length)
+            html.Write($"<p class='note'>{rows.Count - names.Length} further fluents are left out.</p>");
         if (timeline.Steps.Count > steps.Count)
             html.Write($"<p class='note'>{timeline.Steps.Count - steps.Count} steps in the middle are left out.</p>");
         html.Write($"</figure>\n");
@@ -70,7 +79,8 @@ internal static class TimelineSection
         {
             string word = value?.Holds switch { true => "true", false => "false", null => "?" };
             string changed = column > 0 && value?.Holds != values[column - 1]?.Holds ? " changed" : "";
-            if (value?.IsAssumed == true) html.Write($"<td class='{word}{changed} assumed'>{word} <small>assumed</small></td>");
+            if (value?.IsAssumed == true)
+                html.Write($"<td class='{word}{changed} assumed'>{word} <small>assumed</small></td>");
             else html.Write($"<td class='{(value is null ? "unknown" : word)}{changed}'>{word}</td>");
         }
         html.Write($"</tr>\n");

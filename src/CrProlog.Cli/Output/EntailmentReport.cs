@@ -11,18 +11,25 @@ internal sealed class EntailmentReport(Run run, ActionDescription description, b
 {
     public static string UpTo(int horizon) => $"for histories of up to {horizon} actions; --horizon raises that";
 
-    public static string Words(Entailment answer) => answer.Verdict.Word() + (answer.IsComplete ? "" : $" ({UpTo(answer.Horizon)})");
+    public static string Words(Entailment answer) =>
+        answer.Verdict.Word() + (answer.IsComplete ? "" : $" ({UpTo(answer.Horizon)})");
 
-    public static ExitCode ExitCodeOf(Entailment answer) =>
-        answer.Verdict != Verdict.Inconsistent ? ExitCode.Answered : answer.IsComplete ? ExitCode.NoAnswer : ExitCode.Stopped;
+    public static ExitCode ExitCodeOf(Entailment answer) => answer switch
+    {
+        { Verdict: not Verdict.Inconsistent } => ExitCode.Answered,
+        { IsComplete: true } => ExitCode.NoAnswer,
+        _ => ExitCode.Stopped,
+    };
 
     public ExitCode Write(string? query)
     {
-        Entailment? answer = query is null ? null : run.Phase("solving", () => description.Ask(query, run.ActionOptions, run.Token));
+        Entailment? answer =
+            query is null ? null : run.Phase("solving", () => description.Ask(query, run.ActionOptions, run.Token));
         using Utf8JsonWriter? json = isJson ? run.Output.Json(indented: false) : null;
         json?.WriteStartObject();
         if (answer is not null) WriteAnswer(json, answer);
-        ExitCode code = modelCount is { } most ? WriteModels(json, most, withBounds: answer is null) : ExitCodeOf(answer!);
+        ExitCode code =
+            modelCount is { } most ? WriteModels(json, most, withBounds: answer is null) : ExitCodeOf(answer!);
         json?.WriteEndObject();
         json?.Flush();
         if (isJson) run.Output.WriteLine();

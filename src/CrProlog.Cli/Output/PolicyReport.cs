@@ -17,7 +17,12 @@ internal sealed class PolicyReport(Run run, string? format)
         {
             result = run.Phase("solving", () =>
                 isQuick ? description.FindAnyPolicy(options, run.Token) : description.FindPolicy(options, run.Token));
-            code = result.Policy is not null ? ExitCode.Answered : result.IsComplete ? ExitCode.NoAnswer : ExitCode.Stopped;
+            code = result switch
+            {
+                { Policy: not null } => ExitCode.Answered,
+                { IsComplete: true } => ExitCode.NoAnswer,
+                _ => ExitCode.Stopped,
+            };
         }
         catch (Exception stopped) when (Run.IsStop(stopped))
         {
@@ -30,7 +35,9 @@ internal sealed class PolicyReport(Run run, string? format)
         return code;
     }
 
-    /// <summary>What limits the result, or why there is no policy. The result is null if the search was stopped.</summary>
+    /// <summary>
+    /// What limits the result, or why there is no policy. The result is null if the search was stopped.
+    /// </summary>
     private static string? NoteOn(PolicyResult? result) => result switch
     {
         null => "stopped; the search is incomplete",
@@ -39,14 +46,18 @@ internal sealed class PolicyReport(Run run, string? format)
         { IsConsistent: false, IsComplete: true } => "no policy: the description has no model",
         { IsConsistent: false } => $"no policy: the description has no model ({EntailmentReport.UpTo(result.Horizon)})",
         { IsComplete: false } => "no policy was found, and the search could not prove that there is none",
-        { RiskyAction: { } action } => $"no policy: {action} may lead to {string.Join(", ", result.UnavoidableOutcome)}, " +
+        { RiskyAction: { } action } =>
+            $"no policy: {action} may lead to {string.Join(", ", result.UnavoidableOutcome)}, " +
             "which leaves no safe way to the goal, and no other way is safe either",
         _ => "no policy: no way to the goal works in every case that may arise",
     };
 
     private void WriteText(PolicyResult? result)
     {
-        foreach (string line in result?.Policy is { } policy ? PolicyListing.Lines(policy) : []) run.Output.WriteLine(line);
+        if (result?.Policy is { } policy)
+        {
+            foreach (string line in PolicyListing.Lines(policy)) run.Output.WriteLine(line);
+        }
         if (NoteOn(result) is { } note) run.Output.WriteLine(note);
     }
 
@@ -69,7 +80,9 @@ internal sealed class PolicyReport(Run run, string? format)
             json.WritePropertyName("Policy");
             if (result?.Policy is { } policy) WriteNodes(json, policy);
             else json.WriteNullValue();
-            json.WriteBoolean("Complete", result is not null && (result.Policy is null ? result.IsComplete : result.CoversAllModels));
+            bool isComplete =
+                result is { Policy: null, IsComplete: true } or { Policy: not null, CoversAllModels: true };
+            json.WriteBoolean("Complete", isComplete);
             if (result is not null) json.WriteNumber("Horizon", result.Horizon);
             if (result is { Policy: null, RiskyAction: { } action })
             {

@@ -20,12 +20,14 @@ internal sealed class GraphItem(string text, int row)
     public List<GraphItem> Above { get; } = [];
 }
 
-/// <summary>A branch of a policy, as the items that it passes from its source to its target. The second is its label.</summary>
+/// <summary>
+/// A branch of a policy, as the items that it passes from its source to its target. The second is its label.
+/// </summary>
 internal sealed record GraphArrow(List<GraphItem> Points, bool IsHoped);
 
 /// <summary>
-/// Lays out a policy in rows, from the top down. Boxes stand in the even rows. An arrow has a place of its own in each row
-/// that it crosses, so that it runs through no box and no label.
+/// Lays out a policy in rows, from the top down. Boxes stand in the even rows. An arrow has a place of its own in each
+/// row that it crosses, so that it runs through no box and no label.
 /// </summary>
 internal sealed class PolicyGraph
 {
@@ -105,7 +107,8 @@ internal sealed class PolicyGraph
         List<GraphItem> points = [source, Add(label, source.Row + direction)];
         if (target is not null)
         {
-            while (target != source && points[^1].Row + direction != target.Row) points.Add(Add("", points[^1].Row + direction));
+            while (target != source && points[^1].Row + direction != target.Row)
+                points.Add(Add("", points[^1].Row + direction));
             points.Add(target);
         }
         foreach ((GraphItem from, GraphItem to) in points.Zip(points.Skip(1)))

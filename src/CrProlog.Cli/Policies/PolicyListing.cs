@@ -81,7 +81,9 @@ internal sealed class PolicyListing
     private int WriteBranches(IReadOnlyList<PolicyBranch> branches, int depth)
     {
         int Remaining(PolicyBranch branch) => isWritten[branch.Go] ? -1 : sizes[branch.Go];
-        if (branches is [var first, var other] && Remaining(first) > Remaining(other) && !IsIndented(first.Go, other.Go))
+        if (branches is [var first, var other]
+            && Remaining(first) > Remaining(other)
+            && !IsIndented(first.Go, other.Go))
         {
             WriteIf(Negation(first), other.Go, depth);
             return first.Go;
@@ -90,7 +92,9 @@ internal sealed class PolicyListing
         return branches[^1].Go;
     }
 
-    /// <summary>Whether a branch reads best under its own condition: it is short, and the other one is no jump back.</summary>
+    /// <summary>
+    /// Whether a branch reads best under its own condition: it is short, and the other one is no jump back.
+    /// </summary>
     private bool IsIndented(int branch, int other) => IsShort(branch) && !isWritten[other];
 
     private bool IsShort(int node) => CanWrite(node, depth: 1) && sizes[node] <= LongestIndentedBranch;

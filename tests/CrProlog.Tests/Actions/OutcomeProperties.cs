@@ -7,7 +7,8 @@ public class OutcomeProperties
     private const int Horizon = 3;
     private static readonly ActionOptions Options = new() { Horizon = Horizon };
 
-    private static Gen<RandomOutcomeHistory> Histories => Gen.Int.Uniform.Select(seed => new RandomOutcomeHistory(seed));
+    private static Gen<RandomOutcomeHistory> Histories =>
+        Gen.Int.Uniform.Select(seed => new RandomOutcomeHistory(seed));
 
     [Fact]
     public void Models_and_answers_match_the_definitions() => Histories.Holds(120, reference =>
@@ -35,7 +36,8 @@ public class OutcomeProperties
     private static string Show(IEnumerable<int> states, IEnumerable<string> path, IEnumerable<int> places) =>
         $"states {string.Join(' ', states)}, path [{string.Join(", ", path)}], places {string.Join(' ', places)}";
 
-    private static string Show(Course model) => Show(model.States, model.Path.Select(RandomStepLaws.ActionName), model.Places);
+    private static string Show(Course model) =>
+        Show(model.States, model.Path.Select(RandomStepLaws.ActionName), model.Places);
 
     private static string Show(ActionModel model) => Show(
         model.States.Select(state => state.Sum(fluent => 1 << (fluent.Name[1] - '0'))),

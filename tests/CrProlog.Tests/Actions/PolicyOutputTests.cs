@@ -19,7 +19,8 @@ public class PolicyOutputTests
         List<string> lines = PolicyListing.Lines(policy);
         foreach ((int number, PolicyNode node) in policy.Nodes.Index().Where(entry => entry.Item.Action is not null))
         {
-            int line = Assert.Single(lines.Index(), entry => entry.Item.TrimStart().StartsWith($"{number}:", StringComparison.Ordinal)).Index;
+            int line = Assert.Single(lines.Index(),
+                entry => entry.Item.TrimStart().StartsWith($"{number}:", StringComparison.Ordinal)).Index;
             Assert.EndsWith($" {node.Action}", lines[line], StringComparison.Ordinal);
             for (int state = 0; state < 8; state++)
             {
@@ -39,10 +40,12 @@ public class PolicyOutputTests
         Assert.Equal(
             policy.Nodes.SelectMany((node, number) => node.Next.Select(branch => (number, branch.Go))).Order(),
             graph.Arrows.Select(arrow => (nodeOf[arrow.Points[0]], nodeOf[arrow.Points[^1]])).Order());
-        foreach (IGrouping<int, GraphItem> row in graph.Arrows.SelectMany(arrow => arrow.Points).Distinct().GroupBy(item => item.Row))
+        IEnumerable<GraphItem> all = graph.Arrows.SelectMany(arrow => arrow.Points).Distinct();
+        foreach (IGrouping<int, GraphItem> row in all.GroupBy(item => item.Row))
         {
             GraphItem[] items = [.. row.OrderBy(item => item.X)];
-            Assert.All(items.Zip(items.Skip(1)), pair => Assert.True(pair.First.X + pair.First.Width / 2 < pair.Second.X - pair.Second.Width / 2));
+            Assert.All(items.Zip(items.Skip(1)),
+                pair => Assert.True(pair.First.X + pair.First.Width / 2 < pair.Second.X - pair.Second.Width / 2));
             Assert.InRange(row.Key, 0, graph.Rows - 1);
         }
     });
@@ -53,7 +56,8 @@ public class PolicyOutputTests
         CommandResult result = Command.Piping(Grasp, "plan", "-", "--goal", "up", "--format", "json", "--any");
         const string Nodes = """[{"Action":"grasp","Next":[{"If":["held"],"Go":1},{"If":[],"Go":0}]},"""
             + """{"Action":"lift","Next":[{"If":[],"Go":2}]},{"Action":null}]""";
-        Assert.Equal((0, Nodes), (result.Code, JsonDocument.Parse(result.Output).RootElement.GetProperty("Policy").GetRawText()));
+        Assert.Equal((0, Nodes),
+            (result.Code, JsonDocument.Parse(result.Output).RootElement.GetProperty("Policy").GetRawText()));
     }
 
     [Theory, InlineData("text"), InlineData("json"), InlineData("html")]
@@ -80,25 +84,29 @@ public class PolicyOutputTests
         List<int>[] targets = [.. Enumerable.Range(0, count - 1).Select(_ => new List<int>())];
         for (int node = 1; node < count; node++) targets[random.Next(Math.Max(0, node - 3), node)].Add(node);
         Term Literal() => Term.Parse($"{(random.Next(2) == 0 ? "-" : "")}f({random.Next(3)})");
+        Term[] Condition() => [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => Literal())];
         PolicyNode NodeOf(List<int> next, int number)
         {
             if (next.Count == 0 || random.Next(3) == 0) next.Insert(random.Next(next.Count + 1), random.Next(count));
             IEnumerable<PolicyBranch> branches = next.Select((go, place) =>
-                new PolicyBranch(place == next.Count - 1 ? [] : [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => Literal())], go));
+                new PolicyBranch(place == next.Count - 1 ? [] : Condition(), go));
             return new PolicyNode(Term.Function("act", number), [.. branches]);
         }
 
         return new Policy([.. targets.Select(NodeOf), new PolicyNode(null, [])]);
     }
 
-    /// <summary>Reads the listing as a person would, from a line on. Returns the number of the next step; null for "done".</summary>
+    /// <summary>
+    /// Reads the listing as a person would, from a line on. Returns the number of the next step; null for "done".
+    /// </summary>
     private static int? NextStep(List<string> lines, int line, Func<Term, bool> holds)
     {
         int margin = lines[0].IndexOf(':', StringComparison.Ordinal) + 1;
         int Indent(int at) => lines[at].Length - lines[at][margin..].TrimStart().Length;
         while (true)
         {
-            if (lines[line][..margin].Trim() is [.. var label, ':']) return int.Parse(label, CultureInfo.InvariantCulture);
+            if (lines[line][..margin].Trim() is [.. var label, ':'])
+                return int.Parse(label, CultureInfo.InvariantCulture);
             string text = lines[line].Trim();
             if (text.StartsWith("if ", StringComparison.Ordinal) && text[3..].Split(':') is [var condition, var jump])
             {
@@ -112,7 +120,8 @@ public class PolicyOutputTests
         }
     }
 
-    private static bool IsTrue(string condition, Func<Term, bool> holds) => condition.StartsWith("not (", StringComparison.Ordinal)
+    private static bool IsTrue(string condition, Func<Term, bool> holds) => condition.StartsWith("not (",
+        StringComparison.Ordinal)
         ? !IsTrue(condition[5..^1], holds)
         : condition.Split(", ").Select(Term.Parse).All(literal => holds(literal) != literal.IsNegated);
 }

@@ -47,17 +47,22 @@ internal sealed class RandomStepLaws
         + string.Concat(definitions.Select(condition => $"f3{If(condition)}.\n"))
         + string.Concat(exclusions.Select(condition => $"false{If(condition)}.\n"));
 
-    public static IEnumerable<int> PartsOf(int action) => Enumerable.Range(0, 3).Where(part => (action >> part & 1) != 0);
+    public static IEnumerable<int> PartsOf(int action) =>
+        Enumerable.Range(0, 3).Where(part => (action >> part & 1) != 0);
 
     public static string ActionName(int action) => string.Join(" & ", PartsOf(action).Select(part => $"a{part}"));
 
-    public static bool Hold(int state, params int[] literals) => literals.All(literal => (state >> (literal / 2) & 1) != literal % 2);
+    public static bool Hold(int state, params int[] literals) =>
+        literals.All(literal => (state >> (literal / 2) & 1) != literal % 2);
 
-    public static int BitsOf(IEnumerable<bool> values) => values.Take(Fluents).Select((value, bit) => value ? 1 << bit : 0).Sum();
+    public static int BitsOf(IEnumerable<bool> values) =>
+        values.Take(Fluents).Select((value, bit) => value ? 1 << bit : 0).Sum();
 
     public int AnyAction() => random.Next(2) == 0 ? 1 << random.Next(3) : random.Next(1, AllParts + 1);
 
-    /// <summary>The states after the outcomes of an action, in order. There are none where it is not executable.</summary>
+    /// <summary>
+    /// The states after the outcomes of an action, in order. There are none where it is not executable.
+    /// </summary>
     public int[] Results(int state, int action)
     {
         if (results.TryGetValue((state, action), out int[]? known)) return known;
@@ -70,7 +75,8 @@ internal sealed class RandomStepLaws
             combinations = combinations.SelectMany(chosen =>
                 alternatives.Select(effects => chosen.Concat(effects.Select(effect => (owner, effect))).ToArray()));
         }
-        return results[(state, action)] = [.. combinations.SelectMany(chosen => Ramify(state, Prevailing(chosen))).Distinct().Order()];
+        return results[(state, action)] =
+            [.. combinations.SelectMany(chosen => Ramify(state, Prevailing(chosen))).Distinct().Order()];
     }
 
     public override string ToString() => Text;
@@ -79,7 +85,8 @@ internal sealed class RandomStepLaws
     private static IEnumerable<int> Prevailing((int Owner, int Effect)[] chosen)
     {
         static bool IsLarger(int whole, int part) => whole != part && (part & ~whole) == 0;
-        return chosen.Where(one => !chosen.Any(other => other.Effect == (one.Effect ^ 1) && IsLarger(other.Owner, one.Owner)))
+        return chosen.Where(one =>
+            !chosen.Any(other => other.Effect == (one.Effect ^ 1) && IsLarger(other.Owner, one.Owner)))
             .Select(one => one.Effect);
     }
 
@@ -87,23 +94,29 @@ internal sealed class RandomStepLaws
 
     private static string If(int[] literals) => literals is [] ? "" : $" if {List(literals)}";
 
-    private static string CausalText((int Action, int[][] Alternatives, int[] If) law) => law.Alternatives is [var effects, []]
+    private static string CausalText((int Action, int[][] Alternatives,
+        int[] If) law) => law.Alternatives is [var effects, []]
         ? $"{ActionName(law.Action)} may cause {List(effects)}{If(law.If)}.\n"
         : $"{ActionName(law.Action)} causes {string.Join(" or ", law.Alternatives.Select(List))}{If(law.If)}.\n";
 
-    /// <summary>What plain direct effects come to is taken from <see cref="Step"/>, on a domain with only the static laws.</summary>
+    /// <summary>
+    /// What plain direct effects come to is taken from <see cref="Step"/>, on a domain with only the static laws.
+    /// </summary>
     private IEnumerable<int> Ramify(int state, IEnumerable<int> effects)
     {
         GroundAction direct = new();
         direct.Laws.AddRange(effects.Select(effect => new Law(new FluentLiteral(effect), [])));
         bool[] values = [.. Enumerable.Range(0, Fluents).Select(fluent => Hold(state, 2 * fluent))];
-        return new Step(staticPart, values, direct, new Budget(Limits.Default, default)).Outcomes().Select(outcome => BitsOf(outcome.State));
+        return new Step(staticPart, values, direct, new Budget(Limits.Default, default)).Outcomes()
+            .Select(outcome => BitsOf(outcome.State));
     }
 
-    private int WithDefined(int state) => definitions.Exists(condition => Hold(state, condition)) ? state | 1 << Defined : state;
+    private int WithDefined(int state) =>
+        definitions.Exists(condition => Hold(state, condition)) ? state | 1 << Defined : state;
 
     private bool IsLawful(int state) =>
-        statics.TrueForAll(law => !Hold(state, law.If) || Hold(state, law.Effect)) && !exclusions.Exists(literals => Hold(state, literals));
+        statics.TrueForAll(law => !Hold(state, law.If) || Hold(state, law.Effect))
+            && !exclusions.Exists(literals => Hold(state, literals));
 
     private int[][] Alternatives() => random.Next(5) switch
     {

@@ -37,12 +37,14 @@ public class UncertainPddlTests
     [InlineData(":effect (oneof (p) (q))", "(at 5 (q))", "cannot be combined")]
     [InlineData(":effect (p)", "(oneof (p) (oneof (q) (r a)))", "inside another")]
     public void What_cannot_be_read_is_named(string action, string initial, string cause) =>
-        Assert.Contains(cause, Assert.Throws<ProgramException>(() => Read(action, initial)).Message, StringComparison.Ordinal);
+        Assert.Contains(cause, Assert.Throws<ProgramException>(() => Read(action, initial)).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_policy_branches_on_what_is_observed()
     {
-        const string Actions = "(:action yes :precondition (q) :effect (p)) (:action no :precondition (not (q)) :effect (p))";
+        const string Actions =
+            "(:action yes :precondition (q) :effect (p)) (:action no :precondition (not (q)) :effect (p))";
         Policy policy = Read(":observe (q)", "(unknown (q))", Actions).FindPolicy().Policy!;
         string After(bool isSeen) => $"{policy.Nodes[policy.Follow(0, _ => isSeen)].Action}";
         Assert.Equal(("go", "yes", "no"), ($"{policy.Nodes[0].Action}", After(true), After(false)));
@@ -52,27 +54,34 @@ public class UncertainPddlTests
     [InlineData("(:types room) (:predicates (p ?x - door))", "(:action go :parameters (?x - door) :effect (p ?x))")]
     [InlineData("(:types floor) (:predicates (p ?x - door))", "(:action go :parameters (?x - door) :effect (p ?x))")]
     [InlineData("(:types doors) (:predicates (p ?x - door))", "(:action go :parameters (?x - door) :effect (p ?x))")]
-    [InlineData("(:predicates (p ?x))", "(:action go :parameters (?x - door) :effect (p ?x)) (:action stay :parameters (?x - lift))")]
+    [InlineData("(:predicates (p ?x))",
+        "(:action go :parameters (?x - door) :effect (p ?x)) (:action stay :parameters (?x - lift))")]
     public void An_undeclared_type_is_a_kind_of_object(string declarations, string actions)
     {
         ActionDescription task = ActionDescription.Parse(
-            $"(define (domain d) {declarations} {actions}) (define (problem t) (:domain d) (:objects a - door) (:goal (p a)))");
+            $"(define (domain d) {declarations} {actions}) " +
+            "(define (problem t) (:domain d) (:objects a - door) (:goal (p a)))");
         Assert.Contains(task.Warnings, warning => warning.Code == "pddl-undeclared");
         Assert.Equal("[go(a)]", task.CheapestPlans().First().ToString());
     }
 
     // The second action makes every atom reachable, so that queries can name them all.
-    private static ActionDescription Read(string action, string initial, string others = SetAll) => ActionDescription.Parse($"""
+    private static ActionDescription Read(string action, string initial,
+        string others = SetAll) => ActionDescription.Parse($"""
         (define (domain d) (:constants a b) (:predicates (p) (q) (r ?x)) (:action go {action}) {others})
         (define (problem t) (:domain d) (:init {initial}) (:goal (p)))
         """);
 
-    private static string[] States(string listed) => Answers.Sorted(listed.Replace("} {", "}|{", StringComparison.Ordinal).Split('|'));
+    private static string[] States(string listed) =>
+        Answers.Sorted(listed.Replace("} {", "}|{", StringComparison.Ordinal).Split('|'));
 
     private static string[] Possible(ActionDescription task, string when)
     {
-        IEnumerable<string[]> states = RandomDescription.Tuples(Atoms.Length, 2).Select(bits => Atoms.Where((_, atom) => bits[atom] == 1).ToArray());
-        string Query(string[] state) => string.Join(" and ", Atoms.Select(atom => $"{(state.Contains(atom) ? "" : "-")}{atom} {when}"));
-        return Answers.Sorted(states.Where(state => task.Ask(Query(state)).Example is not null).Select(state => $"{{{string.Join(", ", state)}}}"));
+        IEnumerable<string[]> states = RandomDescription.Tuples(Atoms.Length, 2)
+            .Select(bits => Atoms.Where((_, atom) => bits[atom] == 1).ToArray());
+        string Query(string[] state) =>
+            string.Join(" and ", Atoms.Select(atom => $"{(state.Contains(atom) ? "" : "-")}{atom} {when}"));
+        return Answers.Sorted(states.Where(state => task.Ask(Query(state)).Example is not null)
+            .Select(state => $"{{{string.Join(", ", state)}}}"));
     }
 }

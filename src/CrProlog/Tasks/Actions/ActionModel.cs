@@ -27,8 +27,8 @@ public sealed class ActionModel
     public IReadOnlyDictionary<Term, int> Situations { get; }
 
     /// <summary>
-    /// In the answer to a query such as <c>heads after [toss]</c>: how its actions turn out in this model. Only sequences
-    /// with an action that has several outcomes are listed.
+    /// In the answer to a query such as <c>heads after [toss]</c>: how its actions turn out in this model. Only
+    /// sequences with an action that has several outcomes are listed.
     /// </summary>
     public IReadOnlyList<Supposition> Suppositions { get; init => field = value ?? []; } = [];
 }
@@ -45,14 +45,18 @@ public sealed class Supposition(Term? situation, IReadOnlyList<Term> actions, IR
     /// <summary>The actions, in order.</summary>
     public IReadOnlyList<Term> Actions => actions;
 
-    /// <summary>The true fluents at first and after each action. The list ends before an action that is not executable.</summary>
+    /// <summary>
+    /// The true fluents at first and after each action. The list ends before an action that is not executable.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<Term>> States => states;
 }
 
 /// <summary>The result of asking an action description.</summary>
 public sealed class Entailment
 {
-    /// <summary>A result with these parts, such as one that was stored. With both models it is always complete.</summary>
+    /// <summary>
+    /// A result with these parts, such as one that was stored. With both models it is always complete.
+    /// </summary>
     [JsonConstructor]
     public Entailment(ActionModel? example, ActionModel? counterexample, bool isComplete, int horizon, bool usedSearch)
     {
@@ -76,7 +80,9 @@ public sealed class Entailment
     /// <summary>The length of the longest paths considered.</summary>
     public int Horizon { get; }
 
-    /// <summary>False when evaluating the description was enough, as it is with an explicit path from a known initial state.</summary>
+    /// <summary>
+    /// False when evaluating the description was enough, as it is with an explicit path from a known initial state.
+    /// </summary>
     public bool UsedSearch { get; }
 
     /// <summary>A model in which the query is true, if there is one.</summary>
@@ -90,8 +96,8 @@ public sealed class Entailment
 public sealed record ActionOptions
 {
     /// <summary>
-    /// The most actions in a model's path, up to 100,000. Null, the default, allows 12 more than the facts plainly need.
-    /// Fewer are searched when that is proven to be enough.
+    /// The most actions in a model's path, up to 100,000. Null, the default, allows 12 more than the facts plainly
+    /// need. Fewer are searched when that is proven to be enough.
     /// </summary>
     public int? Horizon
     {
@@ -107,5 +113,6 @@ public sealed record ActionOptions
     } = 50;
 
     /// <summary>A number of actions, if it is within the range that every such bound has.</summary>
-    internal static int Bounded(int value) => value is >= 0 and <= 100_000 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    internal static int Bounded(int value) =>
+        value is >= 0 and <= 100_000 ? value : throw new ArgumentOutOfRangeException(nameof(value));
 }

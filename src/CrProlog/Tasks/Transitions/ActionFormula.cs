@@ -1,8 +1,8 @@
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// A fact or a query. As parsed, its fluents, actions and situations are slots in the statement's list of terms; once mapped, they
-/// are the domain's. The parser bounds the depth.
+/// A fact or a query. As parsed, its fluents, actions and situations are slots in the statement's list of terms; once
+/// mapped, they are the domain's. The parser bounds the depth.
 /// </summary>
 internal abstract record ActionFormula
 {
@@ -10,11 +10,15 @@ internal abstract record ActionFormula
     public const int Now = -1;
 
     /// <summary>A parsed literal, given the number that each slot has in the domain.</summary>
-    public static FluentLiteral Map(FluentLiteral literal, int[] numbers) => literal.For(new Fluent(numbers[literal.Fluent.Index]));
+    public static FluentLiteral Map(FluentLiteral literal, int[] numbers) =>
+        literal.For(new Fluent(numbers[literal.Fluent.Index]));
 
-    public static FluentLiteral[] Map(FluentLiteral[] literals, int[] numbers) => Array.ConvertAll(literals, one => Map(one, numbers));
+    public static FluentLiteral[] Map(FluentLiteral[] literals, int[] numbers) =>
+        Array.ConvertAll(literals, one => Map(one, numbers));
 
-    /// <summary>A joint action has no slot of its own. The first one is -1, and its number is the last one, and so on.</summary>
+    /// <summary>
+    /// A joint action has no slot of its own. The first one is -1, and its number is the last one, and so on.
+    /// </summary>
     public static ActionId[] Map(ActionId[] slots, int[] numbers) =>
         Array.ConvertAll(slots, slot => new ActionId(slot.Index >= 0 ? numbers[slot.Index] : numbers[^-slot.Index]));
 
@@ -51,7 +55,9 @@ internal sealed record Holds(FluentLiteral Literal, int Situation, ActionId[] Af
 
 internal sealed record Occurs(ActionId[] Actions, int Situation) : ActionFormula;
 
-/// <summary>At least <paramref name="Gap"/> actions lie between the two. Only the agent makes gaps other than 1.</summary>
+/// <summary>
+/// At least <paramref name="Gap"/> actions lie between the two. Only the agent makes gaps other than 1.
+/// </summary>
 internal sealed record Precedes(int Earlier, int Later, int Gap = 1) : ActionFormula;
 
 internal sealed record Negation(ActionFormula Operand) : ActionFormula;

@@ -34,7 +34,9 @@ internal sealed class Domain
     /// <summary>The fluents that have no inertia, and hold just where their definitions derive them.</summary>
     public HashSet<Fluent> Defined { get; private set; } = [];
 
-    /// <summary>The static laws for defined fluents. Their effects are positive, and no cycle of them passes through a negation.</summary>
+    /// <summary>
+    /// The static laws for defined fluents. Their effects are positive, and no cycle of them passes through a negation.
+    /// </summary>
     public List<Law> Definitions { get; private set; } = [];
 
     /// <summary>Conjunctions that hold in no state.</summary>
@@ -44,7 +46,9 @@ internal sealed class Domain
 
     public List<ActionFormula> Facts { get; } = [];
 
-    /// <summary>The laws and facts that it was built from, in L. The facts that <c>#closed</c> adds are not among them.</summary>
+    /// <summary>
+    /// The laws and facts that it was built from, in L. The facts that <c>#closed</c> adds are not among them.
+    /// </summary>
     public List<GroundStatement> Statements { get; } = [];
 
     public bool IsClosed { get; set; }
@@ -53,7 +57,8 @@ internal sealed class Domain
     public List<FluentLiteral> Defaults { get; } = [];
 
     /// <summary>
-    /// Whether it says what is likely, by a default or the cost of an exogenous action. Only the cheapest models then count.
+    /// Whether it says what is likely, by a default or the cost of an exogenous action. Only the cheapest models then
+    /// count.
     /// </summary>
     public bool RanksModels { get; set; }
 
@@ -84,7 +89,9 @@ internal sealed class Domain
 
     public GroundAction this[ActionId action] => Actions[action.Index];
 
-    /// <summary>A defined fluent without a name, which users never see. All the named fluents must be there already.</summary>
+    /// <summary>
+    /// A defined fluent without a name, which users never see. All the named fluents must be there already.
+    /// </summary>
     public Fluent AddAuxiliary()
     {
         Fluent fluent = new(FluentCount);
@@ -120,7 +127,8 @@ internal sealed class Domain
         {
             if (!this[action].IsJoint && actionNames.Contains(TermOf(action).Name)) copy.MarkExogenous(action);
         }
-        foreach (GroundAction joint in copy.Actions.Where(action => action.IsJoint)) JointActions.InheritExogenous(copy, joint);
+        foreach (GroundAction joint in copy.Actions.Where(action => action.IsJoint))
+            JointActions.InheritExogenous(copy, joint);
         return copy;
     }
 
@@ -134,12 +142,14 @@ internal sealed class Domain
         return new ActionId(Actions.Count - 1);
     }
 
-    /// <summary>Gives the joint actions the laws of their parts. It is the last step of building a description.</summary>
+    /// <summary>
+    /// Gives the joint actions the laws of their parts. It is the last step of building a description.
+    /// </summary>
     public void CompleteJoints(Budget budget) => joints = JointActions.Complete(this, budget);
 
     /// <summary>
-    /// This domain if it has the action that does these at once. Otherwise a copy that has it as a further action, which is
-    /// never planned or assumed. The fluents and the other actions keep their numbers.
+    /// This domain if it has the action that does these at once. Otherwise a copy that has it as a further action,
+    /// which is never planned or assumed. The fluents and the other actions keep their numbers.
     /// </summary>
     /// <exception cref="ProgramException">The joint action is too large.</exception>
     public Domain WithJoint(IEnumerable<ActionId> actions, Budget budget, out ActionId joint)
@@ -181,7 +191,8 @@ internal sealed class Domain
         return copy;
     }
 
-    public bool MayBeAssumed(ActionId action) => !this[action].IsNeverAssumed && (!HasExogenous || this[action].IsExogenous);
+    public bool MayBeAssumed(ActionId action) =>
+        !this[action].IsNeverAssumed && (!HasExogenous || this[action].IsExogenous);
 
     public Term TermOf(ActionId action) => this[Role.Action].Terms[action.Index];
 
@@ -193,12 +204,14 @@ internal sealed class Domain
     }
 
     /// <summary>The named fluents that hold in a state of constants.</summary>
-    public Term[] TrueIn(GroundLit[] state) => [.. this[Role.Fluent].Terms.Where((_, fluent) => state[fluent] == GroundLit.True)];
+    public Term[] TrueIn(GroundLit[] state) =>
+        [.. this[Role.Fluent].Terms.Where((_, fluent) => state[fluent] == GroundLit.True)];
 
     /// <summary>The literals of the named fluents whose values in a state are constants.</summary>
     public Term[] KnownIn(GroundLit[] state)
     {
-        IEnumerable<Fluent> known = Fluent.Range(this[Role.Fluent].Count).Where(fluent => state[fluent.Index].IsConstant);
+        IEnumerable<Fluent> known =
+            Fluent.Range(this[Role.Fluent].Count).Where(fluent => state[fluent.Index].IsConstant);
         return [.. known.Select(fluent => TermOf(fluent.WithValue(state[fluent.Index] == GroundLit.True)))];
     }
 }

@@ -12,7 +12,9 @@ internal readonly record struct Fluent(int Index)
     public FluentLiteral WithValue(bool value) => value ? Positive : Negative;
 }
 
-/// <summary>A fluent or its negation. The two have neighbouring indexes, so an array over literals is twice one over fluents.</summary>
+/// <summary>
+/// A fluent or its negation. The two have neighbouring indexes, so an array over literals is twice one over fluents.
+/// </summary>
 internal readonly record struct FluentLiteral(int Index)
 {
     public Fluent Fluent => new(Index >> 1);

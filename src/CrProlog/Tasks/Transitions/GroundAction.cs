@@ -25,13 +25,19 @@ internal sealed record GroundAction
 
     public bool IsExogenous { get; set; }
 
-    /// <summary>For a joint action, the actions that it does at once, in the order of their numbers. Otherwise none.</summary>
+    /// <summary>
+    /// For a joint action, the actions that it does at once, in the order of their numbers. Otherwise none.
+    /// </summary>
     public ActionId[] Parts { get; init; } = [];
 
-    /// <summary>True for a joint action that has no causal law of its own. It happens only where a history says so.</summary>
+    /// <summary>
+    /// True for a joint action that has no causal law of its own. It happens only where a history says so.
+    /// </summary>
     public bool IsNeverAssumed { get; init; }
 
-    /// <summary>True for a joint action that has no causal or sensing law of its own, or has an exogenous part.</summary>
+    /// <summary>
+    /// True for a joint action that has no causal or sensing law of its own, or has an exogenous part.
+    /// </summary>
     public bool IsNeverPlanned { get; set; }
 
     public bool IsJoint => Parts.Length > 0;
@@ -39,5 +45,6 @@ internal sealed record GroundAction
     public bool IsPlannable => !IsExogenous && !IsNeverPlanned && !Obstacles.Exists(condition => condition is []);
 
     /// <summary>The causal laws that are in force in some outcome.</summary>
-    public IEnumerable<Law> PossibleLaws => Choices.Count == 0 ? Laws : Laws.Concat(Choices.SelectMany(choice => choice.Laws));
+    public IEnumerable<Law> PossibleLaws =>
+        Choices.Count == 0 ? Laws : Laws.Concat(Choices.SelectMany(choice => choice.Laws));
 }

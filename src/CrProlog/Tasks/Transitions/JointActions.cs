@@ -36,7 +36,9 @@ internal sealed class JointActions
         return joints;
     }
 
-    /// <summary>The action that does these at once. They are no joint actions, and are in the order of their numbers.</summary>
+    /// <summary>
+    /// The action that does these at once. They are no joint actions, and are in the order of their numbers.
+    /// </summary>
     /// <exception cref="ProgramException">It is too large.</exception>
     public GroundAction Combine(Domain domain, ActionId[] parts, Budget budget)
     {
@@ -110,7 +112,9 @@ internal sealed class JointActions
         }
     }
 
-    /// <summary>The rank of a law is the number of its source. The first sources are the joint action's parts.</summary>
+    /// <summary>
+    /// The rank of a law is the number of its source. The first sources are the joint action's parts.
+    /// </summary>
     private bool TryInheritEffects(Domain domain, GroundAction joint, GroundAction[] sources, Budget budget)
     {
         ActionId[] PartsOfSource(int rank) => rank < joint.Parts.Length ? [joint.Parts[rank]] : sources[rank].Parts;
@@ -124,7 +128,8 @@ internal sealed class JointActions
             RankedLaw Ranked(Law law) => new(law, rank);
             laws.AddRange(source.Laws.Select(Ranked));
             foreach (ChoiceLaw choice in source.Choices)
-                choices.Add(Array.ConvertAll(choice.Alternatives, alternative => Array.ConvertAll(alternative, Ranked)));
+                choices.Add(Array.ConvertAll(choice.Alternatives, alternative =>
+                    Array.ConvertAll(alternative, Ranked)));
         }
         return new Overriding(IsLarger, law => LiteralFor(domain, law), budget).TryResolve(laws, choices, joint);
     }

@@ -1,9 +1,13 @@
 namespace CrProlog.Transitions;
 
-/// <summary>A literal that follows from fluent literals: after an action for a causal law, at once for a static one.</summary>
+/// <summary>
+/// A literal that follows from fluent literals: after an action for a causal law, at once for a static one.
+/// </summary>
 internal sealed record Law(FluentLiteral Effect, FluentLiteral[] Condition);
 
-/// <summary>A causal law with several outcomes. Each time the action is done, exactly one alternative is in force.</summary>
+/// <summary>
+/// A causal law with several outcomes. Each time the action is done, exactly one alternative is in force.
+/// </summary>
 /// <param name="Alternatives">Each is a list of causal laws, which may be empty.</param>
 internal sealed record ChoiceLaw(Law[][] Alternatives)
 {
@@ -17,7 +21,9 @@ internal sealed record ChoiceLaw(Law[][] Alternatives)
         new(Array.ConvertAll(alternatives, effects => Array.ConvertAll(effects, effect => new Law(effect, condition))));
 }
 
-/// <summary>Where the condition holds before the action, the value that the fluent has after it becomes known.</summary>
+/// <summary>
+/// Where the condition holds before the action, the value that the fluent has after it becomes known.
+/// </summary>
 internal sealed record SensingLaw(Fluent Sensed, FluentLiteral[] Condition);
 
 /// <summary>Consecutive actions that no plan may start where the condition holds.</summary>

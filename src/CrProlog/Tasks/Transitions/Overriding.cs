@@ -44,8 +44,10 @@ internal sealed class Overriding(Func<int, int, bool> outranks, Func<Law, Fluent
         List<T[]> combinations = [[]];
         foreach (T[][] alternatives in choices)
         {
-            if (combinations.Count > 1 && (long)combinations.Count * alternatives.Length > MostAlternatives) return null;
-            combinations = [.. combinations.SelectMany(start => alternatives.Select(T[] (more) => [.. start, .. more]))];
+            if (combinations.Count > 1 && (long)combinations.Count * alternatives.Length > MostAlternatives)
+                return null;
+            combinations =
+                [.. combinations.SelectMany(start => alternatives.Select(T[] (more) => [.. start, .. more]))];
         }
         return combinations;
     }
@@ -86,7 +88,9 @@ internal sealed class Overriding(Func<int, int, bool> outranks, Func<Law, Fluent
     private bool Overrides(RankedLaw overrider, RankedLaw law) => outranks(overrider.Rank, law.Rank)
         && !overrider.Law.Condition.Any(literal => law.Law.Condition.Contains(literal.Opposite));
 
-    /// <summary>The law, confined to where no overrider applies. Null if one of them applies wherever it does.</summary>
+    /// <summary>
+    /// The law, confined to where no overrider applies. Null if one of them applies wherever it does.
+    /// </summary>
     private Law? Unless(Law law, Law[] overriders)
     {
         FluentLiteral[] FurtherDemands(Law overrider) => [.. overrider.Condition.Except(law.Condition)];

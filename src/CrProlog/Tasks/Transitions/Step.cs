@@ -19,16 +19,20 @@ internal sealed class Step(Domain domain, bool[] state, GroundAction action, Bud
 {
     private readonly Stratification definitions = new(domain.Definitions, domain.FluentCount);
 
-    /// <summary>Each choice law picks one alternative. The action is executable if some combination is an outcome.</summary>
+    /// <summary>
+    /// Each choice law picks one alternative. The action is executable if some combination is an outcome.
+    /// </summary>
     public IEnumerable<StepOutcome> Outcomes()
     {
         if (action.Obstacles.Exists(obstacle => Hold(state, obstacle))) yield break;
         IEnumerable<Law[]> combinations = [[.. action.Laws]];
         foreach (ChoiceLaw choice in action.Choices)
-            combinations = combinations.SelectMany(laws => choice.Alternatives.Select(Law[] (more) => [.. laws, .. more]));
+            combinations =
+                combinations.SelectMany(laws => choice.Alternatives.Select(Law[] (more) => [.. laws, .. more]));
         foreach (Law[] laws in combinations)
         {
-            HashSet<FluentLiteral> effects = [.. laws.Where(law => Hold(state, law.Condition)).Select(law => law.Effect)];
+            HashSet<FluentLiteral> effects =
+                [.. laws.Where(law => Hold(state, law.Condition)).Select(law => law.Effect)];
             if (StateAfter(effects) is { } next) yield return new StepOutcome(effects, next);
         }
     }

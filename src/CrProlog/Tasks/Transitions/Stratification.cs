@@ -9,12 +9,15 @@ internal sealed record Stratum(Law[] Laws, bool IsRecursive)
     public static Stratum[] Of(IEnumerable<Law> laws, Func<FluentLiteral, int> componentOf)
     {
         bool IsRecursive(Law law) => law.Condition.Any(literal => componentOf(literal) == componentOf(law.Effect));
-        IEnumerable<IGrouping<int, Law>> groups = laws.GroupBy(law => componentOf(law.Effect)).OrderBy(group => group.Key);
+        IEnumerable<IGrouping<int, Law>> groups =
+            laws.GroupBy(law => componentOf(law.Effect)).OrderBy(group => group.Key);
         return [.. groups.Select(group => new Stratum([.. group], group.Any(IsRecursive)))];
     }
 }
 
-/// <summary>The laws of the defined fluents, in an order in which each fluent is settled before its negation is read.</summary>
+/// <summary>
+/// The laws of the defined fluents, in an order in which each fluent is settled before its negation is read.
+/// </summary>
 internal sealed class Stratification
 {
     private readonly int[] component;
@@ -23,7 +26,8 @@ internal sealed class Stratification
     public Stratification(IReadOnlyList<Law> definitions, int fluentCount)
     {
         Edge[] edges =
-            [.. definitions.SelectMany(law => law.Condition.Select(literal => new Edge(law.Effect.Fluent.Index, literal.Fluent.Index)))];
+            [.. definitions.SelectMany(law =>
+                law.Condition.Select(literal => new Edge(law.Effect.Fluent.Index, literal.Fluent.Index)))];
         component = new Graph(fluentCount, edges).Components(out _);
         lawsFor = definitions.ToLookup(law => law.Effect.Fluent);
         Strata = Stratum.Of(definitions, literal => component[literal.Fluent.Index]);
@@ -33,7 +37,9 @@ internal sealed class Stratification
 
     public IEnumerable<Law> LawsFor(Fluent fluent) => lawsFor[fluent];
 
-    /// <summary>Whether a literal of a definition's condition depends in turn on the fluent that it helps to define.</summary>
+    /// <summary>
+    /// Whether a literal of a definition's condition depends in turn on the fluent that it helps to define.
+    /// </summary>
     public bool IsCircular(Law definition, FluentLiteral literal) =>
         component[literal.Fluent.Index] == component[definition.Effect.Fluent.Index];
 
@@ -45,7 +51,8 @@ internal sealed class Stratification
         Stack<Law> open = new(laws);
         while (open.TryPop(out Law? reader))
         {
-            foreach (Law definition in reader.Condition.Select(literal => literal.Fluent).Where(read.Add).SelectMany(LawsFor))
+            IEnumerable<Fluent> newlyRead = reader.Condition.Select(literal => literal.Fluent).Where(read.Add);
+            foreach (Law definition in newlyRead.SelectMany(LawsFor))
             {
                 found.Add(definition);
                 open.Push(definition);

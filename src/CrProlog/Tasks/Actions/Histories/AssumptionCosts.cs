@@ -37,14 +37,17 @@ internal sealed class AssumptionCosts
     /// <summary>No path of this cost is longer.</summary>
     public long LongestPath(HistoryFacts history, long cost) => history.Window.Sum() + cost / Least;
 
-    /// <summary>The least cost of a trace's models, and the literal that says a model has it; null if there is no model.</summary>
+    /// <summary>
+    /// The least cost of a trace's models, and the literal that says a model has it; null if there is no model.
+    /// </summary>
     /// <param name="trace">The trace.</param>
     /// <param name="find">Searches its models for one with a literal.</param>
     /// <param name="startsAtS0">False if the trace goes on from a later state, where no default applies.</param>
     public (long Cost, GroundLit Literal)? Minimise(Trace trace, Func<GroundLit, bool> find, bool startsAtS0 = true)
     {
         List<(GroundLit Literal, long Cost)> terms = ActionTerms(trace);
-        if (startsAtS0) terms.AddRange(domain.Defaults.Select(literal => (-Dynamics.Value(trace.States[0], literal), OfDefault)));
+        if (startsAtS0)
+            terms.AddRange(domain.Defaults.Select(literal => (-Dynamics.Value(trace.States[0], literal), OfDefault)));
         if (!find(GroundLit.True)) return null;
         long found = terms.Where(term => trace.Circuit.Holds(term.Literal)).Sum(term => term.Cost);
         foreach ((long cost, GroundLit literal) in Sums(trace.Circuit, terms, found))
@@ -55,7 +58,8 @@ internal sealed class AssumptionCosts
     }
 
     /// <summary>For each sum up to a bound, the literal that says the true terms come to exactly that.</summary>
-    public static SortedDictionary<long, GroundLit> Sums(Circuit circuit, IEnumerable<(GroundLit Literal, long Cost)> terms, long most)
+    public static SortedDictionary<long, GroundLit> Sums(Circuit circuit,
+        IEnumerable<(GroundLit Literal, long Cost)> terms, long most)
     {
         SortedDictionary<long, GroundLit> sums = new() { [0] = GroundLit.True };
         foreach ((GroundLit literal, long cost) in terms.Where(term => term.Literal != GroundLit.False))
@@ -63,7 +67,8 @@ internal sealed class AssumptionCosts
             SortedDictionary<long, GroundLit> next = [];
             void Add(long sum, GroundLit way)
             {
-                if (sum <= most && way != GroundLit.False) next[sum] = circuit.Or(next.GetValueOrDefault(sum, GroundLit.False), way);
+                if (sum <= most && way != GroundLit.False)
+                    next[sum] = circuit.Or(next.GetValueOrDefault(sum, GroundLit.False), way);
             }
             foreach ((long sum, GroundLit before) in sums)
             {
@@ -80,8 +85,10 @@ internal sealed class AssumptionCosts
         List<(GroundLit, long)> terms = [];
         foreach ((int step, Move[] moves) in trace.Steps.Index())
         {
-            foreach (IGrouping<long, Move> alike in moves.Where(move => domain.MayBeAssumed(move.Action)).GroupBy(move => Of(move.Action)))
-                terms.Add((trace.Circuit.And(Dynamics.Acts(trace.Circuit, [.. alike]), -trace.Recorded[step]), alike.Key));
+            IEnumerable<Move> assumable = moves.Where(move => domain.MayBeAssumed(move.Action));
+            foreach (IGrouping<long, Move> alike in assumable.GroupBy(move => Of(move.Action)))
+                terms.Add((trace.Circuit.And(Dynamics.Acts(trace.Circuit, [.. alike]), -trace.Recorded[step]),
+                    alike.Key));
         }
         return terms;
     }

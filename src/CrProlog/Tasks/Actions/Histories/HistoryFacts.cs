@@ -4,7 +4,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
-/// <summary>The facts of a description or of an agent's history, and what they say about the path before any search.</summary>
+/// <summary>
+/// The facts of a description or of an agent's history, and what they say about the path before any search.
+/// </summary>
 internal sealed class HistoryFacts
 {
     public HistoryFacts(Dynamics dynamics, IReadOnlyList<ActionFormula> facts, int situations)
@@ -76,8 +78,9 @@ internal sealed class HistoryFacts
     }
 
     /// <summary>
-    /// The recorded actions, if the situations form one chain with an action at each link, and the other facts are about fluents.
-    /// Every path then contains this one, and this one leaves the situations no other places than their earliest.
+    /// The recorded actions, if the situations form one chain with an action at each link, and the other facts are
+    /// about fluents. Every path then contains this one, and this one leaves the situations no other places than their
+    /// earliest.
     /// </summary>
     public ActionId[]? ExplicitPath()
     {
@@ -97,7 +100,8 @@ internal sealed class HistoryFacts
     /// <summary>The fluents that can bear on a fact after s0, or on whether an action is executable.</summary>
     public Fluent[] RelevantFluents(Budget budget)
     {
-        IEnumerable<Holds> later = Facts.SelectMany(fact => fact.Atoms()).OfType<Holds>().Where(atom => atom.Situation != 0);
+        IEnumerable<Holds> later =
+            Facts.SelectMany(fact => fact.Atoms()).OfType<Holds>().Where(atom => atom.Situation != 0);
         List<FluentLiteral> literals = [.. later.Select(atom => atom.Literal)];
         literals.AddRange(Domain.Exclusions.SelectMany(condition => condition));
         literals.AddRange(Domain.StaticLaws.SelectMany(law => law.Condition.Append(law.Effect)));

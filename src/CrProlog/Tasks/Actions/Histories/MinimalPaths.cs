@@ -5,8 +5,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Finds the interpretations of a trace that are models. A candidate is tested for a shorter path inside it. If there is one, a
-/// clause removes every path that contains it, from every initial state where it works. Tests do not assume those clauses' guard.
+/// Finds the interpretations of a trace that are models. A candidate is tested for a shorter path inside it. If there
+/// is one, a clause removes every path that contains it, from every initial state where it works. Tests do not assume
+/// those clauses' guard.
 /// </summary>
 internal sealed class MinimalPaths
 {
@@ -22,7 +23,9 @@ internal sealed class MinimalPaths
     private readonly GroundLit guard;
 
     /// <param name="candidates">Where to look for models.</param>
-    /// <param name="tests">Where to look for shorter paths: the same trace, or a closed one if the candidates are open.</param>
+    /// <param name="tests">
+    /// Where to look for shorter paths: the same trace, or a closed one if the candidates are open.
+    /// </param>
     public MinimalPaths(Trace candidates, Trace tests)
     {
         this.candidates = candidates;
@@ -31,8 +34,11 @@ internal sealed class MinimalPaths
         ForbidDetours();
     }
 
-    /// <summary>After a success, the candidates' circuit holds the model. The limits are for attempts that may give up.</summary>
-    public Outcome Find(ReadOnlySpan<GroundLit> assumptions, int attempts = int.MaxValue, long conflictLimit = long.MaxValue)
+    /// <summary>
+    /// After a success, the candidates' circuit holds the model. The limits are for attempts that may give up.
+    /// </summary>
+    public Outcome Find(ReadOnlySpan<GroundLit> assumptions, int attempts = int.MaxValue,
+        long conflictLimit = long.MaxValue)
     {
         Circuit circuit = candidates.Circuit;
         for (; attempts > 0; attempts--)
@@ -77,12 +83,14 @@ internal sealed class MinimalPaths
             GroundLit matched = GroundLit.False;
             for (int k = 0; k <= skips; k++)
             {
-                if (step + k < path.Length) matched = circuit.Or(matched, circuit.And(fits[k], tests.Does(step, path[step + k])));
+                if (step + k < path.Length)
+                    matched = circuit.Or(matched, circuit.And(fits[k], tests.Does(step, path[step + k])));
                 fits[k] = circuit.Or(matched, circuit.And(fits[k], -tests.Acts[step]));
             }
         }
         GroundLit ends = longest < tests.Steps.Count ? -tests.Acts[longest] : GroundLit.True;
-        IEnumerable<GroundLit> sameStart = tests.States[0].Zip(initial, (literal, value) => literal.NegatedIf(value == GroundLit.False));
+        IEnumerable<GroundLit> sameStart =
+            tests.States[0].Zip(initial, (literal, value) => literal.NegatedIf(value == GroundLit.False));
         return circuit.CanHold([.. sameStart, ends, fits[skips]]);
     }
 
@@ -96,13 +104,16 @@ internal sealed class MinimalPaths
             for (int k = 0; k < found.Length; k++)
             {
                 GroundLit sooner = k > 0 ? found[k - 1] : GroundLit.False;
-                found[k] = candidates.Circuit.Or(sooner, candidates.Circuit.And(found[k], candidates.Does(index + k, path[index])));
+                found[k] = candidates.Circuit.Or(sooner,
+                    candidates.Circuit.And(found[k], candidates.Does(index + k, path[index])));
             }
         }
         return found[^1];
     }
 
-    /// <summary>Steps that come back to the same relevant fluents, and that no fact speaks of, could be cut out.</summary>
+    /// <summary>
+    /// Steps that come back to the same relevant fluents, and that no fact speaks of, could be cut out.
+    /// </summary>
     private void ForbidDetours()
     {
         Circuit circuit = candidates.Circuit;

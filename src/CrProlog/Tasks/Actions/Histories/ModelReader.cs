@@ -25,14 +25,17 @@ internal sealed class ModelReader(Trace trace)
     private Occurrence OccurrenceAt(ActionId action, int step) =>
         new(domain.TermOf(action), step, IsAssumed: !circuit.Holds(trace.Recorded[step]));
 
-    /// <summary>The parts of a query that do an action with several outcomes, but for those that another one continues.</summary>
+    /// <summary>
+    /// The parts of a query that do an action with several outcomes, but for those that another one continues.
+    /// </summary>
     private List<Holds> PartsWithOutcomes(ActionFormula query)
     {
         List<Holds> parts = [];
         foreach (Holds atom in query.Atoms().OfType<Holds>().OrderByDescending(atom => atom.After.Length))
         {
             circuit.Budget.Tick(parts.Count);
-            bool Continues(Holds other) => other.Situation == atom.Situation && other.After.AsSpan().StartsWith(atom.After);
+            bool Continues(Holds other) =>
+                other.Situation == atom.Situation && other.After.AsSpan().StartsWith(atom.After);
             if (atom.After.Any(action => domain[action].Choices.Count > 0) && !parts.Exists(Continues)) parts.Add(atom);
         }
         return parts;

@@ -31,7 +31,8 @@ internal sealed class ModelSpace : IPossibilities
             if (listing is null) KeepCheapest();
             return;
         }
-        int most = horizon ?? Math.Max(history.Shortest + DefaultSlack, history.Window.Sum() + history.Window.Length - 1);
+        int most =
+            horizon ?? Math.Max(history.Shortest + DefaultSlack, history.Window.Sum() + history.Window.Length - 1);
         int length = Math.Min(most, history.Shortest);
         IsComplete = IsEnough(history, length, budget);
         while (!IsComplete && length < most)
@@ -59,14 +60,16 @@ internal sealed class ModelSpace : IPossibilities
     public GroundLit? Condition => minimal is null ? isCheapest : null;
 
     public bool Find(params ReadOnlySpan<GroundLit> assumptions) =>
-        (minimal?.Find([isCheapest, .. assumptions]) ?? Circuit.Solve([isCheapest, .. assumptions])) == Outcome.Satisfiable;
+        (minimal?.Find([isCheapest, .. assumptions]) ?? Circuit.Solve([isCheapest, .. assumptions]))
+        == Outcome.Satisfiable;
 
     /// <summary>The model just found, with the outcomes that it gives to the actions of an evaluated query.</summary>
     public ActionModel Read(ActionFormula? query = null) => new ModelReader(Trace).Read(query);
 
     public IEnumerable<ActionModel> List()
     {
-        List<GroundLit> choices = [.. Trace.States[0], .. Trace.Steps.SelectMany(moves => moves).Select(move => move.When)];
+        List<GroundLit> choices =
+            [.. Trace.States[0], .. Trace.Steps.SelectMany(moves => moves).Select(move => move.When)];
         for (int situation = 0; situation < Trace.History.Window.Length; situation++)
             choices.AddRange(Trace.Span(situation).Select(position => Trace.At(situation, position)));
 
@@ -90,8 +93,8 @@ internal sealed class ModelSpace : IPossibilities
     }
 
     /// <summary>
-    /// Whether, from every initial state, some outcomes of the path make the facts true, so that none needs a longer path.
-    /// It finds outcomes for one initial state at a time, and sets aside all the states that they serve.
+    /// Whether, from every initial state, some outcomes of the path make the facts true, so that none needs a longer
+    /// path. It finds outcomes for one initial state at a time, and sets aside all the states that they serve.
     /// </summary>
     private static bool ExplainsAll(HistoryFacts history, ActionId[] path, Budget budget)
     {
@@ -112,8 +115,8 @@ internal sealed class ModelSpace : IPossibilities
     }
 
     /// <summary>
-    /// A longer model would start with one action more than the length, without a detour and without containing a path that
-    /// already makes the facts true. The length is enough if there is no such start.
+    /// A longer model would start with one action more than the length, without a detour and without containing a path
+    /// that already makes the facts true. The length is enough if there is no such start.
     /// </summary>
     private static bool IsEnough(HistoryFacts history, int length, Budget budget)
     {
@@ -123,11 +126,13 @@ internal sealed class ModelSpace : IPossibilities
         // A model ends with the last step that a fact speaks of.
         GroundLit EndsEarly(int situation)
         {
-            IEnumerable<int> early = starts.Span(situation).Where(position => position + history.Window[situation] <= length);
+            IEnumerable<int> early =
+                starts.Span(situation).Where(position => position + history.Window[situation] <= length);
             return starts.Circuit.Or([.. early.Select(position => starts.At(situation, position))]);
         }
 
-        starts.Circuit.Require([.. Enumerable.Range(0, history.Window.Length).Select(situation => -EndsEarly(situation))]);
+        IEnumerable<int> situations = Enumerable.Range(0, history.Window.Length);
+        starts.Circuit.Require([.. situations.Select(situation => -EndsEarly(situation))]);
         MinimalPaths paths = new(starts, Trace.Any(history, new Circuit(budget), length));
         return paths.Find([], ProofAttempts, ProofConflicts) == Outcome.Unsatisfiable;
     }

@@ -10,7 +10,9 @@ internal interface IPossibilities
 
     GroundLit[] State { get; }
 
-    /// <summary>The literal that makes a model of the circuit a possibility; null if that takes a search of its own.</summary>
+    /// <summary>
+    /// The literal that makes a model of the circuit a possibility; null if that takes a search of its own.
+    /// </summary>
     GroundLit? Condition { get; }
 
     /// <summary>Whether some possibility has these literals. If so, the circuit holds it.</summary>
@@ -19,7 +21,9 @@ internal interface IPossibilities
 
 internal static class Possibilities
 {
-    /// <summary>The literals, with a constant for each that is the same in every possibility. There must be one.</summary>
+    /// <summary>
+    /// The literals, with a constant for each that is the same in every possibility. There must be one.
+    /// </summary>
     public static GroundLit[] Settle(this IPossibilities world, GroundLit[] literals)
     {
         if (Array.TrueForAll(literals, literal => literal.IsConstant) || !world.Find()) return literals;

@@ -4,13 +4,16 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
-/// <summary>Prints the rules that a description compiles to, with names for the atoms that a reader cares about.</summary>
+/// <summary>
+/// Prints the rules that a description compiles to, with names for the atoms that a reader cares about.
+/// </summary>
 internal static class ProgramListing
 {
     public static void Write(HistoryFacts history, int? horizon, Stream output, Budget budget)
     {
         ByteSink sink = new(output, budget.Cancellation);
-        sink.EndLine("% h(F,T): F holds after T actions. o(A,T): A is done then. at(S,T): situation S lies there. x/1 is auxiliary.");
+        sink.EndLine("% h(F,T): F holds after T actions. o(A,T): A is done then. " +
+            "at(S,T): situation S lies there. x/1 is auxiliary.");
         ModelSpace space = new(history, horizon, budget, sink.EndLine);
         Trace trace = space.Trace;
         Domain domain = history.Domain;
@@ -34,10 +37,12 @@ internal static class ProgramListing
                 Name($"o({Spelt(domain.TermOf(move.Action))},{step})", move.When);
         }
         foreach ((int situation, Term term) in domain[Role.Situation].Terms.Index())
-            foreach (int position in trace.Span(situation)) Name($"at({term},{position})", trace.At(situation, position));
+            foreach (int position in trace.Span(situation))
+                Name($"at({term},{position})", trace.At(situation, position));
         sink.EndLine("#defined h/2. #defined -h/2. #defined o/2. #defined at/2.");
         sink.EndLine("#show h/2. #show -h/2. #show o/2. #show at/2.");
-        sink.EndLine($"% The answer sets are the interpretations of up to {space.Horizon} actions that make the facts true.");
+        sink.EndLine(
+            $"% The answer sets are the interpretations of up to {space.Horizon} actions that make the facts true.");
         sink.EndLine("% The models are those with a minimal path for their initial state. " +
             (space.IsComplete ? "None is longer." : "There may be longer ones."));
         sink.Flush();

@@ -4,8 +4,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// An interpretation as literals: states, actions and the places of the situations. A path shorter than the trace ends in idle steps.
-/// An open trace is instead the start of a longer path, so its situations may lie beyond its end, where nothing is known.
+/// An interpretation as literals: states, actions and the places of the situations. A path shorter than the trace ends
+/// in idle steps. An open trace is instead the start of a longer path, so its situations may lie beyond its end, where
+/// nothing is known.
 /// </summary>
 internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] initial, bool isOpen)
 {
@@ -33,9 +34,13 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
     /// <summary>For each step, whether a fact records its action.</summary>
     public GroundLit[] Recorded { get; private set; } = [];
 
-    /// <summary>One given path with given places and any outcomes. It may or may not be <see cref="Validity">valid</see>.</summary>
-    public static Trace Fixed(HistoryFacts history, Circuit circuit, GroundLit[] initial, ActionId[] path, int[] positions) =>
-        Replay(history, circuit, initial, Array.ConvertAll(path, action => new Move(action, GroundLit.True)), positions);
+    /// <summary>
+    /// One given path with given places and any outcomes. It may or may not be <see cref="Validity">valid</see>.
+    /// </summary>
+    public static Trace Fixed(HistoryFacts history, Circuit circuit, GroundLit[] initial, ActionId[] path,
+        int[] positions) =>
+        Replay(history, circuit, initial,
+            Array.ConvertAll(path, action => new Move(action, GroundLit.True)), positions);
 
     /// <summary>As <see cref="Fixed"/>, but a move that has picks keeps them.</summary>
     public static Trace Replay(HistoryFacts history, Circuit circuit, GroundLit[] initial, Move[] path, int[] positions)
@@ -70,7 +75,9 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
         return trace;
     }
 
-    /// <summary>The literals that together say the path is executable, the facts hold, and what no fact records may be assumed.</summary>
+    /// <summary>
+    /// The literals that together say the path is executable, the facts hold, and what no fact records may be assumed.
+    /// </summary>
     public GroundLit[] Validity()
     {
         List<GroundLit>[] covers = [.. Steps.Select(_ => new List<GroundLit>())];
@@ -118,7 +125,8 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
         return GroundLit.False;
     }
 
-    public GroundLit At(int situation, int position) => circuit.And(ByThen(situation, position), -ByThen(situation, position - 1));
+    public GroundLit At(int situation, int position) =>
+        circuit.And(ByThen(situation, position), -ByThen(situation, position - 1));
 
     /// <summary>The places that a situation may have within the trace.</summary>
     public IEnumerable<int> Span(int situation) => Places(situation).TakeWhile(position => position <= Steps.Count);
@@ -144,27 +152,31 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
             (_, false) => length - history.Remaining[situation],
         };
         if (last < first && !isOpen) circuit.Require();
-        GroundLit[] byThen = [.. Enumerable.Range(0, Math.Max(0, last - first)).Select(_ => circuit.Choice()), GroundLit.True];
+        GroundLit[] byThen =
+            [.. Enumerable.Range(0, Math.Max(0, last - first)).Select(_ => circuit.Choice()), GroundLit.True];
         for (int i = 1; i < byThen.Length; i++) circuit.Require(-byThen[i - 1], byThen[i]);
         places.Add((first, byThen));
     }
 
     /// <summary>The steps at which each of a record's actions may lie.</summary>
     private IEnumerable<(int Step, ActionId Action)> Placements(Occurs record) =>
-        Places(record.Situation).SelectMany(start => record.Actions.Select((action, offset) => (start + offset, action)));
+        Places(record.Situation)
+            .SelectMany(start => record.Actions.Select((action, offset) => (start + offset, action)));
 
     private GroundLit DoesAll(int start, ActionId[] actions) =>
         circuit.And([.. actions.Select((action, offset) => Does(start + offset, action))]);
 
     private void Extend(Move[] moves, List<GroundLit>? failing)
     {
-        moves = Array.ConvertAll(moves, move => move.Picks is null ? move.WithFreePicks(circuit, history.Domain) : move);
+        moves =
+            Array.ConvertAll(moves, move => move.Picks is null ? move.WithFreePicks(circuit, history.Domain) : move);
         Steps.Add(moves);
         Acts.Add(Dynamics.Acts(circuit, moves));
         States.Add(history.Dynamics.Step(circuit, States[^1], moves, failing));
     }
 
-    private IEnumerable<int> Places(int situation) => Enumerable.Range(places[situation].First, places[situation].ByThen.Length);
+    private IEnumerable<int> Places(int situation) =>
+        Enumerable.Range(places[situation].First, places[situation].ByThen.Length);
 
     private GroundLit ByThen(int situation, int position)
     {
@@ -178,7 +190,8 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
     /// <summary>What holds at the situation's place, wherever that is.</summary>
     private GroundLit Where(int situation, Func<int, GroundLit> atPosition, Func<GroundLit> beyond)
     {
-        GroundLit[] cases = [.. Span(situation).Select(position => circuit.And(At(situation, position), atPosition(position)))];
+        GroundLit[] cases =
+            [.. Span(situation).Select(position => circuit.And(At(situation, position), atPosition(position)))];
         GroundLit isBeyond = -ByThen(situation, Steps.Count);
         return circuit.Or([.. cases, isBeyond == GroundLit.False ? GroundLit.False : circuit.And(isBeyond, beyond())]);
     }
@@ -191,20 +204,25 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
         GroundLit Beyond() => circuit.Or(
             circuit.And(last, CanBecomeTrue(literal.Opposite) ? Unknown() : GroundLit.True),
             circuit.And(-last, CanBecomeTrue(literal) ? Unknown() : GroundLit.False));
-        return situation == ActionFormula.Now ? last : Where(situation, position => Dynamics.Value(States[position], literal), Beyond);
+        return situation == ActionFormula.Now
+            ? last
+            : Where(situation, position => Dynamics.Value(States[position], literal), Beyond);
     }
 
     private bool CanBecomeTrue(FluentLiteral literal)
     {
         Domain domain = history.Domain;
-        producible ??= [.. domain.Actions.SelectMany(action => action.PossibleLaws).Concat(domain.StaticLaws).Select(law => law.Effect)];
+        producible ??= [.. domain.Actions.SelectMany(action => action.PossibleLaws).Concat(domain.StaticLaws)
+            .Select(law => law.Effect)];
         return producible.Contains(literal) || domain.Defined.Contains(literal.Fluent);
     }
 
     private GroundLit[] StateAt(int situation) =>
         [.. Fluent.Range(initial.Length).Select(fluent => FluentAt(situation, fluent.Positive))];
 
-    /// <summary>The literal that says two different situations lie at one place. One of them may be the present.</summary>
+    /// <summary>
+    /// The literal that says two different situations lie at one place. One of them may be the present.
+    /// </summary>
     private GroundLit Coincide(int first, int second)
     {
         if (first == ActionFormula.Now) return Coincide(second, first);

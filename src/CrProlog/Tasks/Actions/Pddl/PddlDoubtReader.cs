@@ -27,25 +27,30 @@ internal sealed class PddlDoubtReader(PddlTask task, PddlAtomReader atoms, Budge
 
     private static Junction AnyOf(ActionFormula[] parts) => new(IsAnd: false, parts);
 
-    /// <summary>No two parts hold if no two in either half do, and the halves do not both have one. That avoids n² pairs.</summary>
+    /// <summary>
+    /// No two parts hold if no two in either half do, and the halves do not both have one. That avoids n² pairs.
+    /// </summary>
     private static IEnumerable<ActionFormula> AtMostOne(ActionFormula[] parts)
     {
         if (parts.Length < 2) return [];
         ActionFormula[] first = parts[..(parts.Length / 2)];
         ActionFormula[] second = parts[(parts.Length / 2)..];
-        return [AnyOf([new Negation(AnyOf(first)), new Negation(AnyOf(second))]), .. AtMostOne(first), .. AtMostOne(second)];
+        return [AnyOf([new Negation(AnyOf(first)), new Negation(AnyOf(second))]), .. AtMostOne(first),
+            .. AtMostOne(second)];
     }
 
     private ActionFormula Formula(PddlForm form)
     {
         budget.Tick();
-        bool isConnective = form.Head is "and" or "or" or "oneof" or "not" && !task.Vocabulary.Predicates.ContainsKey(form.Head);
+        bool isConnective =
+            form.Head is "and" or "or" or "oneof" or "not" && !task.Vocabulary.Predicates.ContainsKey(form.Head);
         if (!isConnective) return Open(atoms.Atom(form, []));
         if (form.Head == "not") return new Negation(Formula(form.Operands(1, "(not ATOM)")[0]));
 
         ActionFormula[] parts = Array.ConvertAll(form.Items[1..], Formula);
         if (form.Head == "and") return new Junction(IsAnd: true, parts);
-        if (parts is []) throw new SyntaxException(form.Place, $"this '{form.Head}' lists nothing, so no initial state fits it");
+        if (parts is [])
+            throw new SyntaxException(form.Place, $"this '{form.Head}' lists nothing, so no initial state fits it");
         if (form.Head == "or") return AnyOf(parts);
 
         // The formula repeats each part, so it would grow exponentially with the nesting.
@@ -60,7 +65,8 @@ internal sealed class PddlDoubtReader(PddlTask task, PddlAtomReader atoms, Budge
     {
         PddlPredicate predicate = atom.Predicate;
         if (predicate.IsDerived)
-            throw new SyntaxException(atom.Place, $"{predicate.Name} is derived, so the initial state cannot list it", "defined-fluent");
+            throw new SyntaxException(atom.Place, $"{predicate.Name} is derived, so the initial state cannot list it",
+                "defined-fluent");
         predicate.IsUncertain = true;
         predicate.Open.Add(ObjectsOf(atom));
         task.OpenAtoms.Add(atom);

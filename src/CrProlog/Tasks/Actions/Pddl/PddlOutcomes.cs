@@ -52,7 +52,8 @@ internal sealed class PddlOutcomes(PddlBinding binding, Budget budget)
         foreach (Alternative alternative in alternatives)
         {
             RankedLaw[][] own = [[.. alternative.Laws.Select(Ranked)]];
-            flat.AddRange(Overriding.Combine(alternative.Choices.Values.Select(Flatten).Prepend(own)) ?? throw TooMany());
+            IEnumerable<RankedLaw[][]> inner = alternative.Choices.Values.Select(Flatten);
+            flat.AddRange(Overriding.Combine(inner.Prepend(own)) ?? throw TooMany());
             budget.Tick(flat.Count);
         }
         return [.. flat];

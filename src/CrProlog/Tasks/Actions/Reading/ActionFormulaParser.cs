@@ -9,7 +9,9 @@ internal readonly record struct Slot(Role Role, Expr Term)
     public Signature Signature => ActionFormulaParser.FirstAlternative(Term).Signature;
 }
 
-/// <summary>Reads the facts, queries and lists of one statement, gathering their terms in <see cref="Slots"/>.</summary>
+/// <summary>
+/// Reads the facts, queries and lists of one statement, gathering their terms in <see cref="Slots"/>.
+/// </summary>
 internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, bool isQuery)
 {
     private const int DeepestFormula = 200;
@@ -23,7 +25,9 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
     public ActionFormula Formula(int depth = 0)
     {
         ActionFormula premise = Junction(isAnd: false, () => Junction(isAnd: true, () => Operand(depth)));
-        return tokens.SkipWord("implies") ? new Junction(IsAnd: false, [new Negation(premise), Formula(Deeper(depth))]) : premise;
+        return tokens.SkipWord("implies")
+            ? new Junction(IsAnd: false, [new Negation(premise), Formula(Deeper(depth))])
+            : premise;
     }
 
     public FluentLiteral Literal() => Literal(Atom("a fluent"));
@@ -73,7 +77,8 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
     /// <summary>Skips "and" or "or".</summary>
     public bool SkipConnective(bool isAnd) => tokens.SkipWord(isAnd ? "and" : "or");
 
-    public static Expr FirstAlternative(Expr atom) => atom.Kind == ExprKind.Pool ? FirstAlternative(atom.Arguments[0]) : atom;
+    public static Expr FirstAlternative(Expr atom) =>
+        atom.Kind == ExprKind.Pool ? FirstAlternative(atom.Arguments[0]) : atom;
 
     private static bool IsNegated(Expr atom) => FirstAlternative(atom).Name.StartsWith('-');
 
@@ -97,7 +102,9 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
     }
 
     private Expr Atom(string what) =>
-        tokens.Kind is TokenKind.Identifier or TokenKind.Minus or TokenKind.Variable ? terms.Atom() : throw tokens.Expected(what);
+        tokens.Kind is TokenKind.Identifier or TokenKind.Minus or TokenKind.Variable
+            ? terms.Atom()
+            : throw tokens.Expected(what);
 
     private int Name(Role role, Expr atom) =>
         IsNegated(atom) ? throw new SyntaxException(atom.Place, "'-' cannot stand here") : Add(role, atom);
@@ -109,7 +116,9 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
     }
 
     private int Deeper(int depth) =>
-        depth < DeepestFormula ? depth + 1 : throw new SyntaxException(tokens.Here, $"a formula is nested more than {DeepestFormula} deep");
+        depth < DeepestFormula
+            ? depth + 1
+            : throw new SyntaxException(tokens.Here, $"a formula is nested more than {DeepestFormula} deep");
 
     private ActionFormula Junction(bool isAnd, Func<ActionFormula> operand)
     {
@@ -131,7 +140,9 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
         if (tokens.Kind == TokenKind.OpenBracket)
         {
             ActionId[] actions = Actions();
-            return tokens.SkipWord("occurs_at") ? new Occurs(actions, Name(Role.Situation)) : throw tokens.Expected("'occurs_at'");
+            return tokens.SkipWord("occurs_at")
+                ? new Occurs(actions, Name(Role.Situation))
+                : throw tokens.Expected("'occurs_at'");
         }
 
         Expr subject = Atom("a fluent, an action or a situation");
@@ -139,7 +150,8 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
         {
             ActionId action = WithFurtherParts(Name(Role.Action, subject));
             if (tokens.SkipWord("occurs_at")) return new Occurs([action], Name(Role.Situation));
-            throw new SyntaxException(tokens.Here, tokens.Expected("'occurs_at'").Message + "; '&' joins actions, and 'and' joins facts");
+            throw new SyntaxException(tokens.Here,
+                tokens.Expected("'occurs_at'").Message + "; '&' joins actions, and 'and' joins facts");
         }
         if (tokens.SkipWord("precedes")) return new Precedes(Name(Role.Situation, subject), Name(Role.Situation));
         if (tokens.SkipWord("at")) return new Holds(Literal(subject), Name(Role.Situation), []);
@@ -159,6 +171,7 @@ internal sealed class ActionFormulaParser(TokenReader tokens, TermParser terms, 
     private bool SkipQueryWord(string word)
     {
         if (isQuery || !tokens.AtWord(word)) return tokens.SkipWord(word);
-        throw new SyntaxException(tokens.Here, $"'{word}' belongs in queries; a description states what was seen, as in 'alive at s1'");
+        throw new SyntaxException(tokens.Here,
+            $"'{word}' belongs in queries; a description states what was seen, as in 'alive at s1'");
     }
 }

@@ -20,11 +20,13 @@ internal sealed record ActionStatement(ActionStatementKind Kind, Place Place, Ac
     /// <summary>It mixes fluents with background literals.</summary>
     public Literal[] Condition { get; init; } = [];
 
-    public bool IsDeclaration => Kind is ActionStatementKind.Fluent or ActionStatementKind.DefinedFluent or ActionStatementKind.Action;
+    public bool IsDeclaration =>
+        Kind is ActionStatementKind.Fluent or ActionStatementKind.DefinedFluent or ActionStatementKind.Action;
 
     /// <summary>Whether its condition may have fluents.</summary>
     public bool IsLaw =>
-        IsAboutEffects || Kind is ActionStatementKind.Static or ActionStatementKind.Impossible or ActionStatementKind.Never;
+        IsAboutEffects
+            || Kind is ActionStatementKind.Static or ActionStatementKind.Impossible or ActionStatementKind.Never;
 
     /// <summary>Whether it says what an action does: what it causes, or what it makes known.</summary>
     public bool IsAboutEffects => Kind is ActionStatementKind.Causes or ActionStatementKind.Determines;

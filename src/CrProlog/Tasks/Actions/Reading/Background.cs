@@ -16,7 +16,8 @@ internal static class Background
         if (ground.Rules.Count == 0) return ground;
 
         Place culprit = tree.Rules.Find(rule => IsUndecided(rule, ground))?.Place ?? new Place(tree.Sources[^1], 0, 0);
-        diagnostics.Error(culprit, "the background facts and rules must have exactly one answer set, found without search",
+        diagnostics.Error(culprit,
+            "the background facts and rules must have exactly one answer set, found without search",
             "bad-background");
         throw new ProgramException(diagnostics.All);
     }

@@ -3,19 +3,23 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
-/// <summary>What <c>#closed</c> says: a fluent that no default or fact about s0 mentions holds there only by a static law.</summary>
+/// <summary>
+/// What <c>#closed</c> says: a fluent that no default or fact about s0 mentions holds there only by a static law.
+/// </summary>
 internal static class ClosedStart
 {
     public static List<ActionFormula> Facts(Domain domain, Budget budget)
     {
         IEnumerable<Holds> initial = domain.Facts.SelectMany(fact => fact.Atoms()).OfType<Holds>().Where(IsInitial);
-        HashSet<Fluent> mentioned = [.. initial.Select(atom => atom.Literal).Concat(domain.Defaults).Select(literal => literal.Fluent)];
+        HashSet<Fluent> mentioned =
+            [.. initial.Select(atom => atom.Literal).Concat(domain.Defaults).Select(literal => literal.Fluent)];
         HashSet<FluentLiteral> possible = Possible(domain, mentioned, budget);
         ILookup<FluentLiteral, Law> lawsFor = domain.StaticLaws.ToLookup(law => law.Effect);
         ActionFormula FalseUnlessDerived(Fluent fluent) => possible.Contains(fluent.Positive)
             ? new Junction(IsAnd: false, [Initially(fluent.Negative), .. lawsFor[fluent.Positive].Select(Applies)])
             : Initially(fluent.Negative);
-        return [.. Fluent.Range(domain.FluentCount).Except(mentioned).Except(domain.Defined).Select(FalseUnlessDerived)];
+        return [.. Fluent.Range(domain.FluentCount).Except(mentioned).Except(domain.Defined)
+            .Select(FalseUnlessDerived)];
     }
 
     private static bool IsInitial(Holds atom) => atom.Situation == 0;
@@ -32,7 +36,8 @@ internal static class ClosedStart
         possible.ExceptWith(domain.Facts.OfType<Holds>().Where(IsInitial).Select(fact => fact.Literal.Opposite));
 
         Law[] laws = [.. domain.StaticLaws, .. domain.Definitions];
-        IEnumerable<(FluentLiteral Literal, Law Law)> reads = laws.SelectMany(law => law.Condition.Select(literal => (literal, law)));
+        IEnumerable<(FluentLiteral Literal, Law Law)> reads =
+            laws.SelectMany(law => law.Condition.Select(literal => (literal, law)));
         ILookup<FluentLiteral, Law> readers = reads.ToLookup(read => read.Literal, read => read.Law);
         Stack<Law> open = new(laws);
         while (open.TryPop(out Law? law))

@@ -3,7 +3,8 @@ using CrProlog.Syntax;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// The texts, constants, facts and functions that a description was read from, so that it can be read again with more facts.
+/// The texts, constants, facts and functions that a description was read from, so that it can be read again with more
+/// facts.
 /// </summary>
 internal sealed class DescriptionInputs
 {
@@ -33,7 +34,8 @@ internal sealed class DescriptionInputs
         foreach (SourceText text in texts) builder.AddText(text.Text, text.Name);
         foreach (Term fact in facts.Concat(moreFacts)) builder.AddFact(fact);
         foreach ((string name, Term value) in constants) builder.SetConstant(name, value);
-        foreach ((string name, ExternalFunction function) in functions) builder.AddFunction(name, arguments => function(arguments));
+        foreach ((string name, ExternalFunction function) in functions)
+            builder.AddFunction(name, arguments => function(arguments));
         return builder;
     }
 

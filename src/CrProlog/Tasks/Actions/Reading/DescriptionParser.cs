@@ -4,7 +4,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
-/// <summary>Reads the statements of L, and hands the rest, which is background knowledge, to the parser of logic programs.</summary>
+/// <summary>
+/// Reads the statements of L, and hands the rest, which is background knowledge, to the parser of logic programs.
+/// </summary>
 internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics, Budget budget)
 {
     public List<ActionStatement> Statements { get; } = [];
@@ -16,7 +18,8 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
     public static bool Recognises(SourceText source, Budget budget)
     {
         ReadOnlySpan<char> text = source.Text;
-        bool mayBeOne = text.Contains("cause", StringComparison.Ordinal) || text.Contains("s0", StringComparison.Ordinal)
+        bool mayBeOne = text.Contains("cause", StringComparison.Ordinal)
+            || text.Contains("s0", StringComparison.Ordinal)
             || text.Contains("determines", StringComparison.Ordinal);
         if (!mayBeOne) return false;
         bool found = false;
@@ -36,7 +39,8 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
     {
         TokenReader tokens = new(source, diagnostics, budget);
         StatementParser background = new(tokens, tree,
-            (place, _) => throw new SyntaxException(place, "a description cannot use #include; give both files instead"));
+            (place, _) =>
+                throw new SyntaxException(place, "a description cannot use #include; give both files instead"));
         tokens.ForEachStatement(() =>
         {
             if (tokens.SkipWord("#closed"))
@@ -54,7 +58,8 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
         if (tokens.AtWord("prefer") && tokens.Peek() == TokenKind.Open)
         {
             diagnostics.Warning(tokens.Here,
-                "prefer ranks nothing in a description; say how unlikely each exogenous action is, as in 'trip costs 4'");
+                "prefer ranks nothing in a description; " +
+                "say how unlikely each exogenous action is, as in 'trip costs 4'");
         }
         background.Statement();
     }
@@ -99,7 +104,8 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
                 FluentLiteral[] sensed = Array.ConvertAll(parts.Names(Role.Fluent), slot => new Fluent(slot).Positive);
                 return statement with { Actions = [sensor], Effects = sensed };
             case ActionStatementKind.Costs:
-                ActionId[] actions = SingleActions(parts, "a joint action costs the sum of its parts; give each part its cost");
+                ActionId[] actions =
+                    SingleActions(parts, "a joint action costs the sum of its parts; give each part its cost");
                 if (!tokens.SkipWord("costs")) throw tokens.Expected("'costs'");
                 return statement with { Actions = actions, Cost = terms.Term() };
             case ActionStatementKind.Fluent or ActionStatementKind.DefinedFluent:
@@ -128,12 +134,14 @@ internal sealed class DescriptionParser(SyntaxTree tree, Diagnostics diagnostics
         bool mayFail = tokens.SkipWord("may");
         if (!tokens.SkipWord(mayFail ? "cause" : "causes"))
             throw tokens.Expected(mayFail ? "'cause' after 'may'" : "'causes' after one action");
-        if (tokens.AtWord("false")) throw new SyntaxException(tokens.Here, "to forbid an action write 'impossible A if P'");
+        if (tokens.AtWord("false"))
+            throw new SyntaxException(tokens.Here, "to forbid an action write 'impossible A if P'");
         Place start = tokens.Here;
         FluentLiteral[][] alternatives = law.Parts.Alternatives();
         if (mayFail && alternatives.Length > 1)
         {
-            throw new SyntaxException(start.Through(tokens.Previous), "'may cause' takes one list of effects, without 'or'; " +
+            throw new SyntaxException(start.Through(tokens.Previous),
+                "'may cause' takes one list of effects, without 'or'; " +
                 "write a law for each effect that may come, or 'causes F or G' if exactly one does");
         }
         law = law with { Effects = [.. alternatives.SelectMany(effects => effects)] };

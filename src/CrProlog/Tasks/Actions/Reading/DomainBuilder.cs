@@ -6,7 +6,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>Puts the instances of statements into a domain, and checks them. The declarations come first.</summary>
-internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> declared, Diagnostics diagnostics, Budget budget)
+internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> declared, Diagnostics diagnostics,
+    Budget budget)
 {
     private readonly HashSet<Fluent> withInertia = [];
     private readonly HashSet<ActionId> withCost = [];
@@ -19,13 +20,15 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
     /// <param name="conditionSlots">The fluent literals of its condition.</param>
     /// <param name="row">The term for each of its slots, and then its cost if it has one.</param>
     /// <param name="denied">Further fluents that its condition wants false.</param>
-    public void Add(ActionStatement statement, FluentLiteral[] conditionSlots, ReadOnlySpan<Symbol> row, IEnumerable<Symbol> denied)
+    public void Add(ActionStatement statement, FluentLiteral[] conditionSlots, ReadOnlySpan<Symbol> row,
+        IEnumerable<Symbol> denied)
     {
         int[] numbers = Number(statement, row[..^1]);
         if (!TryNumberJoints(statement, ref numbers)) return;
         ActionId[] actions = ActionFormula.Map(statement.Actions, numbers);
         FluentLiteral[] effects = ActionFormula.Map(statement.Effects, numbers);
-        IEnumerable<FluentLiteral> denials = denied.Select(fluent => new Fluent(domain[Role.Fluent].Find(fluent)).Negative);
+        IEnumerable<FluentLiteral> denials =
+            denied.Select(fluent => new Fluent(domain[Role.Fluent].Find(fluent)).Negative);
         FluentLiteral[] condition = [.. ActionFormula.Map(conditionSlots, numbers), .. denials];
         switch (statement.Kind)
         {
@@ -54,7 +57,8 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
                 domain.Defaults.AddRange(effects.Where(defaults.Add));
                 break;
             case ActionStatementKind.Fact:
-                foreach (ActionFormula fact in statement.Fact!.Map(numbers).Conjuncts()) Add(GroundStatement.OfFact(statement.Place, fact));
+                foreach (ActionFormula fact in statement.Fact!.Map(numbers).Conjuncts())
+                    Add(GroundStatement.OfFact(statement.Place, fact));
                 break;
         }
     }
@@ -103,10 +107,13 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
             Slot slot = statement.Parts.Slots[i];
             Role role = slot.Role;
             Place place = slot.Term.Place;
+            bool mustBeDeclared = !statement.IsDeclaration && declared.Contains((role, slot.Signature));
             if (domain.Symbols.FunctorOf(terms[i]) < 0)
-                diagnostics.Error(place, $"{place.Text} is a constant, so it cannot also name this {Phrases.Word(role)}");
-            else if (domain[role].Find(terms[i]) < 0 && !statement.IsDeclaration && declared.Contains((role, slot.Signature)))
-                diagnostics.Error(place, Phrases.Unknown(domain, role, new Term(domain.Symbols, terms[i])), "unknown-name");
+                diagnostics.Error(place,
+                    $"{place.Text} is a constant, so it cannot also name this {Phrases.Word(role)}");
+            else if (mustBeDeclared && domain[role].Find(terms[i]) < 0)
+                diagnostics.Error(place, Phrases.Unknown(domain, role, new Term(domain.Symbols, terms[i])),
+                    "unknown-name");
             numbers[i] = domain[role].Add(domain.Symbols, terms[i]);
         }
         while (domain.Actions.Count < domain[Role.Action].Count) domain.Actions.Add(new GroundAction());
@@ -125,10 +132,12 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
         foreach (int[] slots in statement.Parts.Joints)
         {
             joints.Add(Array.ConvertAll(slots, slot => new ActionId(ofSlots[slot])));
-            if (slots.GroupBy(slot => ofSlots[slot]).FirstOrDefault(same => same.Count() > 1) is not { } repeated) continue;
+            if (slots.GroupBy(slot => ofSlots[slot]).FirstOrDefault(same => same.Count() > 1) is not { } repeated)
+                continue;
             Expr[] terms = [.. repeated.Select(slot => statement.Parts.Slots[slot].Term)];
             bool isSoleInstance = terms.All(term => term.IsGround && term.Evaluate(domain.Symbols).IsDefined);
-            if (isSoleInstance) diagnostics.Error(terms[1].Place, $"this joint action has the part {terms[1].Place.Text} twice");
+            if (isSoleInstance)
+                diagnostics.Error(terms[1].Place, $"this joint action has the part {terms[1].Place.Text} twice");
             return false;
         }
         numbers = [.. ofSlots, .. joints.Select(parts => domain.AddJoint(parts).Index)];
@@ -181,11 +190,13 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
         if (!domain.Symbols.TryNumber(value, out long cost) || cost is < 0 or > GroundAction.MostCost)
         {
             Term given = new(domain.Symbols, value);
-            diagnostics.Error(place, $"a cost is a whole number from 0 to {GroundAction.MostCost}, but {name} would cost {given}",
+            diagnostics.Error(place,
+                $"a cost is a whole number from 0 to {GroundAction.MostCost}, but {name} would cost {given}",
                 "bad-cost");
         }
         else if (withCost.Add(action)) ground.Cost = (int)cost;
-        else if (ground.Cost != cost) diagnostics.Error(place, $"{name} would cost both {ground.Cost} and {cost}", "bad-cost");
+        else if (ground.Cost != cost)
+            diagnostics.Error(place, $"{name} would cost both {ground.Cost} and {cost}", "bad-cost");
     }
 
     private void CheckStratification()
@@ -194,8 +205,10 @@ internal sealed class DomainBuilder(Domain domain, HashSet<(Role, Signature)> de
         foreach ((Law law, Place place) in domain.Definitions.Zip(definitionPlaces))
         {
             budget.Tick();
-            foreach (FluentLiteral literal in law.Condition.Where(literal => !literal.IsPositive && definitions.IsCircular(law, literal)))
-                diagnostics.Error(place, $"{NameOf(law)} depends on itself through the negation {domain.TermOf(literal)}",
+            IEnumerable<FluentLiteral> negations = law.Condition.Where(literal => !literal.IsPositive);
+            foreach (FluentLiteral literal in negations.Where(literal => definitions.IsCircular(law, literal)))
+                diagnostics.Error(place,
+                    $"{NameOf(law)} depends on itself through the negation {domain.TermOf(literal)}",
                     "unstratified");
         }
     }

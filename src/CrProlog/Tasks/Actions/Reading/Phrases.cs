@@ -14,11 +14,14 @@ internal static class Phrases
     /// <param name="domain">What the query is about.</param>
     /// <param name="text">The query.</param>
     /// <param name="budget">Bounds the work.</param>
-    /// <param name="standIns">For each place at which a term only stands in for a name, that name as it is printed.</param>
+    /// <param name="standIns">
+    /// For each place at which a term only stands in for a name, that name as it is printed.
+    /// </param>
     public static ActionQuery Query(Domain domain, string text, Budget budget, Dictionary<int, string>? standIns = null)
     {
         ((ActionFormula query, List<int[]> joints), int[] ofSlots) =
-            Read(domain, new SourceText("<query>", text), parser => (parser.Formula(), parser.Joints), budget, standIns);
+            Read(domain, new SourceText("<query>", text), parser => (parser.Formula(), parser.Joints),
+                budget, standIns);
         List<int> numbers = [.. ofSlots];
         foreach (int[] slots in joints)
         {
@@ -30,7 +33,8 @@ internal static class Phrases
 
     public static FluentLiteral[] Goal(Domain domain, string text, Budget budget)
     {
-        (FluentLiteral[] goal, int[] numbers) = Read(domain, new SourceText("<goal>", text), parser => parser.Literals(), budget);
+        (FluentLiteral[] goal, int[] numbers) =
+            Read(domain, new SourceText("<goal>", text), parser => parser.Literals(), budget);
         return ActionFormula.Map(goal, numbers);
     }
 
@@ -42,14 +46,17 @@ internal static class Phrases
         return $"the description has no {Word(role)} {term}{hint}";
     }
 
-    /// <summary>How a term is typed. A name from PDDL may have dashes, which would be read as arithmetic, so it has underscores.</summary>
+    /// <summary>
+    /// How a term is typed. A name from PDDL may have dashes, which would be read as arithmetic, so it has underscores.
+    /// </summary>
     public static string Spelt(Term term)
     {
         bool hasDashes = term.Name.Contains('-') || term.Arguments.Any(argument => argument.Name.Contains('-'));
         return hasDashes ? term.ToString().Replace('-', '_') : term.ToString();
     }
 
-    private static (T Phrase, int[] Numbers) Read<T>(Domain domain, SourceText source, Func<ActionFormulaParser, T> read, Budget budget,
+    private static (T Phrase, int[] Numbers) Read<T>(Domain domain, SourceText source,
+        Func<ActionFormulaParser, T> read, Budget budget,
         Dictionary<int, string>? standIns = null)
     {
         return budget.OnDeepStack(() =>
@@ -65,7 +72,8 @@ internal static class Phrases
             if (parser.Joints.Count > 0 && domain.Goal is not null)
             {
                 Place place = parser.Slots[parser.Joints[0][0]].Term.Place;
-                throw new ProgramException([place.Error("PDDL has no joint actions; do one action after the other", "syntax")]);
+                const string Cause = "PDDL has no joint actions; do one action after the other";
+                throw new ProgramException([place.Error(Cause, "syntax")]);
             }
             return (phrase, numbers);
         });
@@ -75,7 +83,8 @@ internal static class Phrases
     {
         Place place = slot.Term.Place;
         string? name = standIns?.FirstOrDefault(entry => entry.Key >= place.Start && entry.Key < place.End).Value;
-        return name is not null && domain[slot.Role].Terms.FindIndex(term => term.ToString() == name) is >= 0 and var number ? number : null;
+        int number = name is null ? -1 : domain[slot.Role].Terms.FindIndex(term => term.ToString() == name);
+        return number >= 0 ? number : null;
     }
 
     private static int Find(Domain domain, Slot slot, SymbolTable symbols, Symbol symbol)

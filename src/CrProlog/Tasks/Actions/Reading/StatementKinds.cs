@@ -9,6 +9,9 @@ namespace CrProlog.Actions;
 /// </summary>
 internal static class StatementKinds
 {
+    private const string InfixWords =
+        "'causes', 'may cause', 'determines', 'costs', 'if', 'at', 'occurs_at' or 'precedes'";
+
     private static readonly string[] Leading = ["fluent", "action", "exogenous", "impossible", "never", "default"];
     private static readonly string[] SparcSections = ["sorts", "predicates", "rules", "display"];
     private static readonly string[] Infix = ["causes", "if", "at", "occurs_at", "precedes", "after"];
@@ -19,14 +22,16 @@ internal static class StatementKinds
         return InfixWord(tokens) is "causes" or "may" or "determines" or "at" or "occurs_at" or "precedes";
     }
 
-    /// <summary>The first word that follows an operand outside all arguments. So <c>at</c> can also name a fluent.</summary>
+    /// <summary>
+    /// The first word that follows an operand outside all arguments. So <c>at</c> can also name a fluent.
+    /// </summary>
     private static string? InfixWord(TokenReader tokens)
     {
         Span<Token> all = tokens.Tokens;
         for (int i = 1; i < all.Length && all[i - 1].Kind is not (TokenKind.If or TokenKind.OpenBrace); i++)
         {
-            bool followsOperand =
-                all[i - 1].Kind is TokenKind.Identifier or TokenKind.Variable or TokenKind.Close or TokenKind.CloseBracket;
+            bool followsOperand = all[i - 1].Kind
+                is TokenKind.Identifier or TokenKind.Variable or TokenKind.Close or TokenKind.CloseBracket;
             if (followsOperand && all[i].Kind == TokenKind.Identifier) return tokens.TextOf(all[i]).ToString();
         }
         return null;
@@ -38,19 +43,22 @@ internal static class StatementKinds
         if (tokens.Kind == TokenKind.Directive) return null;
         string? word = InfixWord(tokens);
         if (LeadingKind(tokens, word) is { } kind) return kind;
-        if (word == "fluent" && tokens.AtWord("defined") && tokens.Peek() == TokenKind.Identifier) return ActionStatementKind.DefinedFluent;
+        if (word == "fluent" && tokens.AtWord("defined") && tokens.Peek() == TokenKind.Identifier)
+            return ActionStatementKind.DefinedFluent;
         if (word is "causes" or "may") return ActionStatementKind.Causes;
         if (word == "determines") return ActionStatementKind.Determines;
         if (word == "costs") return ActionStatementKind.Costs;
         if (word == "if") return ActionStatementKind.Static;
-        if (Infix.Contains(word) || tokens.AtWord("currently") || tokens.Kind == TokenKind.OpenBracket) return ActionStatementKind.Fact;
+        if (Infix.Contains(word) || tokens.AtWord("currently") || tokens.Kind == TokenKind.OpenBracket)
+            return ActionStatementKind.Fact;
         return word is null ? null : throw Misspelt(tokens, word);
     }
 
     /// <summary>The kind that a leading keyword gives. As in "action at s0", such a word can also be a name.</summary>
     private static ActionStatementKind? LeadingKind(TokenReader tokens, string? infixWord)
     {
-        bool hasOperand = tokens.Peek() is TokenKind.Identifier or TokenKind.Variable or TokenKind.OpenBracket or TokenKind.Minus;
+        bool hasOperand =
+            tokens.Peek() is TokenKind.Identifier or TokenKind.Variable or TokenKind.OpenBracket or TokenKind.Minus;
         bool isInfixNext = tokens.Peek() == TokenKind.Identifier && Infix.Contains(infixWord);
         bool isName = isInfixNext && tokens.Peek(2) is not (TokenKind.Open or TokenKind.Dot or TokenKind.Comma);
         if (isName || !hasOperand || IsSubjectOfLaw(tokens)) return null;
@@ -66,7 +74,9 @@ internal static class StatementKinds
         };
     }
 
-    /// <summary>Whether the first word is the action of a law, as in "action may cause f", and not as in "action may".</summary>
+    /// <summary>
+    /// Whether the first word is the action of a law, as in "action may cause f", and not as in "action may".
+    /// </summary>
     private static bool IsSubjectOfLaw(TokenReader tokens)
     {
         if (tokens.Peek() != TokenKind.Identifier || tokens.Peek(2) != TokenKind.Identifier) return false;
@@ -79,15 +89,16 @@ internal static class StatementKinds
     private static SyntaxException Misspelt(TokenReader tokens, string word)
     {
         Place start = tokens.Here;
-        if (tokens.AtWord("defined")) return new SyntaxException(start, "a defined fluent is declared with 'defined fluent'");
+        if (tokens.AtWord("defined"))
+            return new SyntaxException(start, "a defined fluent is declared with 'defined fluent'");
         if (Spelling.Closest(tokens.Text.ToString(), [.. Leading, "defined"]) is { } meant)
             return new SyntaxException(start, $"unknown keyword '{tokens.Text}'; did you mean {meant}?");
-        if (tokens.AtWord("initially")) return new SyntaxException(start, "write what holds initially as in 'alive at s0'");
+        if (tokens.AtWord("initially"))
+            return new SyntaxException(start, "write what holds initially as in 'alive at s0'");
         do tokens.Index++;
         while (!tokens.AtWord(word));
         if (tokens.Here.Line > tokens.Previous.Line) tokens.ExpectFullStop();
-        string expected =
-            tokens.Expected("'causes', 'may cause', 'determines', 'costs', 'if', 'at', 'occurs_at' or 'precedes'").Message;
+        string expected = tokens.Expected(InfixWords).Message;
         return new SyntaxException(tokens.Here, expected + Spelling.Suggest(word, [.. Infix, "costs", "determines"]));
     }
 }

@@ -6,12 +6,13 @@ using CrProlog.Transitions;
 namespace CrProlog.Explaining;
 
 /// <summary>
-/// Narrows a description without a model to a minimal set of laws and facts that has none, whichever of the others are kept.
-/// At every moment the members are such a set.
+/// Narrows a description without a model to a minimal set of laws and facts that has none, whichever of the others are
+/// kept. At every moment the members are such a set.
 /// </summary>
 internal sealed class DescriptionConflict
 {
-    // Where situations are free to move, paths must be far longer, and a conflict fills up with facts that only hold them in place.
+    // Where situations are free to move, paths must be far longer, and a conflict fills up with facts that only hold
+    // them in place.
     private const int LongestOrderTried = 8;
 
     private readonly HistoryFacts history;
@@ -30,7 +31,8 @@ internal sealed class DescriptionConflict
         this.horizon = horizon;
         Length = whole.Horizon;
         IsProven = whole.IsComplete;
-        IEnumerable<ActionFormula> closing = domain.Facts.Skip(domain.Statements.Count(statement => statement.Fact is not null));
+        IEnumerable<ActionFormula> closing =
+            domain.Facts.Skip(domain.Statements.Count(statement => statement.Fact is not null));
         Members = [.. domain.Statements, .. closing.Select(fact => GroundStatement.OfFact(place: default, fact))];
     }
 
@@ -46,7 +48,9 @@ internal sealed class DescriptionConflict
     /// <summary>Whether all facts about the order of the situations are members, without having been tried.</summary>
     public bool TakesOrderAsGiven { get; private set; }
 
-    /// <summary>The facts that lay out the path go last, because the searches are far smaller while those are fixed.</summary>
+    /// <summary>
+    /// The facts that lay out the path go last, because the searches are far smaller while those are fixed.
+    /// </summary>
     public void Minimise(bool isExhaustive, Budget budget)
     {
         static bool LaysOutPath(GroundStatement statement) => statement.Fact is Occurs or Precedes;
@@ -58,9 +62,11 @@ internal sealed class DescriptionConflict
             return;
         }
         TakesOrderAsGiven = !isExhaustive && Members.Count(member => member.Fact is Precedes) > LongestOrderTried;
-        List<GroundStatement[]> laws = [.. Members.Where(IsLaw).GroupBy(law => law.Place).Select(instances => instances.ToArray())];
+        List<GroundStatement[]> laws =
+            [.. Members.Where(IsLaw).GroupBy(law => law.Place).Select(instances => instances.ToArray())];
         Narrow([.. laws, .. OneByOne(statement => !IsLaw(statement) && !LaysOutPath(statement))], budget);
-        if (Members.Where(IsLaw).CountBy(law => law.Place).Any(instances => instances.Value > 1)) Narrow(OneByOne(IsLaw), budget);
+        if (Members.Where(IsLaw).CountBy(law => law.Place).Any(instances => instances.Value > 1))
+            Narrow(OneByOne(IsLaw), budget);
         Narrow(OneByOne(statement => TakesOrderAsGiven ? statement.Fact is Occurs : LaysOutPath(statement)), budget);
     }
 
@@ -86,7 +92,9 @@ internal sealed class DescriptionConflict
         return Members.FindAll(member => !inside.Contains(member));
     }
 
-    /// <summary>Fewer statements may have a model with a longer path. Then they are no conflict, and it looks again that far.</summary>
+    /// <summary>
+    /// Fewer statements may have a model with a longer path. Then they are no conflict, and it looks again that far.
+    /// </summary>
     private void Narrow(List<GroundStatement[]> candidates, Budget budget)
     {
         int length = Length;
@@ -111,14 +119,18 @@ internal sealed class DescriptionConflict
     /// <summary>As many of the candidates as can go while no path of up to this length is a model's.</summary>
     private List<GroundStatement[]> Unneeded(List<GroundStatement[]> candidates, int length, Budget budget)
     {
-        HistoryFacts facts = Subdescription.Of(domain, MembersOutside(candidates), [.. candidates, .. others], isClosed: false, budget);
+        HistoryFacts facts =
+            Subdescription.Of(domain, MembersOutside(candidates), [.. candidates, .. others], isClosed: false, budget);
         Trace trace = Trace.Any(facts, new Circuit(budget), length);
         GroundLit SelectorOf(int candidate) => trace.States[0][Subdescription.Selector(domain, candidate).Index];
-        HashSet<GroundLit> needed = MinimalCore(trace.Circuit, [.. Enumerable.Range(0, candidates.Count).Select(SelectorOf)]);
+        HashSet<GroundLit> needed =
+            MinimalCore(trace.Circuit, [.. Enumerable.Range(0, candidates.Count).Select(SelectorOf)]);
         return [.. candidates.Where((_, number) => !needed.Contains(SelectorOf(number)))];
     }
 
-    /// <summary>Tries to do without one selector at a time, the last first. If they can all hold, all are needed.</summary>
+    /// <summary>
+    /// Tries to do without one selector at a time, the last first. If they can all hold, all are needed.
+    /// </summary>
     private static HashSet<GroundLit> MinimalCore(Circuit circuit, List<GroundLit> undecided)
     {
         if (circuit.CanHold([.. undecided])) return [.. undecided];

@@ -29,10 +29,12 @@ internal sealed class DescriptionWording(Domain domain)
         {
             { Fact: { } fact } => (NodeKind.Fact, Show(fact)),
             { Alternatives: [_, []] } =>
-                (NodeKind.Derived, $"{Actions(statement)} causes {List(statement.Effects)}, or else nothing{Where(statement)}"),
+                (NodeKind.Derived,
+                    $"{Actions(statement)} causes {List(statement.Effects)}, or else nothing{Where(statement)}"),
             { Kind: ActionStatementKind.Causes } =>
                 (NodeKind.Derived, $"{Effects(statement)} after {Actions(statement)}{Where(statement)}"),
-            { Kind: ActionStatementKind.Impossible } => (NodeKind.Constraint, $"{Actions(statement)} cannot be done{Where(statement)}"),
+            { Kind: ActionStatementKind.Impossible } =>
+                (NodeKind.Constraint, $"{Actions(statement)} cannot be done{Where(statement)}"),
             { Effects: [] } => (NodeKind.Constraint, $"no state has {List(statement.Condition)}"),
             _ => (NodeKind.Derived, $"{List(statement.Effects)} in every state{Where(statement)}"),
         };
@@ -68,14 +70,16 @@ internal sealed class DescriptionWording(Domain domain)
     {
         Holds atom => $"{Show(atom.Literal)} at {Situation(atom.Situation)}",
         Occurs { Actions: [var sole] } atom => $"{domain.TermOf(sole)} occurs_at {Situation(atom.Situation)}",
-        Occurs atom => $"[{string.Join(", ", atom.Actions.Select(domain.TermOf))}] occurs_at {Situation(atom.Situation)}",
+        Occurs atom =>
+            $"[{string.Join(", ", atom.Actions.Select(domain.TermOf))}] occurs_at {Situation(atom.Situation)}",
         Precedes atom => $"{Situation(atom.Earlier)} precedes {Situation(atom.Later)}",
         Negation negation => $"not {Operand(negation.Operand)}",
         Junction junction => string.Join(junction.IsAnd ? " and " : " or ", junction.Parts.Select(Operand)),
         _ => throw new UnreachableException(),
     };
 
-    private string Operand(ActionFormula part) => part is Junction { Parts.Length: > 1 } ? $"({Show(part)})" : Show(part);
+    private string Operand(ActionFormula part) =>
+        part is Junction { Parts.Length: > 1 } ? $"({Show(part)})" : Show(part);
 
     private Term Situation(int number) => domain[Role.Situation].Terms[number];
 }

@@ -6,8 +6,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Explaining;
 
 /// <summary>
-/// Says which laws could have brought about what a conflict lacks. A fluent keeps its value by default, so a faulty law that should
-/// have changed it is in no conflict. Each such law is quoted once, those nearest to the conflict first.
+/// Says which laws could have brought about what a conflict lacks. A fluent keeps its value by default, so a faulty law
+/// that should have changed it is in no conflict. Each such law is quoted once, those nearest to the conflict first.
 /// </summary>
 internal sealed class MissingCauses
 {
@@ -58,19 +58,23 @@ internal sealed class MissingCauses
     {
         foreach (FluentLiteral literal in member.Condition) yield return literal.Opposite;
         foreach ((ActionFormula atom, bool isPositive) in member.Fact?.SignedAtoms() ?? [])
-            if (atom is Holds { Situation: not 0, Literal: var literal }) yield return isPositive ? literal : literal.Opposite;
+            if (atom is Holds { Situation: not 0, Literal: var literal })
+                yield return isPositive ? literal : literal.Opposite;
     }
 
     /// <summary>A defined fluent is false by default, and needs no law for that.</summary>
-    private bool HasNoCause(FluentLiteral literal) => !lawsFor.Contains(literal) && !domain.Defined.Contains(literal.Fluent);
+    private bool HasNoCause(FluentLiteral literal) =>
+        !lawsFor.Contains(literal) && !domain.Defined.Contains(literal.Fluent);
 
     private ExplanationNode NoCause(FluentLiteral literal) =>
-        new(NodeKind.Absent, $"no law causes {wording.Show(literal)}, so it holds only if it always did", domain.TermOf(literal));
+        new(NodeKind.Absent, $"no law causes {wording.Show(literal)}, so it holds only if it always did",
+            domain.TermOf(literal));
 
     /// <summary>Null if there is no law for it that has not been quoted.</summary>
     private ExplanationNode? Causes(FluentLiteral literal, Queue<(GroundStatement, ExplanationNode)> unexplored)
     {
-        ExplanationNode node = new(NodeKind.Absent, $"{wording.Show(literal)} does not come about in time", domain.TermOf(literal));
+        ExplanationNode node =
+            new(NodeKind.Absent, $"{wording.Show(literal)} does not come about in time", domain.TermOf(literal));
         foreach (GroundStatement law in lawsFor[literal])
         {
             budget.Tick();
@@ -83,7 +87,9 @@ internal sealed class MissingCauses
         return node.Children.Count > 0 ? node : null;
     }
 
-    /// <summary>Whether the first is a law of a larger joint action that has the opposite of each effect of the second.</summary>
+    /// <summary>
+    /// Whether the first is a law of a larger joint action that has the opposite of each effect of the second.
+    /// </summary>
     private bool Overrides(GroundStatement larger, GroundStatement law) =>
         larger is { Kind: ActionStatementKind.Causes, Alternatives: [], Actions: [var joint] }
         && joint != law.Actions[0]
@@ -95,7 +101,8 @@ internal sealed class MissingCauses
         if (law.Actions is not [var action]) return "this law could give it, but does not avoid the conflict";
         if (members.Find(member => Overrides(member, law)) is { } larger)
             return $"{wording.Actions(law)} could cause it, but the law of {wording.Actions(larger)} overrides that";
-        if (domain.MayBeAssumed(action)) return $"{wording.Actions(law)} could cause it, but does not avoid the conflict";
+        if (domain.MayBeAssumed(action))
+            return $"{wording.Actions(law)} could cause it, but does not avoid the conflict";
         return $"{wording.Actions(law)} could cause it, but is not exogenous, so it happens only where a fact says so";
     }
 }

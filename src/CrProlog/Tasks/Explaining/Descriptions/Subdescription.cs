@@ -7,8 +7,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Explaining;
 
 /// <summary>
-/// Builds a description again with some statements optional. Each group of them gets a selector: a further fluent that nothing
-/// changes, and whose value at s0 is open. It joins the condition of a law, and a fact is asked for only where it holds.
+/// Builds a description again with some statements optional. Each group of them gets a selector: a further fluent that
+/// nothing changes, and whose value at s0 is open. It joins the condition of a law, and a fact is asked for only where
+/// it holds.
 /// </summary>
 internal static class Subdescription
 {
@@ -20,8 +21,8 @@ internal static class Subdescription
     /// <param name="groups">The optional ones.</param>
     /// <param name="isClosed">Whether to add the facts that <c>#closed</c> then stands for.</param>
     /// <param name="budget">Is ticked.</param>
-    public static HistoryFacts Of(Domain original, IEnumerable<GroundStatement> kept, IReadOnlyList<GroundStatement[]> groups,
-        bool isClosed, Budget budget)
+    public static HistoryFacts Of(Domain original, IEnumerable<GroundStatement> kept,
+        IReadOnlyList<GroundStatement[]> groups, bool isClosed, Budget budget)
     {
         Domain domain = WithoutStatements(original, groups.Count, budget);
 
@@ -29,7 +30,8 @@ internal static class Subdescription
         Diagnostics unheard = new();
         DomainBuilder builder = new(domain, declared: [], unheard, budget);
         IEnumerable<GroundStatement> optional =
-            groups.SelectMany((group, number) => group.Select(statement => Guarded(statement, Selector(original, number))));
+            groups.SelectMany((group, number) =>
+                group.Select(statement => Guarded(statement, Selector(original, number))));
         foreach (GroundStatement statement in kept.Concat(optional))
         {
             budget.Tick();
@@ -41,8 +43,10 @@ internal static class Subdescription
 
     private static GroundStatement Guarded(GroundStatement statement, Fluent selector)
     {
-        if (statement.Fact is not { } fact) return statement with { Condition = [.. statement.Condition, selector.Positive] };
-        return statement with { Fact = new Junction(IsAnd: false, [new Holds(selector.Negative, Situation: 0, After: []), fact]) };
+        if (statement.Fact is not { } fact)
+            return statement with { Condition = [.. statement.Condition, selector.Positive] };
+        Holds isLeftOut = new(selector.Negative, Situation: 0, After: []);
+        return statement with { Fact = new Junction(IsAnd: false, [isLeftOut, fact]) };
     }
 
     private static Domain WithoutStatements(Domain original, int selectors, Budget budget)
@@ -55,7 +59,8 @@ internal static class Subdescription
             foreach (Term name in original[role].Terms) domain[role].Add(symbols, name.InternInto(symbols));
         }
         budget.Tick(selectors);
-        for (int group = 0; group < selectors; group++) domain[Role.Fluent].Add(symbols, symbols.Function("#kept", symbols.Number(group)));
+        for (int group = 0; group < selectors; group++)
+            domain[Role.Fluent].Add(symbols, symbols.Function("#kept", symbols.Number(group)));
         domain.Defined.UnionWith(original.Defined.Where(fluent => fluent.Index < original[Role.Fluent].Count));
         foreach (ActionId action in original.ActionIds)
         {

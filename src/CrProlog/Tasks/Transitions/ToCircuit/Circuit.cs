@@ -5,8 +5,8 @@ using CrProlog.Solving;
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// A ground program of choices, defined atoms and constraints that grows between searches. Each search first hands the solver what
-/// is new. What is known is evaluated at once, so a problem with nothing open never starts a solver.
+/// A ground program of choices, defined atoms and constraints that grows between searches. Each search first hands the
+/// solver what is new. What is known is evaluated at once, so a problem with nothing open never starts a solver.
 /// </summary>
 internal sealed class Circuit
 {
@@ -90,20 +90,24 @@ internal sealed class Circuit
     }
 
     /// <summary>
-    /// Whether so many of the literals hold. Each count of each prefix is a gate, which gives the solver "by then" to learn about.
+    /// Whether so many of the literals hold. Each count of each prefix is a gate, which gives the solver "by then" to
+    /// learn about.
     /// </summary>
     public GroundLit AtLeast(GroundLit[] literals, int bound)
     {
         GroundLit[] reached = [GroundLit.True, .. Enumerable.Repeat(GroundLit.False, bound)];
         foreach (GroundLit literal in literals)
-            for (int count = bound; count > 0; count--) reached[count] = Or(reached[count], And(literal, reached[count - 1]));
+            for (int count = bound; count > 0; count--)
+                reached[count] = Or(reached[count], And(literal, reached[count - 1]));
         return reached[bound];
     }
 
     /// <summary>An atom for <see cref="Define"/>, which must follow before the next search.</summary>
     public GroundLit Declare() => rules.NewAtom();
 
-    /// <summary>Defines atoms that may depend on each other positively, as the least set closed under their rules.</summary>
+    /// <summary>
+    /// Defines atoms that may depend on each other positively, as the least set closed under their rules.
+    /// </summary>
     public void Define(GroundLit[] heads, List<(GroundLit Head, GroundLit[] Body)> definition)
     {
         constrained.UnionWith(heads.Select(head => head.Atom));
@@ -117,7 +121,9 @@ internal sealed class Circuit
         }
     }
 
-    /// <summary>For each literal, whether it is a choice that no constraint, no other of them, nor the condition depends on.</summary>
+    /// <summary>
+    /// For each literal, whether it is a choice that no constraint, no other of them, nor the condition depends on.
+    /// </summary>
     public bool[] AreIndependent(GroundLit[] literals, GroundLit condition)
     {
         HashSet<int> read = [.. constrained, condition.Atom];
@@ -164,7 +170,9 @@ internal sealed class Circuit
         return outcome;
     }
 
-    /// <summary>Straight after a failed search under assumptions that are no constants: some that cannot hold together.</summary>
+    /// <summary>
+    /// Straight after a failed search under assumptions that are no constants: some that cannot hold together.
+    /// </summary>
     public GroundLit[] Core()
     {
         if (isRefuted) return [];
@@ -173,12 +181,15 @@ internal sealed class Circuit
     }
 
     /// <summary>In the last model found, for a literal made before it.</summary>
-    public bool Holds(GroundLit literal) => literal.IsConstant ? literal.IsPositive : model!.Holds(solver!.LiteralOf(literal));
+    public bool Holds(GroundLit literal) =>
+        literal.IsConstant ? literal.IsPositive : model!.Holds(solver!.LiteralOf(literal));
 
-    public GroundLit[] Values(GroundLit[] literals) => Array.ConvertAll(literals, literal => GroundLit.Constant(Holds(literal)));
+    public GroundLit[] Values(GroundLit[] literals) =>
+        Array.ConvertAll(literals, literal => GroundLit.Constant(Holds(literal)));
 
     /// <summary>The literals, each with the sign that it has in the last model.</summary>
-    public GroundLit[] AsFound(GroundLit[] literals) => Array.ConvertAll(literals, literal => literal.NegatedIf(!Holds(literal)));
+    public GroundLit[] AsFound(GroundLit[] literals) =>
+        Array.ConvertAll(literals, literal => literal.NegatedIf(!Holds(literal)));
 
     private static string Show(ReadOnlySpan<GroundLit> literals, string separator) =>
         string.Join(separator, literals.ToArray().Select(Show));

@@ -10,7 +10,8 @@ internal sealed class Closure
 
     public Closure(IReadOnlyList<Law> laws, int fluentCount)
     {
-        Edge[] edges = [.. laws.SelectMany(law => law.Condition.Select(literal => new Edge(law.Effect.Index, literal.Index)))];
+        Edge[] edges =
+            [.. laws.SelectMany(law => law.Condition.Select(literal => new Edge(law.Effect.Index, literal.Index)))];
         int[] component = new Graph(2 * fluentCount, edges).Components(out _);
         strata = Stratum.Of(laws, literal => component[literal.Index]);
     }
@@ -46,7 +47,8 @@ internal sealed class Closure
             set[effect] = circuit.Declare();
             rules.Add((set[effect], [given]));
         }
-        rules.AddRange(laws.Where(law => undecided.Contains(law.Effect)).Select(law => (set[law.Effect], set.Of(law.Condition))));
+        rules.AddRange(laws.Where(law => undecided.Contains(law.Effect))
+            .Select(law => (set[law.Effect], set.Of(law.Condition))));
         circuit.Define(set.Of(effects), rules);
     }
 

@@ -8,7 +8,9 @@ namespace CrProlog.Transitions;
 /// <param name="state">The state before the step.</param>
 internal sealed class DirectLaws(Circuit circuit, Domain domain, GroundLit[] state)
 {
-    /// <summary>Each obstacle, with the literal that says a move which it blocks is made. Equal obstacles are one.</summary>
+    /// <summary>
+    /// Each obstacle, with the literal that says a move which it blocks is made. Equal obstacles are one.
+    /// </summary>
     public List<(GroundLit Condition, GroundLit When)> Obstacles(Move[] moves)
     {
         List<(GroundLit Condition, GroundLit When)> blocked = [];

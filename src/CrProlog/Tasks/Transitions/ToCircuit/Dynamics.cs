@@ -126,8 +126,8 @@ internal sealed class Dynamics
     }
 
     /// <summary>
-    /// The ways in which the picks of a move are no outcome. For each fluent there is the literal that says it gets both
-    /// values, and then for each exclusion the literal that says it is broken.
+    /// The ways in which the picks of a move are no outcome. For each fluent there is the literal that says it gets
+    /// both values, and then for each exclusion the literal that says it is broken.
     /// </summary>
     public GroundLit[] FaultsOf(Circuit circuit, GroundLit[] state, Move move)
     {
@@ -137,7 +137,8 @@ internal sealed class Dynamics
     }
 
     /// <summary>The literal that says the actions are executable from the state, and the goal then holds.</summary>
-    public GroundLit Achieves(Circuit circuit, ref GroundLit[] state, IEnumerable<ActionId> actions, FluentLiteral[] goal)
+    public GroundLit Achieves(Circuit circuit, ref GroundLit[] state, IEnumerable<ActionId> actions,
+        FluentLiteral[] goal)
     {
         List<GroundLit> failures = [];
         foreach (ActionId action in actions) state = Step(circuit, state, [new Move(action, GroundLit.True)], failures);
@@ -163,7 +164,8 @@ internal sealed class Dynamics
     }
 
     /// <summary>Adds a way to fail to the list. Without a list, it rules that way out.</summary>
-    private static void Fail(Circuit circuit, List<GroundLit>? failures, GroundLit when, ReadOnlySpan<GroundLit> condition)
+    private static void Fail(Circuit circuit, List<GroundLit>? failures, GroundLit when,
+        ReadOnlySpan<GroundLit> condition)
     {
         if (when == GroundLit.False || condition.Contains(GroundLit.False)) return;
         GroundLit[] all = when == GroundLit.True ? [.. condition] : [when, .. condition];
@@ -208,7 +210,8 @@ internal sealed class Dynamics
         Move[] moves = Choose(circuit, actions);
         circuit.Require(Acts(circuit, moves));
         CheckObstacles(circuit, state, moves, failures: null);
-        return bounds.CountRounds(circuit, state, new DirectLaws(circuit, Domain, state).Effects(moves), reportOpen: () =>
+        return bounds.CountRounds(circuit, state, new DirectLaws(circuit, Domain, state).Effects(moves),
+            reportOpen: () =>
         {
             Term action = Domain.TermOf(Array.Find(moves, move => circuit.Holds(move.When)).Action);
             string cause = $"in some states the static laws leave the outcome of {action} open";

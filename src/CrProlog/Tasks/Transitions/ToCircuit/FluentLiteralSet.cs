@@ -3,7 +3,8 @@ using CrProlog.Grounding;
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// A set of fluent literals in a circuit: it gives each literal the condition under which it is a member. It starts empty.
+/// A set of fluent literals in a circuit: it gives each literal the condition under which it is a member. It starts
+/// empty.
 /// </summary>
 internal sealed class FluentLiteralSet(int fluentCount)
 {
@@ -26,7 +27,7 @@ internal sealed class FluentLiteralSet(int fluentCount)
 
     /// <summary>The literal that says it has both literals of some fluent.</summary>
     public GroundLit Clash(Circuit circuit) =>
-        circuit.Or([.. Fluent.Range(fluentCount).Select(fluent => circuit.And(this[fluent.Positive], this[fluent.Negative]))]);
+        circuit.Or([.. Fluent.Range(fluentCount).Select(one => circuit.And(this[one.Positive], this[one.Negative]))]);
 
     /// <summary>The literal that says it has a member that the other lacks.</summary>
     public GroundLit Exceeds(Circuit circuit, FluentLiteralSet other) =>

@@ -31,8 +31,8 @@ internal sealed class Hypotheses(Dynamics dynamics, Circuit circuit, Func<int, G
     }
 
     /// <summary>
-    /// For an atom that has been evaluated: its first state in the circuit's last model, and the state after each of its
-    /// actions for as long as they are executable.
+    /// For an atom that has been evaluated: its first state in the circuit's last model, and the state after each of
+    /// its actions for as long as they are executable.
     /// </summary>
     public List<GroundLit[]> StatesFound(Holds atom)
     {

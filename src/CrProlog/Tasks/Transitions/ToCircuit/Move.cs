@@ -20,7 +20,8 @@ internal readonly record struct Move(ActionId Action, GroundLit When)
     }
 
     /// <summary>The move as it is made in the circuit's last model, in constants.</summary>
-    public Move AsFound(Circuit circuit) => new(Action, GroundLit.True) { Picks = Array.ConvertAll(Picks!, circuit.Values) };
+    public Move AsFound(Circuit circuit) =>
+        new(Action, GroundLit.True) { Picks = Array.ConvertAll(Picks!, circuit.Values) };
 
     // Each alternative may be taken if no earlier one was, and the last one must. So no constraint is needed.
     private static GroundLit[] OneOf(Circuit circuit, int count)

@@ -23,11 +23,15 @@ internal sealed class NextStateBounds(Domain domain, Closure closure)
         return upper;
     }
 
-    /// <summary>How many rounds it takes until no state and effects that the circuit allows gain from another.</summary>
+    /// <summary>
+    /// How many rounds it takes until no state and effects that the circuit allows gain from another.
+    /// </summary>
     /// <param name="circuit">Its models are the cases to cover.</param>
     /// <param name="state">The state before.</param>
     /// <param name="effects">The direct effects.</param>
-    /// <param name="reportOpen">Is called, with such a case as the last model, if the bounds sometimes never meet.</param>
+    /// <param name="reportOpen">
+    /// Is called, with such a case as the last model, if the bounds sometimes never meet.
+    /// </param>
     public int CountRounds(Circuit circuit, GroundLit[] state, FluentLiteralSet effects, Action reportOpen)
     {
         FluentLiteralSet upper = Upper(circuit, state, effects, rounds: 0);
@@ -50,7 +54,9 @@ internal sealed class NextStateBounds(Domain domain, Closure closure)
     public GroundLit ByDefault(GroundLit[] state, FluentLiteral literal) =>
         isDefined[literal.Fluent.Index] ? GroundLit.Constant(!literal.IsPositive) : Dynamics.Value(state, literal);
 
-    /// <summary>What follows from the effects, and from the defaults whose opposites are outside the given bound.</summary>
+    /// <summary>
+    /// What follows from the effects, and from the defaults whose opposites are outside the given bound.
+    /// </summary>
     private FluentLiteralSet Other(Circuit circuit, GroundLit[] state, FluentLiteralSet effects, FluentLiteralSet bound)
     {
         FluentLiteralSet set = new(state.Length);

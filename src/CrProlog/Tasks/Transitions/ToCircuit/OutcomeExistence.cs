@@ -6,8 +6,8 @@ namespace CrProlog.Transitions;
 
 /// <summary>
 /// Compiles whether some picks of an action are an outcome. Trying all picks would take exponential time. Instead the
-/// ways to fail are split into groups that depend on different choice laws. For each group, a search of its own collects
-/// picks until one of them works wherever any does. Mostly one or two are enough.
+/// ways to fail are split into groups that depend on different choice laws. For each group, a search of its own
+/// collects picks until one of them works wherever any does. Mostly one or two are enough.
 /// </summary>
 internal sealed class OutcomeExistence(Dynamics dynamics, ActionId action, Budget budget)
 {
@@ -29,7 +29,8 @@ internal sealed class OutcomeExistence(Dynamics dynamics, ActionId action, Budge
         foreach (int[] group in Groups(anyFaults))
         {
             GroundLit Works(Circuit where, GroundLit[] faults) => -where.Or([.. group.Select(fault => faults[fault])]);
-            while (search.CanHold([Works(search, anyFaults), .. collected.Select(known => -Works(search, known.Searched))]))
+            GroundLit NoneWorks() => search.And([.. collected.Select(known => -Works(search, known.Searched))]);
+            while (search.CanHold(Works(search, anyFaults), NoneWorks()))
             {
                 Move found = anyPicks.AsFound(search);
                 collected.Add((dynamics.FaultsOf(search, anyState, found), dynamics.FaultsOf(circuit, state, found)));
@@ -39,7 +40,9 @@ internal sealed class OutcomeExistence(Dynamics dynamics, ActionId action, Budge
         return circuit.And([.. groupsWork]);
     }
 
-    /// <summary>The numbers of the faults that can occur, in groups of which no two depend on the same choice law.</summary>
+    /// <summary>
+    /// The numbers of the faults that can occur, in groups of which no two depend on the same choice law.
+    /// </summary>
     private IEnumerable<int[]> Groups(GroundLit[] faults)
     {
         List<ChoiceLaw> choices = domain[action].Choices;
@@ -55,7 +58,8 @@ internal sealed class OutcomeExistence(Dynamics dynamics, ActionId action, Budge
         foreach (FluentLiteral[] excluded in domain.Exclusions) groups.JoinAll(Affected(FluentsOf(excluded)));
         int GroupOf(int fault)
         {
-            int[] fluents = fault < domain.FluentCount ? [fault] : FluentsOf(domain.Exclusions[fault - domain.FluentCount]);
+            int[] fluents =
+                fault < domain.FluentCount ? [fault] : FluentsOf(domain.Exclusions[fault - domain.FluentCount]);
             return Affected(fluents) is [var first, ..] ? groups.Find(first) : Unaffected;
         }
 

@@ -3,8 +3,8 @@ using CrProlog.Diagrams;
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// Compiles a <see cref="Step"/> into diagrams over the fluents that are not certain. It works out only the fluents that
-/// the action can reach through the static laws. All others keep their values.
+/// Compiles a <see cref="Step"/> into diagrams over the fluents that are not certain. It works out only the fluents
+/// that the action can reach through the static laws. All others keep their values.
 /// </summary>
 internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, CertainValue valueOf)
 {
@@ -54,7 +54,8 @@ internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, Cer
         foreach (Law law in action.Laws) AddEffect(law, Diagram.Everything);
         foreach (ChoiceLaw choice in action.Choices)
         {
-            foreach ((Law[] alternative, Diagram isPicked) in choice.Alternatives.Zip(picks.Add(choice.Alternatives.Length)))
+            Diagram[] picked = picks.Add(choice.Alternatives.Length);
+            foreach ((Law[] alternative, Diagram isPicked) in choice.Alternatives.Zip(picked))
             {
                 foreach (Law law in alternative) AddEffect(law, isPicked);
             }
@@ -69,11 +70,12 @@ internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, Cer
 
     private bool IsDefined(FluentLiteral literal) => laws.Domain.Defined.Contains(literal.Fluent);
 
-    private bool IsCertain(FluentLiteral literal) => !IsDefined(literal) && valueOf(literal.Fluent.Index) == literal.IsPositive;
+    private bool IsCertain(FluentLiteral literal) =>
+        !IsDefined(literal) && valueOf(literal.Fluent.Index) == literal.IsPositive;
 
     /// <summary>
-    /// Finds the fluents that may change. A static law gives something new only if a literal of its condition comes true, but a
-    /// defined fluent also changes when one comes false.
+    /// Finds the fluents that may change. A static law gives something new only if a literal of its condition comes
+    /// true, but a defined fluent also changes when one comes false.
     /// </summary>
     private void Spread()
     {
@@ -86,8 +88,10 @@ internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, Cer
             reached.Add(literal.Fluent);
             bool isRead = laws.Readers.Contains(literal) || laws.Readers.Contains(literal.Opposite);
             if (!isRead || IsCertain(literal) || !arising.Add(literal)) continue;
-            foreach (Law law in laws.Readers[literal].Where(law => Array.TrueForAll(law.Condition, MayHold))) open.Push(law.Effect);
-            foreach (Law law in laws.Readers[literal.Opposite].Where(law => IsDefined(law.Effect))) open.Push(law.Effect.Opposite);
+            foreach (Law law in laws.Readers[literal].Where(law => Array.TrueForAll(law.Condition, MayHold)))
+                open.Push(law.Effect);
+            foreach (Law law in laws.Readers[literal.Opposite].Where(law => IsDefined(law.Effect)))
+                open.Push(law.Effect.Opposite);
         }
     }
 
@@ -122,7 +126,8 @@ internal sealed class ActionCompiler(LawIndex laws, FluentDiagrams diagrams, Cer
             Diagram wider = store.Min(set[law.Effect], In(set, law.Condition));
             if (wider == set[law.Effect]) continue;
             set[law.Effect] = wider;
-            foreach (Law reader in laws.Readers[law.Effect].Where(reader => reached.Contains(reader.Effect.Fluent) && waiting.Add(reader)))
+            IEnumerable<Law> readers = laws.Readers[law.Effect].Where(reader => reached.Contains(reader.Effect.Fluent));
+            foreach (Law reader in readers.Where(waiting.Add))
                 open.Enqueue(reader);
         }
         return set;

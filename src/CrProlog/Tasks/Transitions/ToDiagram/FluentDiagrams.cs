@@ -16,9 +16,11 @@ internal class FluentDiagrams(DiagramStore store, VariableOrder order, int fluen
 
     public int FluentCount => fluentCount;
 
-    public Diagram Now(FluentLiteral literal) => store.Literal(order.VariableOf(literal.Fluent.Index), literal.IsPositive);
+    public Diagram Now(FluentLiteral literal) =>
+        store.Literal(order.VariableOf(literal.Fluent.Index), literal.IsPositive);
 
-    public Diagram Next(FluentLiteral literal) => store.Literal(order.VariableOf(literal.Fluent.Index) + 1, literal.IsPositive);
+    public Diagram Next(FluentLiteral literal) =>
+        store.Literal(order.VariableOf(literal.Fluent.Index) + 1, literal.IsPositive);
 
     public Diagram Cube(IEnumerable<FluentLiteral> literals) =>
         store.Cube(literals.Select(literal => (order.VariableOf(literal.Fluent.Index), literal.IsPositive)));
@@ -32,12 +34,14 @@ internal class FluentDiagrams(DiagramStore store, VariableOrder order, int fluen
         FrozenDiagram frozen = store.Freeze(relation);
         int[] variables = [.. written.Select(order.VariableOf).Order()];
         int[] marks = Array.FindAll(frozen.Variables, variable => order.ItemOf(variable) >= fluentCount);
-        int[] fluents = [.. frozen.Variables.Concat(variables).Select(order.ItemOf).Where(item => item < fluentCount).Distinct()];
+        int[] fluents =
+            [.. frozen.Variables.Concat(variables).Select(order.ItemOf).Where(item => item < fluentCount).Distinct()];
         return new Transition(frozen, relation.Least, variables, marks, fluents);
     }
 
     public Transition Together(IReadOnlyCollection<Transition> parts) => TransitionOf(
-        store.Sum(parts.Select(part => part.Forwards(store))), parts.SelectMany(part => part.Written).Select(order.ItemOf));
+        store.Sum(parts.Select(part => part.Forwards(store))), parts.SelectMany(part => part.Written)
+            .Select(order.ItemOf));
 
     /// <summary>The states from which a transition leads somewhere.</summary>
     public Diagram Sources(Transition transition)

@@ -38,7 +38,9 @@ internal sealed class LawIndex
 
     public ILookup<Fluent, FluentLiteral[]> ExclusionsOf { get; }
 
-    /// <summary>The fluents on a cycle of both static laws and definitions. Any action can leave their values open.</summary>
+    /// <summary>
+    /// The fluents on a cycle of both static laws and definitions. Any action can leave their values open.
+    /// </summary>
     public Fluent[] Unsettled { get; }
 
     /// <summary>The place among the strata of a defined fluent that has a definition.</summary>
@@ -46,14 +48,17 @@ internal sealed class LawIndex
 
     public static Influence InfluenceOf(Law law) => new(law.Effect.Fluent.Index, ItemsOf(law.Condition));
 
-    public static int[] ItemsOf(IEnumerable<FluentLiteral> literals) => [.. literals.Select(literal => literal.Fluent.Index)];
+    public static int[] ItemsOf(IEnumerable<FluentLiteral> literals) =>
+        [.. literals.Select(literal => literal.Fluent.Index)];
 
     private Fluent[] FindUnsettled(Law[] laws)
     {
         Edge[] edges =
-            [.. laws.SelectMany(law => law.Condition.Select(literal => new Edge(law.Effect.Fluent.Index, literal.Fluent.Index)))];
+            [.. laws.SelectMany(law =>
+                law.Condition.Select(literal => new Edge(law.Effect.Fluent.Index, literal.Fluent.Index)))];
         int[] component = new Graph(Domain.FluentCount, edges).Components(out _);
-        IEnumerable<IGrouping<int, Fluent>> cycles = Fluent.Range(Domain.FluentCount).GroupBy(fluent => component[fluent.Index]);
+        IEnumerable<IGrouping<int, Fluent>> cycles =
+            Fluent.Range(Domain.FluentCount).GroupBy(fluent => component[fluent.Index]);
         return [.. cycles.Where(cycle => cycle.Any(Domain.Defined.Contains) && !cycle.All(Domain.Defined.Contains))
             .SelectMany(cycle => cycle)];
     }

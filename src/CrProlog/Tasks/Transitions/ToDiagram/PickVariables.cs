@@ -47,7 +47,8 @@ internal sealed class PickVariables(DiagramStore store)
         foreach (var group in parts.Index().GroupBy(part => groups.Find(part.Index), part => part.Item))
         {
             Diagram together = store.Sum(group.Select(part => part.Relation));
-            joined.Add((store.Project(together, Diagram.Everything, picks), [.. group.SelectMany(part => part.Written)]));
+            joined.Add((store.Project(together, Diagram.Everything, picks),
+                [.. group.SelectMany(part => part.Written)]));
         }
         return joined;
     }

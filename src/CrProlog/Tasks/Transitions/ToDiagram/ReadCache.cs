@@ -1,8 +1,8 @@
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// Remembers the results of a computation that reads the certain values of a few fluents, as a tree over the values that it read.
-/// The computation must depend on nothing else.
+/// Remembers the results of a computation that reads the certain values of a few fluents, as a tree over the values
+/// that it read. The computation must depend on nothing else.
 /// </summary>
 internal sealed class ReadCache<T>
 {

@@ -3,7 +3,8 @@ using CrProlog.Diagrams;
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// The sets of states in which literals and facts hold. Defined fluents have no variables, so they are derived on demand.
+/// The sets of states in which literals and facts hold. Defined fluents have no variables, so they are derived on
+/// demand.
 /// </summary>
 internal sealed class StateFunctions(LawIndex laws, FluentDiagrams diagrams, CertainValue valueOf)
 {
@@ -13,7 +14,9 @@ internal sealed class StateFunctions(LawIndex laws, FluentDiagrams diagrams, Cer
     public Diagram Of(FluentLiteral literal)
     {
         if (!laws.Domain.Defined.Contains(literal.Fluent))
-            return valueOf(literal.Fluent.Index) is { } value ? Diagram.Constant(value == literal.IsPositive) : diagrams.Now(literal);
+            return valueOf(literal.Fluent.Index) is { } value
+                ? Diagram.Constant(value == literal.IsPositive)
+                : diagrams.Now(literal);
         if (!derived.ContainsKey(literal.Fluent)) Derive(literal.Fluent);
         return literal.IsPositive ? derived[literal.Fluent] : store.Not(derived[literal.Fluent]);
     }
@@ -29,7 +32,9 @@ internal sealed class StateFunctions(LawIndex laws, FluentDiagrams diagrams, Cer
         _ => Of(((Holds)fact).Literal),
     };
 
-    /// <summary>Where all of a condition holds. It reads no further than the first literal that holds nowhere.</summary>
+    /// <summary>
+    /// Where all of a condition holds. It reads no further than the first literal that holds nowhere.
+    /// </summary>
     public Diagram All(FluentLiteral[] condition, Func<FluentLiteral, Diagram> setOf)
     {
         store.Budget.Tick();
@@ -46,7 +51,8 @@ internal sealed class StateFunctions(LawIndex laws, FluentDiagrams diagrams, Cer
         {
             if (!laws.Domain.Defined.Contains(fluent) || !derived.TryAdd(fluent, Diagram.Nothing)) continue;
             if (laws.StratumOf(fluent) is { } stratum) strata.Add(stratum);
-            foreach (FluentLiteral literal in laws.Definitions.LawsFor(fluent).SelectMany(law => law.Condition)) open.Push(literal.Fluent);
+            foreach (FluentLiteral literal in laws.Definitions.LawsFor(fluent).SelectMany(law => law.Condition))
+                open.Push(literal.Fluent);
         }
         foreach (Stratum stratum in strata.Select(index => laws.Definitions.Strata[index]))
         {

@@ -2,7 +2,10 @@ using CrProlog.Diagrams;
 
 namespace CrProlog.Transitions;
 
-/// <summary>Something that is done to a set of states with costs. The fluents that were certain when it was compiled do not occur in it.</summary>
+/// <summary>
+/// Something that is done to a set of states with costs. The fluents that were certain when it was compiled do not
+/// occur in it.
+/// </summary>
 internal abstract class Operation(int[] fluents)
 {
     /// <summary>The fluents that it reads or writes.</summary>
@@ -10,8 +13,8 @@ internal abstract class Operation(int[] fluents)
 }
 
 /// <summary>
-/// A relation between the values of fluents and the next values of some, with its costs. It may also have marks: variables that say
-/// what is assumed on the way. One that writes nothing is a condition.
+/// A relation between the values of fluents and the next values of some, with its costs. It may also have marks:
+/// variables that say what is assumed on the way. One that writes nothing is a condition.
 /// </summary>
 internal sealed class Transition : Operation, IEquatable<Transition>
 {
@@ -37,7 +40,8 @@ internal sealed class Transition : Operation, IEquatable<Transition>
     public int[] Marks { get; }
 
     public bool Equals(Transition? other) =>
-        other is not null && Cost == other.Cost && Relation.Equals(other.Relation) && Written.SequenceEqual(other.Written);
+        other is not null && Cost == other.Cost && Relation.Equals(other.Relation)
+            && Written.SequenceEqual(other.Written);
 
     public override bool Equals(object? obj) => Equals(obj as Transition);
 

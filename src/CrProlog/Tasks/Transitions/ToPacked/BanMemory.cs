@@ -1,7 +1,8 @@
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// Keeps a bit in the state for each proper prefix of each ban: whether the last actions are that prefix, begun under its condition.
+/// Keeps a bit in the state for each proper prefix of each ban: whether the last actions are that prefix, begun under
+/// its condition.
 /// </summary>
 internal sealed class BanMemory
 {

@@ -1,6 +1,8 @@
 namespace CrProlog.Transitions;
 
-/// <summary>Splits an action with several outcomes into variants that each take one alternative of every choice law.</summary>
+/// <summary>
+/// Splits an action with several outcomes into variants that each take one alternative of every choice law.
+/// </summary>
 internal static class Determinisation
 {
     /// <summary>Whether the action has few enough combinations of alternatives for each to get a variant.</summary>

@@ -45,7 +45,9 @@ internal sealed class PackedDynamics
     public static bool IsAllowed(ReadOnlySpan<int> state, PackedAction one) =>
         state.HoldAll(one.Needs) && !AnyHolds(state, one.Obstacles);
 
-    /// <summary>Writes the state after an allowed operator. False if it is not executable after all, or is banned.</summary>
+    /// <summary>
+    /// Writes the state after an allowed operator. False if it is not executable after all, or is banned.
+    /// </summary>
     public bool TryApply(ReadOnlySpan<int> state, PackedAction one, Span<int> next)
     {
         meter.Spend(8 + Width + 2 * one.Laws.Length + system.Exclusions.Length);

@@ -16,7 +16,8 @@ internal static class PackedState
     public static void Set(this Span<int> words, int bit) => words[bit >> 5] |= 1 << bit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Holds(this ReadOnlySpan<int> state, FluentLiteral literal) => state.Has(literal.Fluent.Index) == literal.IsPositive;
+    public static bool Holds(this ReadOnlySpan<int> state, FluentLiteral literal) =>
+        state.Has(literal.Fluent.Index) == literal.IsPositive;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool HoldAll(this ReadOnlySpan<int> state, FluentLiteral[] literals)

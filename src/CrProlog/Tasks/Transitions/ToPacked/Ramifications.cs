@@ -3,8 +3,9 @@ using CrProlog.Collections;
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// Finds the well-founded state after some direct effects, by the alternating bounds of <see cref="Dynamics"/>. The old state
-/// obeys the static laws, so a bound is kept as its difference from that state, and only the laws near a change are looked at.
+/// Finds the well-founded state after some direct effects, by the alternating bounds of <see cref="Dynamics"/>. The old
+/// state obeys the static laws, so a bound is kept as its difference from that state, and only the laws near a change
+/// are looked at.
 /// </summary>
 internal sealed class Ramifications
 {
@@ -27,13 +28,17 @@ internal sealed class Ramifications
         this.meter = meter;
         laws = [.. system.StaticLaws, .. system.Stratification.ReadBy(system.StaticLaws)];
         differs = new bool[2 * system.FluentCount];
-        Edge[] reads = [.. laws.SelectMany((law, index) => law.Condition.Select(literal => new Edge(literal.Index, index)))];
+        Edge[] reads =
+            [.. laws.SelectMany((law, index) => law.Condition.Select(literal => new Edge(literal.Index, index)))];
         readers = new Graph(differs.Length, reads);
         givers = Graph.Grouping(differs.Length, Array.ConvertAll(laws, law => law.Effect.Index));
-        unsettled = Array.FindAll(laws, law => law.Condition.Append(law.Effect).Any(literal => system.IsDefined[literal.Fluent.Index]));
+        unsettled = Array.FindAll(laws,
+            law => law.Condition.Append(law.Effect).Any(literal => system.IsDefined[literal.Fluent.Index]));
     }
 
-    /// <summary>Changes a state whose defined fluents are cleared. False if the outcome is contradictory or stays open.</summary>
+    /// <summary>
+    /// Changes a state whose defined fluents are cleared. False if the outcome is contradictory or stays open.
+    /// </summary>
     public bool TryApply(ReadOnlySpan<FluentLiteral> effects, Span<int> state)
     {
         gained.Clear();
@@ -53,8 +58,8 @@ internal sealed class Ramifications
     }
 
     /// <summary>
-    /// Replaces one bound by the other: what follows from the effects, and from the old literals whose opposites it lacks.
-    /// Returns whether the new bound is consistent.
+    /// Replaces one bound by the other: what follows from the effects, and from the old literals whose opposites it
+    /// lacks. Returns whether the new bound is consistent.
     /// </summary>
     private bool Tighten(ReadOnlySpan<FluentLiteral> effects, ReadOnlySpan<int> old)
     {

@@ -1,6 +1,8 @@
 namespace CrProlog.Transitions;
 
-/// <summary>Does the actions or events of a known plan one after another, and keeps every fluent and quantity.</summary>
+/// <summary>
+/// Does the actions or events of a known plan one after another, and keeps every fluent and quantity.
+/// </summary>
 internal sealed class Replay
 {
     private readonly Domain domain;
@@ -27,12 +29,14 @@ internal sealed class Replay
         PackedAction packed = new(default, action.Cost, [], [], [.. action.Laws]) { Updates = [.. action.Updates] };
         int[] next = new int[state.Length];
 
-        // Only a quantity that no condition reads can overflow here. The step is then shown without its effects on numbers.
+        // Only a quantity that no condition reads can overflow here. The step is then shown without its effects on
+        // numbers.
         if (!dynamics.TryApply(state, packed, next)) dynamics.TryApply(state, packed with { Updates = [] }, next);
         state = next;
     }
 
     /// <summary>The literal of each named fluent now.</summary>
     public Term[] Literals() =>
-        [.. Fluent.Range(domain[Role.Fluent].Count).Select(fluent => domain.TermOf(fluent.WithValue(state.Has(fluent.Index))))];
+        [.. Fluent.Range(domain[Role.Fluent].Count)
+            .Select(fluent => domain.TermOf(fluent.WithValue(state.Has(fluent.Index))))];
 }

@@ -8,7 +8,8 @@ namespace CrProlog.Transitions;
 /// <param name="Needs">Literals that must hold.</param>
 /// <param name="Obstacles">Conjunctions of several literals that must not hold.</param>
 /// <param name="Laws">What it causes.</param>
-internal sealed record PackedAction(ActionId Action, int Cost, FluentLiteral[] Needs, FluentLiteral[][] Obstacles, Law[] Laws)
+internal sealed record PackedAction(ActionId Action, int Cost, FluentLiteral[] Needs,
+    FluentLiteral[][] Obstacles, Law[] Laws)
 {
     /// <summary>For an action with several outcomes, the number of the one that this operator takes.</summary>
     public int Variant { get; init; }
@@ -43,23 +44,29 @@ internal sealed record PackedAction(ActionId Action, int Cost, FluentLiteral[] N
 /// <param name="Definitions">Those for defined fluents.</param>
 /// <param name="Exclusions">Conjunctions that hold in no state.</param>
 /// <param name="Bans">Those of several actions. A ban of one action is an obstacle of its operator.</param>
-internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, PackedAction[] Operators, Law[] StaticLaws, Law[] Definitions,
+internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, PackedAction[] Operators, Law[] StaticLaws,
+    Law[] Definitions,
     FluentLiteral[][] Exclusions, Ban[] Bans)
 {
     public int FluentCount => Families.Length;
 
     /// <summary>Whether all operators have one positive cost, so that the cheapest plans are the shortest.</summary>
-    public bool CountsSteps { get; } = Array.TrueForAll(Operators, one => one.Cost > 0 && one.Cost == Operators[0].Cost);
+    public bool CountsSteps { get; } =
+        Array.TrueForAll(Operators, one => one.Cost > 0 && one.Cost == Operators[0].Cost);
 
     public Stratification Stratification { get; } = new(Definitions, Families.Length);
 
     /// <summary>Null if no fluent is a test of numbers.</summary>
     public NumberSystem? Numbers { get; init; }
 
-    /// <summary>False if some action has too many outcomes for each to get an operator. A search may then miss plans.</summary>
+    /// <summary>
+    /// False if some action has too many outcomes for each to get an operator. A search may then miss plans.
+    /// </summary>
     public bool HasEveryOutcome { get; init; } = true;
 
-    /// <summary>An action with several outcomes gets an operator for each, so a plan may count on any of them.</summary>
+    /// <summary>
+    /// An action with several outcomes gets an operator for each, so a plan may count on any of them.
+    /// </summary>
     public static TransitionSystem Of(Domain domain, Budget budget)
     {
         ILookup<ActionId, FluentLiteral[]> banned =
@@ -71,7 +78,8 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
             GroundAction action = domain[id];
             if (!action.IsPlannable) continue;
             budget.Tick(action.Laws.Count + action.Obstacles.Count);
-            PackedAction packed = PackedAction.Of(id, action.Cost, action.Obstacles.Concat(banned[id]), [.. action.Laws]);
+            PackedAction packed =
+                PackedAction.Of(id, action.Cost, action.Obstacles.Concat(banned[id]), [.. action.Laws]);
             if (domain.Numbers.Matter) packed = packed with { Updates = [.. action.Updates] };
             if (action.Choices.Count == 0)
             {
@@ -86,8 +94,10 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
             }
         }
         bool[] isDefined = [.. Fluent.Range(domain.FluentCount).Select(domain.Defined.Contains)];
-        TransitionSystem system = new(FamiliesOf(domain), isDefined, [.. operators], [.. domain.StaticLaws], [.. domain.Definitions],
-            [.. domain.Exclusions], [.. domain.Bans.Where(ban => ban.Actions.Length > 1)]) { HasEveryOutcome = hasEveryOutcome };
+        TransitionSystem system =
+            new(FamiliesOf(domain), isDefined, [.. operators], [.. domain.StaticLaws], [.. domain.Definitions],
+            [.. domain.Exclusions], [.. domain.Bans.Where(ban => ban.Actions.Length > 1)]) { HasEveryOutcome =
+                hasEveryOutcome };
         return system.With(domain.Numbers, budget);
     }
 
@@ -102,8 +112,8 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
     public bool IsTest(Fluent fluent) => Numbers?.Tests[fluent.Index] is not null;
 
     /// <summary>
-    /// So many copies of the fluents side by side, with each operator acting on all of them. A plan for the copies works from each
-    /// of their states.
+    /// So many copies of the fluents side by side, with each operator acting on all of them. A plan for the copies
+    /// works from each of their states.
     /// </summary>
     public TransitionSystem Copies(int count, Budget budget)
     {
@@ -113,7 +123,8 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
             return [.. Enumerable.Range(0, count).SelectMany(copy => items.Select(item => move(item, copy)))];
         }
 
-        FluentLiteral[] MoveAll(FluentLiteral[] literals, int copy) => Array.ConvertAll(literals, literal => InCopy(literal, copy));
+        FluentLiteral[] MoveAll(FluentLiteral[] literals, int copy) =>
+            Array.ConvertAll(literals, literal => InCopy(literal, copy));
         Law MoveLaw(Law law, int copy) => new(InCopy(law.Effect, copy), MoveAll(law.Condition, copy));
         PackedAction[] operators = Array.ConvertAll(Operators, one => one with
         {
@@ -124,11 +135,13 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
         int[] families = ForEachCopy(Families, (family, _) => family);
         Ban[] bans = ForEachCopy(Bans, (ban, copy) => ban with { Condition = MoveAll(ban.Condition, copy) });
         return new TransitionSystem(families, ForEachCopy(IsDefined, (isDefined, _) => isDefined), operators,
-            ForEachCopy(StaticLaws, MoveLaw), ForEachCopy(Definitions, MoveLaw), ForEachCopy(Exclusions, MoveAll), bans);
+            ForEachCopy(StaticLaws, MoveLaw), ForEachCopy(Definitions, MoveLaw), ForEachCopy(Exclusions,
+                MoveAll), bans);
     }
 
     /// <summary>What a literal is called in one of the <see cref="Copies"/>.</summary>
-    public FluentLiteral InCopy(FluentLiteral literal, int copy) => literal.For(new Fluent(literal.Fluent.Index + copy * FluentCount));
+    public FluentLiteral InCopy(FluentLiteral literal, int copy) =>
+        literal.For(new Fluent(literal.Fluent.Index + copy * FluentCount));
 
     // Auxiliary fluents have no names, and make up family 0.
     public static int[] FamiliesOf(Domain domain)

@@ -3,8 +3,8 @@ using CrProlog.Collections;
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// Counts a search's work, so that searches can take turns without a look at the clock. A unit is about one visit to an entry of
-/// an array, which takes a few nanoseconds.
+/// Counts a search's work, so that searches can take turns without a look at the clock. A unit is about one visit to an
+/// entry of an array, which takes a few nanoseconds.
 /// </summary>
 internal sealed class WorkMeter(Budget budget)
 {
