@@ -50,6 +50,14 @@ public class PolicyTests
         Lines("part(1..30). drive causes there. drive may cause rattles(P) if part(P). #closed.", "there"));
 
     [Fact]
+    public void Effects_that_only_rule_out_outcomes_are_not_branched_on() => Assert.Equal(
+        ["shake: left(20) 1, 0", ":"],
+        Lines("""
+            part(1..40). shake causes left(X) or right(X) if part(X). shake causes -right(X) if part(X), stuck(X).
+            stuck(1..5) at s0. #closed.
+            """, "left(20)"));
+
+    [Fact]
     public void A_sequence_is_refused_where_outcomes_differ() =>
         Assert.Throws<InvalidOperationException>(() => ActionDescription.Parse("toss may cause heads. #closed.").Plans("heads"));
 

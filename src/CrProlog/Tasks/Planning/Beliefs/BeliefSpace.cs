@@ -25,6 +25,9 @@ internal sealed record PolicySettings
 /// </summary>
 internal sealed class BeliefSpace
 {
+    // Each sequel of a move needs a branch, and they double with each effect that may or may not happen.
+    private const int MostSequels = 100_000;
+
     private readonly TupleTable<int> knownRows;
     private readonly ReadCache<BeliefStep>?[] steps;
     private readonly ReadCache<Region> goalRegions = new();
@@ -33,6 +36,7 @@ internal sealed class BeliefSpace
     {
         PolicyDomain reduced = new(original, goal.Concat(settings.Keep), budget);
         Domain = reduced.Domain;
+        Matters = reduced.Matters;
         Goal = goal;
         Settings = settings;
         Laws = new LawIndex(Domain);
@@ -58,6 +62,9 @@ internal sealed class BeliefSpace
     }
 
     public Domain Domain { get; }
+
+    /// <inheritdoc cref="PolicyDomain.Matters"/>
+    public bool[] Matters { get; }
 
     public FluentLiteral[] Goal { get; }
 
@@ -120,13 +127,13 @@ internal sealed class BeliefSpace
         int[] known = [.. KnownOf(belief)];
         foreach (FluentLiteral literal in step.Certain) known.AsSpan().Make(literal);
         List<Sequel> sequels = [new([], Diagram.Everything, new Belief(knownRows.Add(known), step.After(Store, belief.Hidden)))];
-        foreach (Fluent fluent in step.Varying) sequels = [.. sequels.SelectMany(sequel => SplitByOutcome(sequel, fluent))];
+        foreach (Fluent fluent in step.Varying) sequels = Split(sequels, action, sequel => SplitByOutcome(sequel, fluent));
 
         List<Sensor> telling = [];
         foreach (Sensor sensor in step.Sensors.Where(sensor => IsSubset(belief.Hidden, sensor.Works)))
         {
             int before = sequels.Count;
-            sequels = [.. sequels.SelectMany(sequel => SplitByReading(sequel, sensor))];
+            sequels = Split(sequels, action, sequel => SplitByReading(sequel, sensor));
             if (sequels.Count > before) telling.Add(sensor);
         }
         return new BeliefMove(action, step, [.. sequels], [.. telling]);
@@ -177,6 +184,13 @@ internal sealed class BeliefSpace
         IEnumerable<FluentLiteral[]> ties = Domain.Actions.SelectMany(action => action.Choices)
             .Select(FluentLiteral[] (choice) => [.. choice.Effects]).Concat(Domain.Exclusions);
         return laws.Select(LawIndex.InfluenceOf).Concat(ties.Select(literals => new Influence(null, LawIndex.ItemsOf(literals))));
+    }
+
+    private List<Sequel> Split(List<Sequel> sequels, ActionId action, Func<Sequel, IEnumerable<Sequel>> split)
+    {
+        if (sequels.Count <= MostSequels) return [.. sequels.SelectMany(split)];
+        throw new LimitReachedException(LimitKind.Memory,
+            $"{Domain.TermOf(action)} has more than {MostSequels} outcomes that a policy would have to tell apart");
     }
 
     private List<Sequel> SplitByOutcome(Sequel sequel, Fluent fluent)

@@ -35,6 +35,7 @@ internal sealed class BeliefStepCompiler(BeliefSpace space, GroundAction action,
     private bool? Read(int fluent)
     {
         if (space.IsHidden[fluent]) return null;
+        if (!space.Matters[fluent]) return false;
         bool value = valueOf(fluent)!.Value;
         reads.Add(new Fluent(fluent).WithValue(value));
         return value;
@@ -55,7 +56,7 @@ internal sealed class BeliefStepCompiler(BeliefSpace space, GroundAction action,
         return store.Sum(parts);
     }
 
-    /// <summary>Takes the known fluents that get the same value in every outcome out of the relation.</summary>
+    /// <summary>Takes the known fluents that get the same value in every outcome out of the relation, and those that do not matter.</summary>
     private BeliefStep Separate(Diagram relation, StepEffect effect)
     {
         IEnumerable<int> variables = effect.Transitions.SelectMany(transition => transition.Written)
@@ -66,6 +67,11 @@ internal sealed class BeliefStepCompiler(BeliefSpace space, GroundAction action,
         foreach (int variable in variables.Order())
         {
             Fluent fluent = new(diagrams.Order.ItemOf(variable));
+            if (!space.Matters[fluent.Index])
+            {
+                relation = store.Project(relation, Diagram.Everything, store.Variables([variable + 1]));
+                continue;
+            }
             bool mayHold = !store.Sum(relation, diagrams.Next(fluent.Positive)).IsNothing;
             bool mayFail = !store.Sum(relation, diagrams.Next(fluent.Negative)).IsNothing;
             if (space.IsHidden[fluent.Index] || (mayHold && mayFail))

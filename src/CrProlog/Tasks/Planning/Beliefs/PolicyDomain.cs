@@ -50,12 +50,17 @@ internal sealed class PolicyDomain
             budget.Tick();
             seeds.AddRange(action.Obstacles.SelectMany(obstacle => obstacle));
             seeds.AddRange(action.Senses.SelectMany(sense => sense.Condition.Append(sense.Sensed.Positive)));
-
-            // Effects that contradict each other rule out an outcome.
-            HashSet<FluentLiteral> effects = [.. action.PossibleLaws.Select(law => law.Effect)];
-            seeds.AddRange(effects.Where(effect => effects.Contains(effect.Opposite) && MayClash(action, effect)));
+            HashSet<Fluent> clashing = ClashingIn(action);
+            seeds.AddRange(action.PossibleLaws.Where(law => clashing.Contains(law.Effect.Fluent)).SelectMany(law => law.Condition));
         }
         return LawIndex.ItemsOf(seeds);
+    }
+
+    /// <summary>The fluents on which effects may contradict each other. That rules out an outcome, even if they do not matter.</summary>
+    private static HashSet<Fluent> ClashingIn(GroundAction action)
+    {
+        HashSet<FluentLiteral> effects = [.. action.PossibleLaws.Select(law => law.Effect)];
+        return [.. effects.Where(effect => effects.Contains(effect.Opposite) && MayClash(action, effect)).Select(effect => effect.Fluent)];
     }
 
     // Opposite effects in different alternatives of one law never meet.
@@ -83,7 +88,8 @@ internal sealed class PolicyDomain
         copy.Obstacles.AddRange(action.Obstacles);
         if (!action.IsPlannable) return copy;
 
-        bool IsKept(Law law) => Matters[law.Effect.Fluent.Index];
+        HashSet<Fluent> clashing = ClashingIn(action);
+        bool IsKept(Law law) => Matters[law.Effect.Fluent.Index] || clashing.Contains(law.Effect.Fluent);
         copy.Senses.AddRange(action.Senses);
         copy.Laws.AddRange(action.Laws.Where(IsKept));
         foreach (ChoiceLaw choice in action.Choices)

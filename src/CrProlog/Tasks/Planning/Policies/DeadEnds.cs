@@ -12,7 +12,8 @@ internal sealed class DeadEnds(BeliefSpace space, HopefulTask task, WorkMeter me
     // A state that has one of these lists of literals has no policy, even if everything could be seen.
     private readonly RegionIndex<FluentLiteral[]> nogoods = new(space.Budget);
     private readonly Dictionary<int, List<Diagram>> hiddenByKnown = [];
-    private readonly Fluent[] basicFluents = [.. Fluent.Range(space.Domain.FluentCount).Except(space.Domain.Defined)];
+    private readonly Fluent[] basicFluents =
+        [.. Fluent.Range(space.Domain.FluentCount).Except(space.Domain.Defined).Where(fluent => space.Matters[fluent.Index])];
 
     /// <summary>The first risk that a search had to avoid.</summary>
     public Risk? FirstRisk { get; private set; }
