@@ -57,6 +57,12 @@ test("every example in the menu runs without an error", async () => {
   }
 });
 
+test("a policy is drawn as a graph", async () => {
+  await visit(page, "#example=corridor");
+  assert.equal(await page.locator("#policy svg .step").count(), 5);
+  assert.deepEqual(await page.locator("#policy svg .condition text").allTextContents(), ["if open(east)", "else"]);
+});
+
 test("each language is highlighted", async () => {
   const cases = [
     ["greenhouse", "restoring", "+-"],

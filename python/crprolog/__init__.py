@@ -15,6 +15,7 @@ from ._explaining import Explanation, Reason, Rule, explain
 from ._functions import Functions
 from ._job import Source
 from ._literals import Literals, TruthValues
+from ._policies import Policy, PolicyBranch, PolicyNode
 from ._queries import Plan, Verdict, ask, plan
 from ._reasoner import Reasoner
 from ._solving import abduce, solve
@@ -24,9 +25,9 @@ from ._version import __version__
 
 __all__ = [
     "Agent", "Answer", "Answers", "Cause", "Diagnoser", "Diagnosis", "Error", "Explanation", "Facts", "Functions",
-    "Literals", "Message", "Plan", "ProgramError", "ProgramWarning", "Ranking", "Reason", "Reasoner", "Refused",
-    "Reply", "Rule", "Source", "Stopped", "Term", "Timeout", "TruthValues", "Value", "Verdict",
-    "__version__", "abduce", "ask", "command_path", "explain", "plan", "solve",
+    "Literals", "Message", "Plan", "Policy", "PolicyBranch", "PolicyNode", "ProgramError", "ProgramWarning", "Ranking",
+    "Reason", "Reasoner", "Refused", "Reply", "Rule", "Source", "Stopped", "Term", "Timeout", "TruthValues", "Value",
+    "Verdict", "__version__", "abduce", "ask", "command_path", "explain", "plan", "solve",
 ]
 
 # Tracebacks then name them as users do.

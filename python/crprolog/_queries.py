@@ -8,6 +8,7 @@ from ._errors import Json
 from ._functions import Functions
 from ._job import Constants, Job, Minimality, Raising, Semantics, Source
 from ._literals import TruthValues, fluents_of, question_of
+from ._policies import Policy, read_policy
 from ._results import Result, result_of
 from ._tables import Facts
 from ._terms import Term, Value, all_printed, value_of
@@ -33,10 +34,10 @@ class Verdict(Result):
 
 @dataclass(frozen=True)
 class Plan(Result):
-    """The result of planning. It is true if there is a plan, even an empty one."""
+    """The result of planning. It is true if there is a policy or a plan, even an empty one."""
 
     actions: tuple[Term, ...] | None
-    """The plan, or None."""
+    """The plan. It is None if there is none, and where the task calls for a `policy`."""
 
     alternatives: tuple[tuple[Term, ...], ...]
     """Further plans, if `limit` asks for them."""
@@ -51,10 +52,15 @@ class Plan(Result):
     note: str | None
     """Why there is no plan, or what limits the result."""
 
+    policy: Policy | None = None
+    """Where actions have several outcomes or sense: the plan that branches, if there is one."""
+
     def __bool__(self) -> bool:
-        return self.actions is not None
+        return self.actions is not None or self.policy is not None
 
     def __str__(self) -> str:
+        if self.policy is not None:
+            return str(self.policy)
         if self.actions is None:
             return self.note or "no plan"
         return f"[{', '.join(map(str, self.actions))}]"
@@ -94,7 +100,7 @@ def read_verdict(document: Json, job: Job | None) -> Verdict:
 
 
 def _read_plan(document: Json, job: Job) -> Plan:
-    plans = tuple(map(all_printed, document["Plans"]))
+    plans = tuple(map(all_printed, document.get("Plans", ())))
     return Plan(
         document, job,
         actions=plans[0] if plans else None,
@@ -102,4 +108,5 @@ def _read_plan(document: Json, job: Job) -> Plan:
         cost=document.get("Cost"),
         cheapest=document.get("Cheapest", False),
         complete=document["Complete"],
-        note=document.get("Note"))
+        note=document.get("Note"),
+        policy=read_policy(document["Policy"]) if document.get("Policy") else None)

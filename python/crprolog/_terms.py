@@ -18,6 +18,7 @@ _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n"}
 _NEEDS_ESCAPE = re.compile(r'[\\"\n\r\x00\ud800-\udfff]')
 _ESCAPE = re.compile(r"\\(u....|.)")
 _TOKEN = re.compile(r'"(?:[^"\\\n]|\\["\\n]|\\u[0-9A-Fa-f]{4})*"|[(),]|[^\s(),"]+|"')
+_STRING_OR_AMPERSAND = re.compile(r'"(?:[^"\\]|\\.)*"|&')
 _NUMBER = re.compile(r"-?[0-9]+")
 # PDDL's names have hyphens.
 _ASCII_NAME = re.compile(r"_*[a-z][\w'-]*", re.ASCII)
@@ -48,7 +49,8 @@ class Term:
     def parse(text: str) -> "Term":
         """Reads one ground term, written without arithmetic. Anything else is a `ValueError`."""
         try:
-            return printed("".join(_canonical(_TOKEN.findall(text))))
+            parts = [printed("".join(_canonical(_TOKEN.findall(part)))) for part in _parts(text)]
+            return parts[0] if len(parts) == 1 else _joint(parts)
         except ValueError as bad:
             raise ValueError(f"{text[:80]!r} is not one ground term: {bad}") from None
 
@@ -57,6 +59,8 @@ class Term:
         """The name without its sign. A number or string that stands alone in an answer has its text as its name."""
         if self._text[0] == '"' or _NUMBER.fullmatch(self._text):
             return self._text
+        if len(_parts(self._text)) > 1:
+            return "&"
         return self._text.partition("(")[0].lstrip("-")
 
     @property
@@ -68,12 +72,19 @@ class Term:
     def arguments(self) -> tuple[Value, ...]:
         """The arguments, with numbers as `int` and strings as `str`."""
         if self._arguments is None:
+            parts = _parts(self._text)
             inside = self._text.partition("(")[2][:-1] if self._text[-1] == ")" else ""
-            self._arguments = tuple(map(value_of, split(inside)))
+            self._arguments = tuple(map(value_of, parts if len(parts) > 1 else split(inside)))
         return self._arguments
 
     def __neg__(self) -> "Term":
         return Term(self.name, *self.arguments, negated=not self.negated)
+
+    def __and__(self, other: "Term") -> "Term":
+        """The joint action that does both in one step. Its name is `&`, and its arguments are its parts."""
+        if not isinstance(other, Term):
+            return NotImplemented
+        return _joint(all_printed(_parts(self._text) + _parts(other._text)))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Term) and self._text == other._text
@@ -141,6 +152,34 @@ def split(text: str) -> Iterator[str]:
             start = token.end()
     if text[start:].strip():
         yield text[start:]
+
+
+def _parts(text: str) -> list[str]:
+    """The parts of a joint action. Any other term is its own only part."""
+    if "&" not in text:
+        return [text]
+    signs = [match.start() for match in _STRING_OR_AMPERSAND.finditer(text) if match[0] == "&"]
+    return [text[start + 1:end].strip() for start, end in zip([-1, *signs], [*signs, len(text)])]
+
+
+def _joint(parts: Iterable[Term]) -> Term:
+    actions = sorted(set(parts), key=_language_order)
+    for action in actions:
+        if not action._text.lstrip("_")[0].isalpha():
+            raise ValueError(f"{action} is no action, so it cannot be part of a joint action")
+    return printed(" & ".join(action._text for action in actions))
+
+
+def _language_order(value: Value) -> tuple[object, ...]:
+    """The order of the language's `<`, in which the command prints the parts of a joint action."""
+    if isinstance(value, int):
+        return 1, value
+    if isinstance(value, str):
+        return 3, value
+    if value._text in _BOUNDS:
+        return (0,) if value._text == "#inf" else (5,)
+    arguments = tuple(map(_language_order, value.arguments))
+    return 4 if arguments else 2, value.negated, len(arguments), value.name, arguments
 
 
 def _escape(character: "re.Match[str]") -> str:
