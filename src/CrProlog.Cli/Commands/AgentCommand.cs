@@ -20,7 +20,7 @@ internal sealed class AgentCommand : TaskCommand
     private readonly Option<string> history =
         new("--history") { Description = "Stores each accepted message in this file, and resumes from it.", HelpName = "FILE" };
     private readonly Option<long?> assumed =
-        Flags.Integer("--max-assumed", 0, 100_000, "For a description: the most unrecorded actions behind one surprise. [default: 6]");
+        Flags.Integer("--max-assumed", 0, 100_000, "For a description: the most unrecorded actions behind one surprise. [default: any]");
     private readonly Option<bool> explore =
         new("--explore") { Description = "Plans for a likely model when no plan works in every one, and says what to look at." };
     private readonly Option<bool> hope =
@@ -130,7 +130,6 @@ internal sealed class AgentCommand : TaskCommand
         AgentOptions options = new()
         {
             MaxSteps = (int?)run.Get(flags.MaxSteps),
-            MaxAssumed = (int?)run.Get(assumed) ?? new AgentOptions().MaxAssumed,
             Semantics = run.SolveOptions.Semantics,
             Minimality = run.SolveOptions.Minimality,
             Explore = run.Get(explore),
@@ -139,6 +138,7 @@ internal sealed class AgentCommand : TaskCommand
             Actions = ProgramFlags.Names(run.Get(actions)),
             Events = ProgramFlags.Names(run.Get(events)),
         };
+        if (run.Get(assumed) is { } most) options = options with { MaxAssumed = (int)most };
         try
         {
             if (Descriptions.AreGiven(run))

@@ -13,12 +13,11 @@ internal sealed partial class DiagramStore
     // The operations recurse once for each variable on a path.
     private const int MostVariables = 1500;
 
-    private readonly Budget budget;
     private readonly Vec<DiagramNode> nodes = new();
     private readonly Dictionary<int, FrozenDiagram> frozen = [];
     private int[] slots = [];
     private CachedResult[] cache = [];
-    private long workLeft = long.MaxValue;
+    private Budget budget;
 
     public DiagramStore(Budget budget)
     {
@@ -33,18 +32,28 @@ internal sealed partial class DiagramStore
 
     public DiagramNode this[int node] => nodes[node];
 
-    /// <summary>Runs work that may take only so many steps.</summary>
-    /// <exception cref="DiagramOverflowException">It needs more.</exception>
-    public T Within<T>(long steps, Func<T> work)
+    /// <summary>Runs work on the diagrams under a child of the budget.</summary>
+    /// <exception cref="DiagramOverflowException">It needs more ticks.</exception>
+    public T Within<T>(long ticks, Func<T> work, out long spent)
     {
-        workLeft = steps;
+        Budget parent = budget;
+        budget = parent.Child(ticks);
         try
         {
-            return work();
+            T result = work();
+            spent = budget.Work;
+
+            // This passes the last ticks on to the parent, and throws if they were too many.
+            budget.Check();
+            return result;
+        }
+        catch (OutOfWorkException stop) when (stop.Budget == budget)
+        {
+            throw new DiagramOverflowException();
         }
         finally
         {
-            workLeft = long.MaxValue;
+            budget = parent;
         }
     }
 
@@ -120,7 +129,7 @@ internal sealed partial class DiagramStore
     private void Spend()
     {
         budget.Tick();
-        if (--workLeft < 0 || nodes.Count > MostNodes) throw new DiagramOverflowException();
+        if (nodes.Count > MostNodes) throw new DiagramOverflowException();
     }
 
     private void Clear()

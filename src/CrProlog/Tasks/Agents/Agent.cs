@@ -14,10 +14,10 @@ public sealed partial class Agent
 {
     private readonly Budget budget;
     private readonly TimeSpan? timeAllowed;
-    private readonly AgentState first;
+    private AgentState first;
     private long deadline;
 
-    // What a deadline has interrupted: taking in the first of the kept messages, or else deciding.
+    // What a deadline has interrupted: starting, taking in the first of the kept messages, or else deciding.
     private PausableWork? unfinished;
 
     /// <summary>
@@ -44,9 +44,13 @@ public sealed partial class Agent
     private Agent(Budget budget, Func<Budget, Knowledge> read)
     {
         this.budget = budget;
+        long start = Stopwatch.GetTimestamp();
         Knowledge knowledge = read(budget);
-        (timeAllowed, Warnings, State) = (knowledge.Options.Deadline, knowledge.Warnings.AsReadOnly(), AgentState.Start(knowledge));
-        first = State;
+        timeAllowed = knowledge.Options.Deadline;
+        Warnings = knowledge.Warnings.AsReadOnly();
+        first = State = AgentState.Unstarted(knowledge);
+        SetDeadline(start);
+        TryStart();
     }
 
     /// <summary>
@@ -56,7 +60,7 @@ public sealed partial class Agent
 
     internal AgentState State { get; private set; }
 
-    internal bool IsNew => ReferenceEquals(State, first) && Kept.IsEmpty;
+    internal bool IsNew => (ReferenceEquals(State, first) || !State.HasStarted) && Kept.IsEmpty;
 
     /// <summary>The messages that a deadline has left to be taken in, the oldest first.</summary>
     internal ImmutableList<AgentMessage> Kept { get; private set; } = [];
@@ -67,7 +71,7 @@ public sealed partial class Agent
     {
         ArgumentNullException.ThrowIfNull(message);
         cancellationToken.ThrowIfCancellationRequested();
-        if (timeAllowed is { } time) deadline = Stopwatch.GetTimestamp() + (long)(Math.Min(time.TotalSeconds, 1e8) * Stopwatch.Frequency);
+        SetDeadline(Stopwatch.GetTimestamp());
         AgentState.CheckForm(message);
         if (Kept.Append(message).All(one => State.FactsIn(one) is [])) State.Read(message);
         State.CheckDrop(message, Kept);
@@ -97,6 +101,20 @@ public sealed partial class Agent
         (State, Kept) = (state, kept);
     }
 
+    private void SetDeadline(long start)
+    {
+        if (timeAllowed is { } time) deadline = start + (long)(Math.Min(time.TotalSeconds, 1e8) * Stopwatch.Frequency);
+    }
+
+    /// <summary>Works out the belief before any message. False if the deadline came first.</summary>
+    private bool TryStart()
+    {
+        if (State.HasStarted) return true;
+        if (RunUntilDeadline(State.Started) is not { } started) return false;
+        first = State = started;
+        return true;
+    }
+
     private void Abandon()
     {
         unfinished?.Abandon();
@@ -106,8 +124,10 @@ public sealed partial class Agent
     private AgentReply Reply(AgentMessage message)
     {
         // What is being decided is out of date once there is news.
-        if (Kept.IsEmpty && !message.OnlyAsks) Abandon();
-        if (!message.OnlyAsks || (Kept.IsEmpty && unfinished is null)) Kept = Kept.Add(message);
+        if (State.HasStarted && Kept.IsEmpty && !message.OnlyAsks) Abandon();
+        bool isDeciding = State.HasStarted && unfinished is not null;
+        if (!message.OnlyAsks || (Kept.IsEmpty && !isDeciding)) Kept = Kept.Add(message);
+        if (!TryStart()) return Report(null, Verdicts.None);
         while (!Kept.IsEmpty)
         {
             if (!TakeInFirst(isCurrent: Kept.Count == 1 && ReferenceEquals(Kept[0], message))) return Report(null, Verdicts.None);

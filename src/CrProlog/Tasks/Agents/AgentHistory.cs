@@ -60,7 +60,7 @@ public sealed class AgentHistory : IDisposable
     {
         RequireNew(agent);
         using HistoryFile file = new(path, FileAccess.Read);
-        return Replies(new StoredHistory(file, agent.State));
+        return Replies(agent.Change(() => new StoredHistory(file, agent.State), cancellationToken));
 
         IEnumerable<(AgentMessage, AgentReply)> Replies(StoredHistory stored)
         {
@@ -86,6 +86,9 @@ public sealed class AgentHistory : IDisposable
     {
         ArgumentNullException.ThrowIfNull(agent);
         if (!agent.IsNew) throw new ArgumentException("A stored history needs an agent that has not been told anything.", nameof(agent));
+
+        // A start that the deadline has paused must end, since a file is read without a deadline.
+        agent.Restore(agent.State, []);
     }
 
     private void Store(AgentMessage message)

@@ -3,6 +3,8 @@ namespace CrProlog;
 /// <summary>Settings for an <see cref="Agent"/>.</summary>
 public sealed record AgentOptions
 {
+    private readonly int? maxAssumed;
+
     /// <summary>The most actions in a plan, up to 100,000. The default is 50 for a description and 10 for a program.</summary>
     /// <remarks>For a program with a goal of its own, it is 20, or the written horizon up to 100.</remarks>
     public int? MaxSteps
@@ -12,13 +14,16 @@ public sealed record AgentOptions
     }
 
     /// <summary>
-    /// For a description: the most further unrecorded actions that one surprise may need, up to 100,000. The default is 6.
+    /// For a description: the most further unrecorded actions that one surprise may need, up to 100,000. Unless it is
+    /// set, there is no such bound. It then reads 6, which is how many the solver always tries.
     /// </summary>
     public int MaxAssumed
     {
-        get;
-        init => field = ActionOptions.Bounded(value);
-    } = 6;
+        get => maxAssumed ?? 6;
+        init => maxAssumed = ActionOptions.Bounded(value);
+    }
+
+    internal bool BoundsAssumed => maxAssumed is not null;
 
     /// <summary>For a program: how preferences choose among diagnoses and plans.</summary>
     public Semantics Semantics { get; init; }

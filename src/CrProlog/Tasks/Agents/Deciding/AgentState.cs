@@ -25,8 +25,14 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
 
     private Vocabulary Vocabulary => Knowledge.Vocabulary;
 
-    public static AgentState Start(Knowledge knowledge) =>
-        new(knowledge, knowledge.Start(), new Agenda(knowledge.OwnGoal is [] ? [] : [new WantedGoal(knowledge.OwnGoal, 0)], [], []));
+    public bool HasStarted => Belief is not NoBeliefYet;
+
+    public static AgentState Unstarted(Knowledge knowledge) =>
+        new(knowledge, new NoBeliefYet(), new Agenda(knowledge.OwnGoal is [] ? [] : [new WantedGoal(knowledge.OwnGoal, 0)], [], []));
+
+    /// <summary>With the belief before any message, which may take long to work out.</summary>
+    /// <exception cref="MessageRefusedException">The knowledge has no model.</exception>
+    public AgentState Started() => HasStarted ? this : this with { Belief = Knowledge.Start() };
 
     /// <summary>Refuses what is no message under any knowledge.</summary>
     public static void CheckForm(AgentMessage message)

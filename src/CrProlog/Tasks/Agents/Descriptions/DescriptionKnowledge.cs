@@ -28,10 +28,7 @@ internal sealed class DescriptionKnowledge : Knowledge
             BeforeNewJoint = AddJoint,
         };
 
-        IEnumerable<GroundAction> events = Domain.ActionIds.Where(Domain.MayBeAssumed).Select(action => Domain[action]);
-        IEnumerable<int> caused = LawIndex.ItemsOf(events.SelectMany(action => action.PossibleLaws).Select(law => law.Effect));
-        List<Influence> ramifications = [.. Domain.StaticLaws.Concat(Domain.Definitions).Select(LawIndex.InfluenceOf)];
-        IsVolatile = VariableOrder.Spread(Domain.FluentCount, caused, ramifications, budget);
+        IsVolatile = FindVolatile();
         Summariser = SummariserIfSimple();
     }
 
@@ -59,7 +56,7 @@ internal sealed class DescriptionKnowledge : Knowledge
     public override string ObstacleToSummary => "the description tells of situations after s0";
 
     /// <summary>The most by which one surprise may raise the cost.</summary>
-    public long LargestRise => Options.MaxAssumed * Costs.Most + Costs.OfAllDefaults;
+    public long LargestRise => Options.BoundsAssumed ? Options.MaxAssumed * Costs.Most + Costs.OfAllDefaults : long.MaxValue;
 
     public override Term[] OwnGoal => Vocabulary.TermsOf(Domain.Goal ?? []);
 
@@ -72,8 +69,13 @@ internal sealed class DescriptionKnowledge : Knowledge
     {
         if (Method.Revise(belief, belief.History.After(report.Happened, report.Failed, report.Observed), explains) is { } revision) return revision;
         string conflict = Conflict(((LawPredictor)belief.CreatePredictor()).States, report);
-        throw MessageRefusedException.Contradiction(
-            $"{conflict}, and no {Options.MaxAssumed} or fewer further unrecorded actions explain that");
+        string ending = (Options.BoundsAssumed, belief is SummaryBelief) switch
+        {
+            (true, _) => $"no {Options.MaxAssumed} or fewer further unrecorded actions explain that",
+            (false, true) => "no unrecorded actions were found to explain that",
+            (false, false) => "no unrecorded actions were found to explain that; --max-assumed N searches for up to N",
+        };
+        throw MessageRefusedException.Contradiction($"{conflict}, and {ending}");
     }
 
     public override Verdict Answer(IBelief belief, string query) => DescriptionQueries.Answer(this, belief, query);
@@ -119,6 +121,18 @@ internal sealed class DescriptionKnowledge : Knowledge
         string Find(string name) => Array.Find(known, other => other == name) ?? Array.Find(known, other => Plain(other) == Plain(name))
             ?? throw new MessageRefusedException($"there is no action named {name} that can happen{Spelling.Suggest(name, known)}");
         return new Dynamics(dynamics.Domain.WithExogenous([.. Options.Events.Select(Find)]), new Diagnostics(), Budget);
+    }
+
+    /// <summary>A fluent that no actions at all can change is left out, since each fluent that is in makes the diagrams larger.</summary>
+    private bool[] FindVolatile()
+    {
+        EventReach reach = new(Domain, Facts.InitialState(new Circuit(Budget)), recorded: [.. Domain.ActionIds], Budget);
+        bool Varies(Fluent fluent) => Math.Max(reach.Before(fluent.Positive), reach.Before(fluent.Negative)) < EventReach.Never;
+        IEnumerable<GroundAction> events = Domain.ActionIds.Where(Domain.MayBeAssumed).Select(action => Domain[action]);
+        IEnumerable<FluentLiteral> effects = events.SelectMany(action => action.PossibleLaws).Select(law => law.Effect);
+        List<Influence> ramifications = [.. Domain.StaticLaws.Concat(Domain.Definitions).Select(LawIndex.InfluenceOf)];
+        IEnumerable<int> caused = LawIndex.ItemsOf(effects.Where(effect => Varies(effect.Fluent)));
+        return VariableOrder.Spread(Domain.FluentCount, caused, ramifications, Budget);
     }
 
     private DescriptionSummariser? SummariserIfSimple()

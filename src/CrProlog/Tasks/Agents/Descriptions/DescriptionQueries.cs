@@ -22,7 +22,7 @@ internal static class DescriptionQueries
 
         // The history has a model, so the search ends long before this bound.
         Anchor opening = new(belief.History.Since(0)[0], knowledge.Facts, [[]]);
-        PathSearch models = PathSearch.Run(knowledge, opening, belief.History, 0, int.MaxValue / 2, dynamics)!;
+        PathSearch models = new PathProblem(knowledge, opening, belief.History, dynamics).Solve(0, EventReach.Never)!;
         return VerdictOn(models.Evaluate(query), models.Ends);
     }
 

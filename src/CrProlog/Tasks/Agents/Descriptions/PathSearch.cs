@@ -25,8 +25,14 @@ internal sealed class PathSearch : ModelSearch
     private readonly GroundLit isCheapest;
     private List<(Assumption, GroundLit)>? candidates;
 
-    private PathSearch(Anchor anchor, Trace trace, (long Cost, GroundLit Literal) cheapest) =>
-        (this.anchor, this.trace, circuit, domain, (Cost, isCheapest)) = (anchor, trace, trace.Circuit, trace.History.Domain, cheapest);
+    public PathSearch(Anchor anchor, Trace trace, (long Cost, GroundLit Literal) cheapest)
+    {
+        this.anchor = anchor;
+        this.trace = trace;
+        circuit = trace.Circuit;
+        domain = trace.History.Domain;
+        (Cost, isCheapest) = cheapest;
+    }
 
     public long Cost { get; }
 
@@ -41,33 +47,6 @@ internal sealed class PathSearch : ModelSearch
     public override IReadOnlyList<(Assumption Assumption, GroundLit Literal)> Candidates => candidates ??= FindCandidates();
 
     private int FirstStep => anchor.IsOpening ? 0 : anchor.History.Step;
-
-    /// <summary>Null if there is no model within the most slack.</summary>
-    public static PathSearch? Run(DescriptionKnowledge knowledge, Anchor anchor, History history, int leastSlack, int mostSlack,
-        Dynamics? wider = null)
-    {
-        HistoryFacts facts = FactsOf(anchor, history, wider ?? knowledge.Dynamics);
-        AssumptionCosts costs = knowledge.Costs;
-        PathSearch? With(int slack)
-        {
-            Trace trace = Trace.Any(facts, new Circuit(knowledge.Budget), facts.Shortest + slack);
-            (long, GroundLit)? cheapest = costs.Minimise(trace, literal => trace.Circuit.CanHold(literal), anchor.IsOpening);
-            return cheapest is null ? null : new PathSearch(anchor, trace, cheapest.Value);
-        }
-
-        int slack = Math.Min(leastSlack, mostSlack);
-        PathSearch? search = With(slack);
-        while (search is null && slack < mostSlack)
-        {
-            slack = Math.Min(mostSlack, slack + 1 + (slack - leastSlack) / 2);
-            search = With(slack);
-        }
-        if (search is null) return null;
-
-        // A longer path of likelier actions may cost no more.
-        int enough = (int)Math.Min(mostSlack, costs.LongestPath(facts, search.Cost) - facts.Shortest);
-        return enough > slack ? With(enough) : search;
-    }
 
     public GroundLit Evaluate(ActionFormula query) => trace.Evaluate(query);
 
@@ -93,32 +72,6 @@ internal sealed class PathSearch : ModelSearch
         IEnumerable<(int Index, ActionId Action)> unrecorded = trace.Path().Index().Where(place => !circuit.Holds(trace.Recorded[place.Index]));
         IEnumerable<Assumption> actions = unrecorded.Select((place, earlier) => Happening(place.Action, place.Index - earlier));
         return [.. base.Assumed().Where(one => one.Kind == CauseKind.Default), .. actions];
-    }
-
-    /// <summary>Each part of an entry gets a situation of its own, so an unrecorded action may come between any two.</summary>
-    private static HistoryFacts FactsOf(Anchor anchor, History history, Dynamics dynamics)
-    {
-        int now = anchor.Facts.Window.Length, gap = 0;
-        List<ActionFormula> facts =
-            [.. anchor.Facts.Facts, .. Enumerable.Range(0, now).Select(situation => new Precedes(situation, now, 0))];
-        facts.AddRange(anchor.Facts.Facts.OfType<Occurs>().Select(fact => new Precedes(fact.Situation, now, fact.Actions.Length)));
-        void Record(IEnumerable<ActionFormula> told, int actions)
-        {
-            facts.AddRange([new Precedes(now, now + 1, gap), .. told]);
-            (now, gap) = (now + 1, actions);
-        }
-
-        // After an executable action any fluent is true or false. In a domain without fluents an obstacle is always there or never.
-        ActionFormula IsExecutable(ActionId action) => dynamics.Domain.FluentCount == 0
-            ? new Junction(IsAnd: dynamics.Domain[action].Obstacles.Count == 0, [])
-            : new Junction(IsAnd: false, [new Holds(new(0), now + 1, [action]), new Holds(new(1), now + 1, [action])]);
-        foreach (HistoryEntry entry in history.Since(anchor.History.Count).Select(start => start.Last))
-        {
-            if (entry.Action is { } action) Record([new Occurs([action], now + 1)], actions: 1);
-            foreach (ActionId failed in entry.Failed) Record([new Negation(IsExecutable(failed))], actions: 0);
-            if (entry.Observed is not []) Record(entry.Observed.Select(literal => new Holds(literal, now + 1, [])), actions: 0);
-        }
-        return new HistoryFacts(dynamics, facts, now + 1);
     }
 
     private Assumption Happening(ActionId action, int recorded) => new(CauseKind.Action, domain.TermOf(action), FirstStep + recorded);

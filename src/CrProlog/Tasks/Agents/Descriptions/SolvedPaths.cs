@@ -35,7 +35,8 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
     public static SolvedPaths? Opening(DescriptionKnowledge knowledge, History? opening = null)
     {
         Anchor anchor = new(opening ?? History.Opening(0), knowledge.Facts, [[]]);
-        if (PathSearch.Run(knowledge, anchor, anchor.History, 0, MostOpeningSlack(knowledge)) is not { } search) return null;
+        PathProblem problem = new(knowledge, anchor, anchor.History);
+        if (problem.Solve(0, MostOpeningSlack(knowledge)) is not { } search) return null;
         opening ??= History.Opening(search.RecordedCount);
         GroundLit[] initial = knowledge.Facts.InitialState(new Circuit(knowledge.Budget));
         bool isStill = knowledge.Facts.Window is [0];
@@ -74,7 +75,7 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
     private static int MostOpeningSlack(DescriptionKnowledge knowledge) =>
         knowledge.Facts.Window.Sum() + knowledge.Facts.Window.Length - 1 + knowledge.Options.MaxAssumed;
 
-    private PathSearch SearchAgain() => PathSearch.Run(Knowledge, Anchor, History, Slack, Slack)!;
+    private PathSearch SearchAgain() => new PathProblem(Knowledge, Anchor, History).With(Slack)!;
 
     /// <param name="history">This one with more entries.</param>
     /// <param name="allowance">The most further unrecorded actions.</param>
@@ -92,7 +93,7 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
         if (states.Find()) return next.WithPresent(states).Anchored();
 
         int least = (int)Math.Max(0, (Cost + 1 - Knowledge.Costs.OfAllDefaults) / Knowledge.Costs.Most - Anchor.Facts.Shortest);
-        search = PathSearch.Run(Knowledge, Anchor, history, least, Slack + allowance);
+        search = new PathProblem(Knowledge, Anchor, history).Solve(least, Slack + allowance);
         return search is null ? null : next.Believing(search).Anchored();
     }
 

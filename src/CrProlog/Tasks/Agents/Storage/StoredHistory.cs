@@ -19,6 +19,7 @@ internal sealed class StoredHistory
             lines.Add(At(number, () => new StoredLine(number, text, End)));
             End = End.With(text);
         }
+        if (Messages.Any(line => !line.WasKept)) this.start = start.Started();
         StoredLine? note = lines.FindLast(line => line.Knowledge is not null);
         HasSameKnowledge = note?.Knowledge == Knowledge.ToString();
         hasChanged = note is not null && !HasSameKnowledge;
@@ -72,7 +73,7 @@ internal sealed class StoredHistory
     {
         IEnumerable<Term> named = Messages.Select(MessageOf).SelectMany(message => message.Observed.Concat(message.Goal).Concat(message.Keep));
         Term[] fluents = [.. named.Select(literal => literal.IsNegated ? literal.Negate() : literal).Distinct()], known = [];
-        (AgentState state, Vocabulary? vocabulary) = (start, null);
+        (AgentState state, Vocabulary? vocabulary) = (start.Started(), null);
         foreach (StoredLine line in Messages)
         {
             state = TakeIn(state with { Findings = Findings.None }, line, explains: true, wants: true);

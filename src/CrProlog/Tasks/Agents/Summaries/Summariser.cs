@@ -5,6 +5,9 @@ namespace CrProlog.Agents;
 /// <summary>Says how the entries of a history act on a summary, for one description or program.</summary>
 internal abstract class Summariser(SummaryAlgebra algebra)
 {
+    // The ticks that recent entries have taken beyond the usual allowance.
+    private long overdraft;
+
     public SummaryAlgebra Algebra => algebra;
 
     /// <summary>Whether the cheapest models are the believed ones even when they cost something.</summary>
@@ -20,6 +23,16 @@ internal abstract class Summariser(SummaryAlgebra algebra)
         algebra.Store.Sweep();
         SummaryEditor editor = new(algebra, before);
         Apply(editor, history.Last, isOpening: history.Earlier is null);
+        return editor;
+    }
+
+    /// <summary>As <see cref="Advance"/>. A few entries may take long, but a summary that is slow for each is not worth keeping.</summary>
+    /// <inheritdoc cref="Advance"/>
+    public SummaryEditor AdvanceWithinBounds(Summary before, History history)
+    {
+        Tuning tuning = algebra.Store.Budget.Tuning;
+        SummaryEditor editor = algebra.Store.Within(tuning.DiagramWorkPerEntry - overdraft, () => Advance(before, history), out long spent);
+        overdraft = Math.Max(0, overdraft + spent - tuning.UsualDiagramWork);
         return editor;
     }
 

@@ -67,7 +67,7 @@ internal sealed class SummaryBelief(Summariser summariser, Segment segment, Summ
                 earlier.Backwards().ElementAtOrDefault(Tuning.RecentSegments)?.Retire();
                 (start, layers) = (summary, []);
             }
-            SummaryEditor editor = Algebra.Store.Within(Tuning.DiagramWorkPerEntry, () => summariser.Advance(summary, history));
+            SummaryEditor editor = summariser.AdvanceWithinBounds(summary, history);
             if (editor.IsRefuted || (!summariser.CountsCosts && editor.Result.Cost > 0)) return null;
             layers.Add(new Layer(history, [.. editor.Changes]));
             (before, summary) = (summary, editor.Result);
