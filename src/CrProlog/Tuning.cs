@@ -146,8 +146,8 @@ internal sealed record Tuning
     /// <summary>The steps on diagrams that one entry of an agent's history may take before the solver takes over.</summary>
     public long DiagramWorkPerEntry { get; init; } = 10_000_000;
 
-    /// <summary>What an entry takes beyond this many steps is taken off the allowance of those after it.</summary>
-    public long UsualDiagramWork { get; init; } = 1_000_000;
+    /// <summary>For a description, what an entry takes beyond this many steps is taken off the allowance of those after it.</summary>
+    public long UsualDiagramWork { get; init; } = 600_000;
 
     /// <summary>The ticks that an agent's solver spends on explanations with more unrecorded actions than usual.</summary>
     public long TicksForLongExplanations { get; init; } = 30_000_000;

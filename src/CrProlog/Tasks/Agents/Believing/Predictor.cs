@@ -22,9 +22,6 @@ internal abstract class Predictor
     /// <summary>The literals that a plan must have true after each of its steps.</summary>
     public FluentLiteral[] Keep { get; set; } = [];
 
-    /// <summary>Whether an outcome of the agent's own action can do worse than change nothing.</summary>
-    public virtual bool HasRisks => false;
-
     /// <summary>Whether some believed state has all the literals.</summary>
     public bool Allows(FluentLiteral[] literals) => literals is [] || !Works([], [literals[0].Opposite], given: literals);
 
@@ -50,6 +47,9 @@ internal abstract class Predictor
 
     /// <summary>As <see cref="FindHopefulPlan"/>, but it may be the path hoped for in a safe policy for that state.</summary>
     public virtual Course? FindHopefulCourse(FluentLiteral[] goal) => Course.Plain(FindHopefulPlan(goal));
+
+    /// <summary>The plan as a course, if it works from every believed state once each action is tried until it works.</summary>
+    public virtual Course? WithRetries(ActionId[] plan, FluentLiteral[] goal) => null;
 
     /// <summary>A course that starts with a look at the outcome of the last action; null if no outcome has one.</summary>
     public virtual Course? FindCourseAfterLooking(ActionId last, FluentLiteral[] goal) => null;

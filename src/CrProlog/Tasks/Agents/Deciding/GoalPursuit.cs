@@ -21,10 +21,10 @@ internal sealed class GoalPursuit(AgentState state, Predictor predictor, Term[] 
         if (rest is not null && predictor.Works(rest.Actions, goal, given: [])) return Follow(Course.Plain(rest.Actions)!, PolicyCover.None);
         if (rest is not null && !predictor.Allows(rest.After(0).Literals)) rest = null;
         if (rest is not null && (IsWaiting(rest) || agenda.Cover == PolicyCover.AllStates)) return Follow(rest, agenda.Cover);
-        if (rest is not null && WorksByRetrying(rest)) return Follow(rest, PolicyCover.None);
+        if (rest is not null && predictor.WithRetries(rest.Actions, goal) is { } retrying) return Follow(retrying, PolicyCover.AllStates);
 
         AgentOptions options = state.Knowledge.Options;
-        bool mayGoOn = options.Explores && rest is not null && (!predictor.HasRisks || agenda.Cover == PolicyCover.OneState)
+        bool mayGoOn = options.Explores && rest is not null && (rest.Expected is [] || agenda.Cover == PolicyCover.OneState)
             && predictor.FindStateFor(rest.Actions, goal) is not null;
         SearchEffort effort = (options.Explores, mayGoOn) switch
         {
@@ -49,9 +49,6 @@ internal sealed class GoalPursuit(AgentState state, Predictor predictor, Term[] 
 
     /// <summary>Whether the next step depends on an outcome that has not been seen.</summary>
     private bool IsWaiting(Course course) => course.After(0) is { IsDue: true } due && !predictor.Knows(due.Literals);
-
-    private bool WorksByRetrying(Course course) => course.Expected is not [] && !predictor.HasRisks
-        && predictor.WithLuckFor(course.Actions, goal).Works(course.Actions, goal, given: []);
 
     private Decision Follow(Course course, PolicyCover cover)
     {

@@ -53,15 +53,20 @@ internal sealed class DescriptionKnowledge : Knowledge
 
     public override Summariser? Summariser { get; }
 
-    public override string ObstacleToSummary => "the description tells of situations after s0";
+    public override string ObstacleToSummary => "the description's facts do not tell of its situations one after the other";
 
     /// <summary>The most by which one surprise may raise the cost.</summary>
     public long LargestRise => Options.BoundsAssumed ? Options.MaxAssumed * Costs.Most + Costs.OfAllDefaults : long.MaxValue;
 
     public override Term[] OwnGoal => Vocabulary.TermsOf(Domain.Goal ?? []);
 
-    public override IBelief Start() => (Summariser is null ? SolvedPaths.Opening(this) : Method.Believe(History.Opening(0)))
-        ?? throw MessageRefusedException.Contradiction($"the description has no model of up to {SolvedPaths.LongestOpening(this)} actions");
+    public override IBelief Start()
+    {
+        // The facts of a summary form a chain, whose recorded actions are all that the situations have.
+        IBelief? belief = Summariser is null ? SolvedPaths.Opening(this) : Method.Believe(History.Opening(Facts.Window.Sum()));
+        string bound = Summariser is null ? $" of up to {SolvedPaths.LongestOpening(this)} actions" : "";
+        return belief ?? throw MessageRefusedException.Contradiction($"the description has no model{bound}");
+    }
 
     public override IBelief? Solve(History history) => SolvedPaths.Of(this, history);
 
@@ -137,10 +142,13 @@ internal sealed class DescriptionKnowledge : Knowledge
 
     private DescriptionSummariser? SummariserIfSimple()
     {
-        if (Facts.Window.Length > 1 || !Domain.Facts.SelectMany(fact => fact.Atoms()).All(atom => atom is Holds)) return null;
+        // Only the solver can hold the description's own history to a bound.
+        if (Options.BoundsAssumed && Facts.Window.Length > 1) return null;
         Circuit circuit = new(Budget);
-        StateSet initial = new(circuit, Facts.InitialState(circuit), GroundLit.True);
-        return initial.Find() ? new DescriptionSummariser(this, initial.Settle(initial.State)) : null;
+        StateSet states = new(circuit, Facts.InitialState(circuit), GroundLit.True);
+        if (!states.Find()) return null;
+        GroundLit[] initial = states.Settle(states.State);
+        return FactChain.Of(Facts, initial) is { } chain ? new DescriptionSummariser(this, initial, chain) : null;
     }
 
     /// <summary>The first part of the news that the believed states rule out.</summary>

@@ -7,7 +7,7 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Sums up the history of a description whose own facts are all about s0. Unrecorded actions may come before each part of an entry.
+/// Sums up the history of a description whose own facts form a chain. Unrecorded actions may come before each part of an entry.
 /// The items of its order are the fluents and then the defaults; an action's mark comes after those.
 /// </summary>
 internal sealed class DescriptionSummariser : Summariser
@@ -16,6 +16,7 @@ internal sealed class DescriptionSummariser : Summariser
     private readonly Domain domain;
     private readonly LawIndex laws;
     private readonly GroundLit[] initial;
+    private readonly ChainLink[] chain;
     private readonly ActionId[] events;
     private readonly Dictionary<ActionId, ReadCache<StepEffect?>> effects = [];
     private readonly ReadCache<Transition?>[] eventTransitions;
@@ -25,14 +26,25 @@ internal sealed class DescriptionSummariser : Summariser
 
     /// <param name="knowledge">The description.</param>
     /// <param name="initial">A constant for each fluent that is the same in every initial state.</param>
-    public DescriptionSummariser(DescriptionKnowledge knowledge, GroundLit[] initial) : base(AlgebraFor(knowledge, initial))
+    /// <param name="chain">The description's own facts.</param>
+    public DescriptionSummariser(DescriptionKnowledge knowledge, GroundLit[] initial, ChainLink[] chain)
+        : base(AlgebraFor(knowledge, initial))
     {
-        (this.knowledge, this.initial, domain, laws) = (knowledge, initial, knowledge.Domain, knowledge.Laws);
+        this.knowledge = knowledge;
+        this.initial = initial;
+        this.chain = chain;
+        domain = knowledge.Domain;
+        laws = knowledge.Laws;
         events = [.. domain.ActionIds.Where(domain.MayBeAssumed)];
         eventTransitions = Array.ConvertAll(events, _ => new ReadCache<Transition?>());
     }
 
     public override long LargestRise => knowledge.LargestRise;
+
+    // The solver follows the quiet steps of a description quickly, so slow diagrams are given up early.
+    protected override long MostTicks => Algebra.Store.Budget.Tuning.DiagramWorkPerEntry / 4;
+
+    protected override long UsualTicks => Algebra.Store.Budget.Tuning.UsualDiagramWork;
 
     private int FirstActionItem => domain.FluentCount + domain.Defaults.Count;
 
@@ -58,7 +70,12 @@ internal sealed class DescriptionSummariser : Summariser
         }
         if (entry.Observed is []) return;
         Pause(editor, entry.Step);
-        ILookup<bool, FluentLiteral> byIsDefined = entry.Observed.ToLookup(literal => domain.Defined.Contains(literal.Fluent));
+        Observe(editor, entry.Observed);
+    }
+
+    private void Observe(SummaryEditor editor, FluentLiteral[] observed)
+    {
+        ILookup<bool, FluentLiteral> byIsDefined = observed.ToLookup(literal => domain.Defined.Contains(literal.Fluent));
         editor.Keep(byIsDefined[false]);
         StateFunctions state = FunctionsOf(editor);
         Require(editor, byIsDefined[true].Select(state.Of));
@@ -71,7 +88,7 @@ internal sealed class DescriptionSummariser : Summariser
         influences.AddRange(domain.Exclusions.Select(excluded => new Influence(null, LawIndex.ItemsOf(excluded))));
         influences.AddRange(domain.Defaults.Select((literal, index) => new Influence(domain.FluentCount + index, [literal.Fluent.Index])));
         foreach (ActionFormula fact in domain.Facts)
-            influences.Add(new Influence(null, LawIndex.ItemsOf(fact.Atoms().Cast<Holds>().Select(atom => atom.Literal))));
+            influences.Add(new Influence(null, LawIndex.ItemsOf(fact.Atoms().OfType<Holds>().Select(atom => atom.Literal))));
         foreach ((int number, GroundAction action) in domain.Actions.Index())
         {
             influences.AddRange(action.PossibleLaws.Select(LawIndex.InfluenceOf));
@@ -113,7 +130,20 @@ internal sealed class DescriptionSummariser : Summariser
         }
         IEnumerable<FluentLiteral[]> broken = domain.StaticLaws.Select(FluentLiteral[] (law) => [law.Effect.Opposite, .. law.Condition]);
         IEnumerable<Diagram> lawful = broken.Concat(domain.Exclusions).Select(excluded => store.Not(state.Of(excluded)));
-        Require(editor, [.. domain.Facts.Select(state.Of), .. lawful, .. domain.Defaults.Select(Priced)]);
+        Require(editor, [.. chain[0].Facts.Select(state.Of), .. lawful, .. domain.Defaults.Select(Priced)]);
+
+        int step = 0;
+        foreach ((int index, ChainLink link) in chain.Index())
+        {
+            if (index > 0)
+            {
+                Pause(editor, step);
+                Observe(editor, [.. link.Facts.OfType<Holds>().Select(fact => fact.Literal)]);
+                Require(editor, link.Facts.Where(fact => fact is not Holds).Select(FunctionsOf(editor).Of));
+            }
+            foreach (ActionId action in link.Actions) editor.Apply(EffectOf(action, editor));
+            step += link.Actions.Length;
+        }
     }
 
     private StepEffect? EffectOf(ActionId action, SummaryEditor editor)

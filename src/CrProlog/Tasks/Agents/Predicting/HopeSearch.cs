@@ -35,7 +35,7 @@ internal sealed class HopeSearch(LawPlanner planner, StateSet states, FluentLite
         if (predictor.FindHopefulCourse(goal) is not { } course) return null;
 
         // Another order of a policy's steps might not be safe.
-        int[] order = predictor.HasRisks ? [.. Enumerable.Range(0, course.Actions.Length)] : PutOffEvents(course.Actions, predictor);
+        int[] order = wider.HasRisks ? [.. Enumerable.Range(0, course.Actions.Length)] : PutOffEvents(course.Actions, predictor);
         ActionId[] steps = Array.ConvertAll(order, index => course.Actions[index]);
         int[] own = Array.FindAll(order, index => !IsEvent(course.Actions[index]));
         if (own.Length == 0 || own.Length > planner.MostSteps) return null;

@@ -34,7 +34,7 @@ internal static class HopedPaths
         return new Course(policy.HopedPath(0), [.. expected]);
     }
 
-    /// <summary>A plan in which each action that may fail is expected to work. Null if its success could not be seen.</summary>
+    /// <summary>A plan in which each action that may fail is expected to work. Null if retrying might not help.</summary>
     /// <param name="plan">It works from the states if no action fails.</param>
     /// <param name="states">Where it starts.</param>
     /// <param name="domain">Has the outcomes.</param>
@@ -46,18 +46,23 @@ internal static class HopedPaths
         GroundLit[] state = states.State;
         foreach (ActionId action in plan)
         {
-            List<FluentLiteral> effects = [];
-            foreach (Law law in PlanningDomains.SuccessOf(domain[action]) ?? [])
-            {
-                GroundLit applies = states.Circuit.And(Dynamics.Values(state, law.Condition));
-                if (states.AllHave(-applies) || states.AllHave(Dynamics.Value(state, law.Effect))) continue;
-                if (!states.AllHave(applies)) return null;
-                effects.Add(law.Effect);
-            }
-            expected.Add(new Expectation<FluentLiteral>([.. effects], IsDue: true));
+            if (EffectsToSee(domain[action], state, states) is not { } effects) return null;
+            expected.Add(new Expectation<FluentLiteral>(effects, IsDue: true));
             sure.Achieves(states.Circuit, ref state, [action], []);
         }
         return new Course(plan, [.. expected]);
+    }
+
+    /// <summary>What an action changes if it works. Null if that is not known, or if it could work in part.</summary>
+    private static FluentLiteral[]? EffectsToSee(GroundAction action, GroundLit[] state, StateSet states)
+    {
+        GroundLit Applies(Law law) => states.Circuit.And(Dynamics.Values(state, law.Condition));
+        Law[][] active = [.. action.Choices
+            .Select(choice => choice.Laws.Where(law => !states.AllHave(-Applies(law))).ToArray())
+            .Where(laws => laws.Length > 0)];
+        if (active is []) return [];
+        if (active is not [var only] || !only.All(law => states.AllHave(Applies(law)))) return null;
+        return [.. only.Select(law => law.Effect).Where(effect => !states.AllHave(Dynamics.Value(state, effect)))];
     }
 
     private static bool MayChange(Domain domain, ActionId action, Fluent fluent) => domain.Defined.Contains(fluent)

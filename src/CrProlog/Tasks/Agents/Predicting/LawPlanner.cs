@@ -68,9 +68,17 @@ internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget
         if (!hasOutcomes) return Course.Plain(plan?.Actions);
         if (plan is not null && HopedPaths.OfRetries(plan.Actions, states, Domain, Sequential.Dynamics) is { } course) return course;
 
-        // From an unknown state, an outcome may also tell what the state was.
-        bool mayLearn = only is null && (plan is not null || effort == SearchEffort.Unbounded);
-        return mayLearn ? FindPolicy(states, goal, effort) : null;
+        // A policy can do more than retry. It can use an action that works in part, or learn the state from an outcome.
+        bool mayDoMore = only is null ? effort == SearchEffort.Unbounded : Domain.Actions.Exists(action => action.Choices.Count > 1);
+        return plan is not null || mayDoMore ? FindPolicy(states, goal, effort) : null;
+    }
+
+    /// <summary>The plan with what it expects, if it reaches the goal once each action is tried until it works.</summary>
+    public Course? WithRetries(StateSet states, ActionId[] plan, FluentLiteral[] goal)
+    {
+        if (!hasOutcomes || HasRisks) return null;
+        Dynamics sure = Sequential.Dynamics;
+        return states.AllHave(PlanCheck.Works(sure, states, plan, goal)) ? HopedPaths.OfRetries(plan, states, Domain, sure) : null;
     }
 
     private static string KeyOf(FluentLiteral[] literals) => string.Join(' ', literals.Select(literal => literal.Index));

@@ -24,8 +24,6 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
 
     public LawPlanner Planner => usual.Keeping(Keep);
 
-    public override bool HasRisks => usual.HasRisks;
-
     /// <summary>The moves of one plan, with the outcomes that are taken for granted. Null leaves the outcomes open.</summary>
     private Move[]? Luck { get; init; }
 
@@ -64,7 +62,7 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
             deadEnds++;
             if (deadEnds >= DeadEndsBeforeSolver && best is not null) break;
             if (deadEnds == DeadEndsBeforeSolver) demands.Add(IsWithinReach(goal));
-            if (deadEnds == MostRiskyDeadEnds && HasRisks) break;
+            if (deadEnds == MostRiskyDeadEnds && usual.Dynamics.Domain.PlansOutcomes) break;
         }
         return best;
     }
@@ -101,6 +99,9 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
 
     public override Predictor WithLuckFor(ActionId[] plan, FluentLiteral[] goal) =>
         HasOutcomes(plan) ? new LawPredictor(usual, states) { Keep = Keep, Luck = LuckyMoves(states, plan, goal) } : this;
+
+    public override Course? WithRetries(ActionId[] plan, FluentLiteral[] goal) =>
+        Knows(Keep) ? Planner.WithRetries(states, plan, goal) : null;
 
     public override Hope? FindHope(FluentLiteral[] goal) => new HopeSearch(Planner, states, goal).Find();
 

@@ -6,19 +6,11 @@ namespace CrProlog.Agents;
 internal static class PlanningDomains
 {
     /// <summary>
-    /// Whether each action of the agent that has outcomes either works or changes nothing. Such an action can be tried
-    /// until it works, so a plan in which it works at once is a safe policy.
+    /// Whether each action of the agent that has outcomes has only laws that work or do nothing. Where just one of them
+    /// applies, the action can be tried until it works. A plan in which it works at once is then a safe policy.
     /// </summary>
     public static bool OnlyRetries(Domain domain) => domain.Bans.Count == 0 && domain.Actions.TrueForAll(action =>
-        !action.IsPlannable || action.Choices.Count == 0 || SuccessOf(action) is not null);
-
-    /// <summary>The laws that are in force if an action works; null unless it otherwise changes nothing.</summary>
-    public static Law[]? SuccessOf(GroundAction action) => (action.Laws, action.Choices) switch
-    {
-        ([], [{ Alternatives: [var success, []] }]) => success,
-        ([], [{ Alternatives: [[], var success] }]) => success,
-        _ => null,
-    };
+        !action.IsPlannable || action.Choices.Count == 0 || (action.Laws.Count == 0 && action.Choices.TrueForAll(WorksOrDoesNothing)));
 
     /// <param name="domain">The domain.</param>
     /// <param name="retries">Whether actions with outcomes work at the first try. Otherwise plans cannot use them.</param>
@@ -30,7 +22,7 @@ internal static class PlanningDomains
             if (!retries) return action with { IsNeverPlanned = true };
             GroundAction sure = CopyOf(action);
             sure.Choices.Clear();
-            sure.Laws.AddRange(SuccessOf(action)!);
+            sure.Laws.AddRange(action.Choices.SelectMany(choice => choice.Laws));
             return sure;
         }
         Domain certain = domain.WithActions(domain.Actions.ConvertAll(Certain));
@@ -73,6 +65,8 @@ internal static class PlanningDomains
         }
         return wider;
     }
+
+    private static bool WorksOrDoesNothing(ChoiceLaw choice) => choice.Alternatives is [_, []] or [[], _];
 
     private static void ForbidEffect(Domain domain, HashSet<ActionId> events, FluentLiteral literal)
     {

@@ -16,6 +16,12 @@ internal abstract class Summariser(SummaryAlgebra algebra)
     /// <summary>The most by which one surprise may raise the cost.</summary>
     public virtual long LargestRise => long.MaxValue;
 
+    /// <summary>The ticks that one entry may take before the solver takes over.</summary>
+    protected virtual long MostTicks => algebra.Store.Budget.Tuning.DiagramWorkPerEntry;
+
+    /// <summary>What an entry takes beyond these ticks is taken off the allowance of those after it.</summary>
+    protected virtual long UsualTicks => MostTicks;
+
     /// <summary>The summary after the last entry of a history, from the one before that entry.</summary>
     /// <exception cref="DiagramOverflowException">The diagrams grow too large.</exception>
     public SummaryEditor Advance(Summary before, History history)
@@ -30,9 +36,8 @@ internal abstract class Summariser(SummaryAlgebra algebra)
     /// <inheritdoc cref="Advance"/>
     public SummaryEditor AdvanceWithinBounds(Summary before, History history)
     {
-        Tuning tuning = algebra.Store.Budget.Tuning;
-        SummaryEditor editor = algebra.Store.Within(tuning.DiagramWorkPerEntry - overdraft, () => Advance(before, history), out long spent);
-        overdraft = Math.Max(0, overdraft + spent - tuning.UsualDiagramWork);
+        SummaryEditor editor = algebra.Store.Within(MostTicks - overdraft, () => Advance(before, history), out long spent);
+        overdraft = Math.Max(0, overdraft + spent - UsualTicks);
         return editor;
     }
 
