@@ -152,6 +152,12 @@ internal sealed record Tuning
     /// <summary>The ticks that an agent's solver spends on explanations with more unrecorded actions than usual.</summary>
     public long TicksForLongExplanations { get; init; } = 30_000_000;
 
+    /// <summary>The most believed states of a solved program that an agent lists, in order to carry them forward.</summary>
+    public int MostListedStates { get; init; } = 1024;
+
+    /// <summary>The ticks that an agent spends on reading a program as causal laws before it plans with the solver.</summary>
+    public long LawReadingTicks { get; init; } = 100_000_000;
+
     /// <summary>The entries of an agent's history from one kept summary to the next.</summary>
     public int SegmentLength { get; init; } = 32;
 

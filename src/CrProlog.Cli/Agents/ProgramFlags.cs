@@ -6,20 +6,25 @@ namespace CrProlog.Cli.Agents;
 /// <summary>The flags that say how an agent is to read a program, and the one that shows how it did.</summary>
 internal sealed class ProgramFlags
 {
-    /// <summary>The name of the text of <see cref="AlsoSupplied"/>, by which a stored history knows to ignore it.</summary>
+    /// <summary>
+    /// The name of the text of <see cref="AlsoSupplied"/>, by which a stored history knows to ignore it.
+    /// </summary>
     public const string SuppliedName = "<supplied>";
 
     /// <summary>Keeps the warning about undefined predicates from those that only some programs are told by.</summary>
-    public const string AlsoSupplied = "#defined hpd/3. #defined -obs/2. #defined current_step/1.";
+    public const string AlsoSupplied =
+        "#defined hpd/3. #defined -obs/2. #defined current_step/1. #defined occurs/2. #defined o/2.";
 
     private readonly Option<string[]> states = new("--states")
     {
-        Description = "For a program: its predicate for states, or NAME/ARITY of each fluent. [default: holds, h or val]",
+        Description =
+            "For a program: its predicate for states, or NAME/ARITY of each fluent. [default: holds, h or val]",
         HelpName = "NAME",
     };
     private readonly Option<string[]> occurrences = new("--occurrences")
     {
-        Description = "For a program: its predicate for occurrences, or NAME/ARITY of each action. [default: occurs or o]",
+        Description =
+            "For a program: its predicate for occurrences, or NAME/ARITY of each action. [default: occurs or o]",
         HelpName = "NAME",
     };
     private readonly Option<string> horizon = new("--horizon")
@@ -32,6 +37,10 @@ internal sealed class ProgramFlags
         Description = "For a program: its predicate for the present step, or none. [default: now or current_step]",
         HelpName = "NAME",
     };
+    private readonly Option<bool> parallel = new("--parallel")
+    {
+        Description = "For a program: plans with as few steps as it allows, by doing several actions at once.",
+    };
 
     public Option<bool> Check { get; } = new("--check")
     {
@@ -39,7 +48,7 @@ internal sealed class ProgramFlags
     };
 
     /// <summary>The flags that mean nothing for an action description.</summary>
-    public Option[] OfPrograms => [states, occurrences, horizon, clock];
+    public Option[] OfPrograms => [states, occurrences, horizon, clock, parallel];
 
     public static string[] Names(string[]? lists) => [.. (lists ?? [])
         .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
@@ -67,5 +76,6 @@ internal sealed class ProgramFlags
         Occurrences = Names(run.Get(occurrences)),
         Horizon = run.Get(horizon),
         Clock = run.Get(clock),
+        Parallel = run.Get(parallel),
     };
 }

@@ -36,7 +36,8 @@ public sealed class ProgramReadingTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("goal(T) :- holds(lit,T). success :- goal(T). :- not success. occurs(A,T) +- action(A), step(T), not goal(T).")]
+    [InlineData("goal(T) :- holds(lit,T). success :- goal(T). :- not success. " +
+        "occurs(A,T) +- action(A), step(T), not goal(T).")]
     [InlineData("goal(T) :- holds(lit,T). :- not goal(n). " + Choice)]
     [InlineData("goal(T) :- holds(lit,T). :- not goal(_). " + Choice)]
     [InlineData("done :- holds(lit,n). :- not done. " + Choice)]
@@ -46,7 +47,8 @@ public sealed class ProgramReadingTests : IDisposable
     [InlineData("goal(T) :- holds(lit,T). goal(T) :- holds(lit,T), holds(armed,T). :- not goal(n).", "goal")]
     [InlineData("""
         goal(T) :- holds(lit,T). success :- goal(T). :- not success.
-        occurs(A,T) :- action(A), step(T), not goal(T), not -occurs(A,T). -occurs(A,T) :- action(A), step(T), not occurs(A,T).
+        occurs(A,T) :- action(A), step(T), not goal(T), not -occurs(A,T).
+        -occurs(A,T) :- action(A), step(T), not occurs(A,T).
         busy(T) :- occurs(A,T). :- step(T), not busy(T), busy(T+1). :- goal(T), step(U), U < T, not busy(U).
         """)]
     public void A_planning_module_gives_the_first_goal(string module, string goal = "lit")
@@ -97,6 +99,43 @@ public sealed class ProgramReadingTests : IDisposable
         Assert.Equal(("at(c)", "go(b) go(c)"), (string.Join(' ', reply.Goal), string.Join(' ', reply.Plan)));
     }
 
+    [Theory]
+    [InlineData("""
+        #const length = 1.
+        t(0..length). next(T,T+1) :- t(T), T < length. action(a; b). holds(p,0).
+        holds(q,U) :- occurs(a,T), next(T,U).
+        holds(r,U) :- occurs(b,T), holds(q,T), next(T,U).
+        holds(F,U) :- holds(F,T), next(T,U).
+        occurs(A,T) :- action(A), t(T), T < length, not other(A,T).
+        other(A,T) :- action(A), occurs(B,T), A != B.
+        goal :- holds(r,length). :- not goal.
+        """)]
+    [InlineData("""
+        step(1..5). action(a; b). holds(p,0).
+        { occurs(A,T) : action(A) } = 1 :- step(T).
+        caused(q,T) :- occurs(a,T).
+        caused(r,T) :- occurs(b,T), holds(q,T-1).
+        holds(F,T) :- caused(F,T).
+        holds(F,T) :- holds(F,T-1), step(T).
+        :- not holds(r,5).
+        """)]
+    public void Times_and_effects_may_pass_through_other_predicates(string text)
+    {
+        Agent agent = new(LogicProgram.Parse(text));
+        Assert.Empty(agent.Warnings);
+        Assert.Equal("a b", string.Join(' ', agent.Tell(new AgentMessage()).Plan));
+        Assert.Single(Tell(agent, "happened b, b, b, b, b, a, b").Achieved);
+    }
+
+    [Fact]
+    public void A_bound_by_the_next_step_does_not_hide_the_present()
+    {
+        Agent agent =
+            new(LogicProgram.Parse(Lamp + "fluent(hot). holds(hot,T) :- holds(armed,T), step(T+1). -holds(hot,0)."));
+        Assert.Empty(agent.Warnings);
+        Assert.Equal(Verdict.Yes, Tell(agent, "happened arm; ask hot").Beliefs.Values.Single());
+    }
+
     [Fact]
     public void Steps_may_start_at_one()
     {
@@ -130,7 +169,8 @@ public sealed class ProgramReadingTests : IDisposable
     [InlineData("h(lit,T+1) :- occurs(press,T).", "holds/2 or h/2; --states")]
     [InlineData("time(0..9). :- occurs(wait,T), time(T).", "--horizon")]
     [InlineData("occurs(arm,T) +- step(T).", "--actions and --events")]
-    public void Of_two_readings_none_is_guessed(string rules, string advice) => Assert.Contains(advice, Refusal(Lamp + rules));
+    public void Of_two_readings_none_is_guessed(string rules, string advice) =>
+        Assert.Contains(advice, Refusal(Lamp + rules));
 
     [Fact]
     public void A_report_that_the_rules_leave_out_is_refused()
@@ -139,7 +179,8 @@ public sealed class ProgramReadingTests : IDisposable
             occurs(A,T) :- hpd(A,T), A != arm. :- obs(F,true,T), -holds(F,T), F != lit. #defined hpd/2. #defined obs/3.
             """));
         Assert.Throws<MessageRefusedException>(() => Tell(agent, "happened arm"));
-        Assert.Contains("does not hear lit", Assert.Throws<MessageRefusedException>(() => Tell(agent, "observe lit")).Message);
+        Assert.Contains("does not hear lit",
+            Assert.Throws<MessageRefusedException>(() => Tell(agent, "observe lit")).Message);
     }
 
     [Fact]
@@ -157,7 +198,8 @@ public sealed class ProgramReadingTests : IDisposable
         Agent agent = new(LogicProgram.Parse("""
             fluent(on(1..60)). action(press(1..60)). #defined step/1.
             holds(on(X),T+1) :- occurs(press(X),T). :- occurs(press(3),T), -holds(on(4),T).
-            holds(F,T+1) :- holds(F,T), not -holds(F,T+1), step(T). -holds(F,T+1) :- -holds(F,T), not holds(F,T+1), step(T).
+            holds(F,T+1) :- holds(F,T), not -holds(F,T+1), step(T). -holds(F,T+1) :- -holds(F,T), not holds(F,T+1),
+                step(T).
             holds(on(1),2).
             """));
         Assert.Equal("press(4) press(3)", string.Join(' ', Tell(agent, "goal on(3)").Plan));
@@ -168,7 +210,8 @@ public sealed class ProgramReadingTests : IDisposable
     public void Check_says_what_was_taken_for_what()
     {
         string file = scratch.Write("lamp.lp", Lamp + "-occurs(arm,2).");
-        JsonElement report = JsonDocument.Parse(Command.Run("agent", file, "--check", "--format", "json").Output).RootElement;
+        JsonElement report =
+            JsonDocument.Parse(Command.Run("agent", file, "--check", "--format", "json").Output).RootElement;
         Assert.Equal("holds/2, with the fluents lit, armed", report.GetProperty("State").GetString());
         Assert.StartsWith("the constant n = 3, which ends step/1", report.GetProperty("Horizon").GetString());
         Assert.Contains("the reality check", report.GetProperty("Supplied").GetString());

@@ -46,7 +46,7 @@ internal sealed class ProgrammedWorld : RandomLaws, IListedWorld
     }
 
     public Agent NewAgent(AgentOptions options, Tuning tuning) =>
-        new(new ProgramBuilder { Limits = LimitsOf(tuning) }.AddText(ToString()).Build(),
+        new(new ProgramBuilder { Limits = LimitsOf(Forced(tuning)) }.AddText(ToString()).Build(),
         options with { Minimality = takesSubsets ? Minimality.Subset : Minimality.Cardinality });
 
     public (List<Course> Models, int Step) Believed(List<Tidings> history)
@@ -67,6 +67,13 @@ internal sealed class ProgrammedWorld : RandomLaws, IListedWorld
     }
 
     public int[] Outcomes(int state, int action) => Together(state, [action]);
+
+    /// <summary>Some worlds plan with the solver although they have laws, and some never list their states.</summary>
+    private Tuning Forced(Tuning tuning) => tuning with
+    {
+        LawReadingTicks = demandsProof && statesAwareness ? 0 : tuning.LawReadingTicks,
+        MostListedStates = hasOwnRules ? 0 : tuning.MostListedStates,
+    };
 
     private string Declarations()
     {

@@ -40,7 +40,8 @@ public class RegroundingProperties
         int surprises = 0;
         for (int count = 0; count < Messages; count++)
         {
-            Step step = ($"a{random.Next(SpelledProgram.OwnActions)}", random.Next(3) == 0 ? [] : [random.Next(Literals.Length)]);
+            Step step = ($"a{random.Next(SpelledProgram.OwnActions)}",
+                random.Next(3) == 0 ? [] : [random.Next(Literals.Length)]);
             AgentMessage message = new()
             {
                 Happened = [Term.Parse(step.Action)],
@@ -56,11 +57,14 @@ public class RegroundingProperties
             history.Add(step);
             AgentReply reply = agent.Tell(message);
             surprises += reply.Causes.Count > 0 ? 1 : 0;
-            bool IsKnown(int literal) => answers.TrueForAll(atoms => atoms.Contains(program.Holding(literal, $"{history.Count}")));
-            Assert.Equal(Literals.Where(IsKnown), Literals.Where(one => reply.Beliefs[SpelledProgram.TermOf(one)] == Verdict.Yes));
+            bool IsKnown(int literal) =>
+                answers.TrueForAll(atoms => atoms.Contains(program.Holding(literal, $"{history.Count}")));
+            Assert.Equal(Literals.Where(IsKnown),
+                Literals.Where(one => reply.Beliefs[SpelledProgram.TermOf(one)] == Verdict.Yes));
         }
         if (!program.HasModule)
-            CheckPlan(program, history, agent.Tell(new AgentMessage { Goal = [.. program.Goal.Select(SpelledProgram.TermOf)] }));
+            CheckPlan(program, history,
+                agent.Tell(new AgentMessage { Goal = [.. program.Goal.Select(SpelledProgram.TermOf)] }));
         return surprises;
     }
 
@@ -78,9 +82,12 @@ public class RegroundingProperties
         bool WorksFrom(HashSet<string> past, string[] plan)
         {
             int end = history.Count + plan.Length;
-            IEnumerable<string> pinned = program.EventsBefore(end).Concat(Literals.Select(one => program.Holding(one, "0")));
-            string pins = string.Concat(pinned.Select(atom => past.Contains(atom) ? $":- not {atom}. " : $":- {atom}. "));
-            return Answers(program, [.. history, .. plan.Select(action => (action, Array.Empty<int>()))], pins) is [var only] &&
+            IEnumerable<string> pinned =
+                program.EventsBefore(end).Concat(Literals.Select(one => program.Holding(one, "0")));
+            string pins =
+                string.Concat(pinned.Select(atom => past.Contains(atom) ? $":- not {atom}. " : $":- {atom}. "));
+            return Answers(program, [.. history, .. plan.Select(action => (action, Array.Empty<int>()))],
+                pins) is [var only] &&
                 program.Goal.All(literal => only.Contains(program.Holding(literal, $"{end}")));
         }
         bool Works(string[] plan) => believed.TrueForAll(past => WorksFrom(past, plan));
@@ -92,7 +99,8 @@ public class RegroundingProperties
         for (int length = 0; length < (isBlocked ? MaxSteps + 1 : advised.Length); length++)
         {
             Assert.DoesNotContain(plans, Works);
-            plans = plans.SelectMany(_ => Enumerable.Range(0, SpelledProgram.OwnActions), string[] (plan, next) => [.. plan, $"a{next}"]);
+            plans = plans.SelectMany(_ => Enumerable.Range(0, SpelledProgram.OwnActions), string[] (plan, next) =>
+                [.. plan, $"a{next}"]);
         }
     }
 }

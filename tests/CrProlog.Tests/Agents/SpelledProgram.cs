@@ -11,6 +11,9 @@ internal sealed class SpelledProgram
 
     private const int WrittenHorizon = 2, Events = 2;
 
+    private const string Lists =
+        " fluent(f0;f1;f2). agent_action(a0;a1;a2). exogenous_action(e0;e1). boolean(true;false).";
+
     private readonly Random random;
     private readonly bool isSorted, hasAxioms, hasOwnDiagnosis, tellsTruthValues;
     private readonly string state, occurs, step, range, bound, clock, module, oddity, preference;
@@ -35,13 +38,15 @@ internal sealed class SpelledProgram
             ? Pick("", "prefer(r(e0,T),r(e1,T)) :- STEP(T).", "prefer(r(e0,T),r(e1,U)) :- STEP(T), STEP(U).")
             : "";
         module = Pick("", "", "OCCURS(A,T) +- OWN(A), STEP(T), not goal(T).",
-            "OCCURS(A,T) | -OCCURS(A,T) :- OWN(A), STEP(T), not goal(T).", "1 { OCCURS(A,T) : OWN(A) } 1 :- STEP(T), BOUND.");
+            "OCCURS(A,T) | -OCCURS(A,T) :- OWN(A), STEP(T), not goal(T).",
+                "1 { OCCURS(A,T) : OWN(A) } 1 :- STEP(T), BOUND.");
         oddity = Pick("", "", "", ":- OCCURS(a0,T), T < opens.", ":- OCCURS(a0,T), T <= first.", "-OCCURS(a1,2).",
             ":- OCCURS(a2,T), not level(n+1), level(n), T < 2.", ":- OCCURS(a0,T), early(T).",
             ":- OCCURS(a1,T), OCCURS(a1,U), U < T.");
 
         Goal = Literals(1 + random.Next(2));
-        start = [.. Enumerable.Range(0, Fluents).Where(_ => HasModule || !Coin(3)).Select(fluent => 2 * fluent + random.Next(2))];
+        start = [.. Enumerable.Range(0, Fluents).Where(_ => HasModule || !Coin(3))
+            .Select(fluent => 2 * fluent + random.Next(2))];
         foreach (string action in ActionNames)
         {
             string condition = string.Concat(Literals(random.Next(2)).Select(literal => ", " + Holding(literal, "T")));
@@ -60,7 +65,8 @@ internal sealed class SpelledProgram
     public Minimality Minimality => hasOwnDiagnosis && !isSorted ? Minimality.Subset : Minimality.Cardinality;
 
     private static IEnumerable<string> ActionNames =>
-        Enumerable.Range(0, OwnActions).Select(number => $"a{number}").Concat(Enumerable.Range(0, Events).Select(number => $"e{number}"));
+        Enumerable.Range(0, OwnActions).Select(number => $"a{number}")
+            .Concat(Enumerable.Range(0, Events).Select(number => $"e{number}"));
 
     public static Term TermOf(int literal) => Term.Parse($"{(literal % 2 == 0 ? "" : "-")}f{literal / 2}");
 
@@ -79,7 +85,8 @@ internal sealed class SpelledProgram
     public string Regrounded(IReadOnlyList<(string Action, int[] Seen)> history, string more = "")
     {
         IEnumerable<string> facts = history.Select((told, time) => $"{Happening(told.Action, $"{time}")}. " +
-            string.Concat(told.Seen.Select(literal => $"obs(f{literal / 2},{(literal % 2 == 0 ? "true" : "false")},{time + 1}). ")));
+            string.Concat(told.Seen.Select(literal =>
+                $"obs(f{literal / 2},{(literal % 2 == 0 ? "true" : "false")},{time + 1}). ")));
         IEnumerable<string> awareness = Enumerable.Range(0, Fluents)
             .Select(fluent => $"{Holding(2 * fluent, "0")} | {Holding(2 * fluent + 1, "0")}.");
         string[] rules = [Axioms(), Diagnosis(), $"{clock}({history.Count}).", .. facts, .. awareness, more];
@@ -106,7 +113,8 @@ internal sealed class SpelledProgram
 
     private string Axioms()
     {
-        (string isTrue, string isFalse) = state == "val" ? ("val(F,true,T)", "val(F,false,T)") : ($"{state}(F,T)", $"-{state}(F,T)");
+        (string isTrue, string isFalse) =
+            state == "val" ? ("val(F,true,T)", "val(F,false,T)") : ($"{state}(F,T)", $"-{state}(F,T)");
         return $"OCCURS(A,T) :- {Happening("A", "T")}, {clock}(N), T < N.\n" +
             $":- obs(F,true,T), {isFalse}. :- obs(F,false,T), {isTrue}, {clock}(N), T <= N.";
     }
@@ -126,13 +134,14 @@ internal sealed class SpelledProgram
         string text = string.Join('\n',
         [
             $"#const n = {WrittenHorizon}. #const opens = {WrittenHorizon}. #const first = 0.",
-            isSorted ? Sorts() : $"{range} fluent(f0;f1;f2). agent_action(a0;a1;a2). exogenous_action(e0;e1). boolean(true;false).",
+            isSorted ? Sorts() : range + Lists,
             isSorted ? "level(X) :- #level(X). early(X) :- #early(X)." : decoys,
             .. laws, Inertia(), .. start.Select(literal => Holding(literal, "0") + "."), oddity, .. rules,
         ]);
         string sort = isSorted ? "#" : "";
         return text.Replace("BOUND", bound).Replace("HORIZON", horizon).Replace("STEP", step).Replace("OCCURS", occurs)
-            .Replace("OWN", sort + "agent_action").Replace("EVENT", sort + "exogenous_action").Replace("TRUTH", sort + "boolean");
+            .Replace("OWN", sort + "agent_action").Replace("EVENT", sort + "exogenous_action")
+                .Replace("TRUTH", sort + "boolean");
     }
 
     private string Sorts() => $$"""

@@ -15,8 +15,10 @@ public sealed partial class Agent
             Knowledge knowledge = State.Knowledge;
             IEnumerable<(string Topic, string Text)> parts = knowledge is ProgramKnowledge program
                 ? new ProgramReport(program).Lines()
-                : [("Fluents", $"{knowledge.Vocabulary.Fluents.Count}"), ("Actions", $"{knowledge.Vocabulary.Actions.Count}")];
-            (string Topic, string Text) method = ("Method", $"{knowledge.Method.Name}, because {knowledge.Method.Reason}");
+                : [("Fluents", $"{knowledge.Vocabulary.Fluents.Count}"),
+                    ("Actions", $"{knowledge.Vocabulary.Actions.Count}")];
+            (string Topic, string Text) method =
+                ("Method", $"{knowledge.Method.Name}, because {knowledge.Method.Reason}");
             return [.. parts.Append(method).Select(line => KeyValuePair.Create(line.Topic, line.Text))];
         }
     }

@@ -89,4 +89,10 @@ public sealed record AgentOptions
     /// The name <c>none</c> says that it has none.
     /// </summary>
     public string? Clock { get; init; }
+
+    /// <summary>
+    /// For a program: whether a step of a plan may have several actions. A plan then has as few steps as the program
+    /// allows, and after that the fewest actions.
+    /// </summary>
+    public bool Parallel { get; init; }
 }

@@ -13,16 +13,19 @@ internal sealed class QueryBySplitting(Knowledge knowledge, Predictor predictor)
     private bool canBeTrue;
     private bool canBeFalse;
 
+    // The query numbers its joint actions on its own, and this gives their names.
+    private Domain? names;
+
     /// <exception cref="ProgramException">The query is malformed, or names something unknown.</exception>
-    /// <exception cref="MessageRefusedException">It speaks of a situation or a joint action.</exception>
+    /// <exception cref="MessageRefusedException">It speaks of a situation.</exception>
     public Verdict Answer(string text)
     {
-        ActionFormula query = Phrases.Query(NamesAsDomain(), text, knowledge.Budget).Formula;
+        ActionQuery read = Phrases.Query(NamesAsDomain(), text, knowledge.Budget);
+        ActionFormula query = read.Formula;
+        names = read.Domain;
         if (!query.Atoms().All(atom => atom is Holds { Situation: ActionFormula.Now }))
             throw new MessageRefusedException("a program has no situations; ask 'currently F' or 'F after [A, B]'");
         Holds[] atoms = [.. query.Atoms().Cast<Holds>()];
-        if (atoms.SelectMany(atom => atom.After).Any(action => action.Index >= knowledge.Vocabulary.Actions.Count))
-            throw new MessageRefusedException("a query on a program cannot name a joint action");
 
         IEnumerable<Fluent> all = atoms.Select(atom => atom.Literal.Fluent).Union(Fluent.Range(knowledge.Vocabulary.Fluents.Count));
         Fluent[] open = [.. all.Where(fluent => !predictor.Knows(fluent.Positive) && !predictor.Knows(fluent.Negative))];
@@ -57,11 +60,12 @@ internal sealed class QueryBySplitting(Knowledge knowledge, Predictor predictor)
             return values.Contains(null) ? null : junction.IsAnd;
         }
         var atom = (Holds)formula;
-        if (predictor.Works(atom.After, [atom.Literal], given)) return true;
-        if (predictor.Works(atom.After, [atom.Literal.Opposite], given)) return false;
+        ActionId[] actions = knowledge.Vocabulary.ActionsOf(atom.After.Select(names!.TermOf));
+        if (predictor.Works(actions, [atom.Literal], given)) return true;
+        if (predictor.Works(actions, [atom.Literal.Opposite], given)) return false;
 
         // From one state, the actions either have several outcomes or are not sure to be executable.
-        return isOneState && !predictor.Works(atom.After, [], given) ? false : null;
+        return isOneState && !predictor.Works(actions, [], given) ? false : null;
     }
 
     private Domain NamesAsDomain()

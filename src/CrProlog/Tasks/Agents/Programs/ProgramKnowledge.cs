@@ -27,8 +27,7 @@ internal sealed class ProgramKnowledge : Knowledge
         Obstacle? obstacle = Survey.Obstacle;
         if (obstacle is null) Stages = ProgramSummariser.Of(numbered, PredictorOf, out obstacle);
         Obstacle = obstacle;
-        if (Stages is not null && LawReader.Read(Survey) is { } dynamics)
-            Planner = new LawPlanner(DeterminedFluents.Define(dynamics, budget), Survey.MaxSteps, budget);
+        if (Stages is not null && !options.Parallel) Planner = ReadLaws();
         Warn();
     }
 
@@ -42,7 +41,9 @@ internal sealed class ProgramKnowledge : Knowledge
     /// <summary>Null if there is an obstacle.</summary>
     public ProgramSummariser? Stages { get; }
 
-    /// <summary>Null if the program's rules are not the laws of an action description.</summary>
+    /// <summary>
+    /// Null if the program's rules are not the laws of an action description, or plans have joint actions.
+    /// </summary>
     public LawPlanner? Planner { get; }
 
     public override Vocabulary Vocabulary => numbered.Vocabulary;
@@ -50,7 +51,9 @@ internal sealed class ProgramKnowledge : Knowledge
     public override Summariser? Summariser => Stages is { CanOpen: true } ? Stages : null;
 
     public override string ObstacleToSummary =>
-        Obstacle is { } obstacle ? $"{obstacle.Place.Quote()} {obstacle.Reason}" : "weak constraints weigh the first state";
+        Obstacle is { } obstacle
+            ? $"{obstacle.Place.Quote()} {obstacle.Reason}"
+            : "weak constraints weigh the first state";
 
     public override Term[] OwnGoal => Survey.Goal;
 
@@ -60,14 +63,19 @@ internal sealed class ProgramKnowledge : Knowledge
 
     public override Revision Revise(IBelief belief, WorldReport report, bool explains)
     {
-        foreach (History history in Readings(belief.History, report))
+        History[] readings = Readings(belief.History, report);
+        foreach (History history in readings)
         {
             if (Method.Revise(belief, history, explains) is not { } revision) continue;
             CheckHeard(revision.Belief, report.Observed);
             return revision;
         }
+
+        // Finding the rule takes several groundings of the whole history, which only the slow method can afford.
+        Place? rule = Obstacle is null ? null : Blame.Find(Program, numbered.WindowOf(readings[0]));
         throw MessageRefusedException.Contradiction(
-            "the message contradicts the history, and no cr-rules that may be applied together explain it");
+            "the message contradicts the history, and no cr-rules that may be applied together explain it" +
+            (rule is null ? "" : $"; it breaks {rule.Value.Quote()}"));
     }
 
     public override Knowledge With(IReadOnlyList<Term> facts)
@@ -75,7 +83,8 @@ internal sealed class ProgramKnowledge : Knowledge
         foreach (Term fact in facts)
         {
             if (Survey.Form.IsAboutTime(new Signature(fact.Name, fact.Arguments.Count)))
-                throw new MessageRefusedException($"cannot learn {fact}: it is about a time, and the background never changes");
+                throw new MessageRefusedException(
+                    $"cannot learn {fact}: it is about a time, and the background never changes");
         }
         try
         {
@@ -91,7 +100,8 @@ internal sealed class ProgramKnowledge : Knowledge
     public override Term[] Introductions(IEnumerable<Term> actions)
     {
         if (Survey.Declared.Own is not []) return [];
-        IEnumerable<Term> unknown = actions.Where(action => Vocabulary.FindAction(action) is null).Distinct();
+        IEnumerable<Term> parts = actions.SelectMany(action => action.IsJoint ? action.Arguments : [action]);
+        IEnumerable<Term> unknown = parts.Where(action => Vocabulary.FindAction(action) is null).Distinct();
         return [.. unknown.Select(action => Term.Function(Introduction, action))];
     }
 
@@ -102,7 +112,8 @@ internal sealed class ProgramKnowledge : Knowledge
         // The command's second list of supplied predicates came after histories were stored, and changes no belief.
         foreach (SourceText text in tree.Sources.Where(one => one.Name != "<supplied>"))
             writer.Write(text.Text.ReplaceLineEndings("\n"));
-        foreach (Fact fact in tree.Facts) writer.Write(fact.Source == SyntaxTree.CallerSource ? tree.Symbols.Show(fact.Atom) : "");
+        foreach (Fact fact in tree.Facts)
+            writer.Write(fact.Source == SyntaxTree.CallerSource ? tree.Symbols.Show(fact.Atom) : "");
         foreach ((string name, ConstantDefinition constant) in tree.Constants)
             writer.Write($"{name}={new TreePrinter(tree.Symbols).Show(constant.Value)}");
         writer.Write($"{Options.Semantics} {numbered.Minimality}");
@@ -112,23 +123,39 @@ internal sealed class ProgramKnowledge : Knowledge
     }
 
     /// <summary>
-    /// News without an action is about the present. If it does not fit there, a step has passed in which the agent did nothing.
+    /// News without an action is about the present. If it does not fit there, a step has passed in which the agent did
+    /// nothing.
     /// </summary>
     private static History[] Readings(History history, WorldReport report)
     {
         if (report.Happened is not []) return [history.After(report.Happened, report.Failed, report.Observed)];
         HistoryEntry last = history.Last;
-        HistoryEntry fuller = last with { Failed = [.. last.Failed.Union(report.Failed)], Observed = [.. last.Observed.Union(report.Observed)] };
-        return [new History(history.Earlier, fuller), new History(history, new HistoryEntry(history.Step + 1, null, report.Failed, report.Observed))];
+        HistoryEntry fuller = last with { Failed = [.. last.Failed.Union(report.Failed)], Observed =
+            [.. last.Observed.Union(report.Observed)] };
+        return [new History(history.Earlier, fuller),
+            new History(history, new HistoryEntry(history.Step + 1, null, report.Failed, report.Observed))];
     }
 
-    private Predictor PredictorOf(Summary believed) => Planner is { } planner
-        ? new LawPredictor(planner, StateSet.Of(believed, Stages!.Algebra, planner.Dynamics))
-        : new SteppedPredictor(numbered, Stages!, believed);
+    private LawPlanner? ReadLaws()
+    {
+        Dynamics? Read(Budget own) =>
+            LawReader.Read(Survey, own) is { } read ? DeterminedFluents.Define(read, own) : null;
+        Budget.TryWithin(Budget.Tuning.LawReadingTicks, Read, out Dynamics? dynamics);
+        return dynamics is null ? null : new LawPlanner(dynamics, Survey.MaxSteps, Budget);
+    }
+
+    private Predictor PredictorOf(Summary believed, History history)
+    {
+        SteppedPredictor byRules = new(numbered, Stages!, believed, history.Step);
+        if (Planner is null) return byRules;
+        return new LawsFirstPredictor(numbered,
+            new LawPredictor(Planner, StateSet.Of(believed, Stages!.Algebra, Planner.Dynamics)), byRules);
+    }
 
     private ProgramSurvey Read(IReadOnlyList<Term> learnt)
     {
-        IEnumerable<Term> introduced = learnt.Where(fact => fact.Name == Introduction).SelectMany(fact => fact.Arguments);
+        IEnumerable<Term> introduced =
+            learnt.Where(fact => fact.Name == Introduction).SelectMany(fact => fact.Arguments);
         ReadingOptions reading = new()
         {
             Actions = Options.Actions,
@@ -152,7 +179,13 @@ internal sealed class ProgramKnowledge : Knowledge
     private void Warn()
     {
         if (Obstacle is { } obstacle)
-            Warnings.Add(obstacle.Place.Warning($"this {obstacle.Reason}, so each message has the whole history solved again"));
+            Warnings.Add(
+                obstacle.Place.Warning($"this {obstacle.Reason}, so each message has the whole history solved again"));
+        bool canPlan =
+            Program.OwnActions.Count > 0 || Survey.Form.HasPlanningRules || Survey.Form.HasOtherRestoringRules;
+        if (!canPlan && Program.Rules.Find(rule => rule.Reads(new Signature(Standard.Occurs, 2))) is { } effect)
+            Warnings.Add(
+                effect.Place.Warning("nothing lists the agent's actions, so it cannot plan; --actions names a list"));
     }
 
     /// <summary>Names the rule that leaves no answer, and says whether the program has one without the agent.</summary>
@@ -165,10 +198,15 @@ internal sealed class ProgramKnowledge : Knowledge
             return new Solver(tables.Rules, own).Solve([]) == Outcome.Satisfiable;
         }
         string? rule = Blame.Find(Program, Survey.Opening)?.Quote();
-        bool hasNone = !source.IsIncremental && Budget.TryWithin(Budget.Tuning.CheapestPlanTicks, HasAnswer, out bool found) && !found;
-        return MessageRefusedException.Contradiction(hasNone
-            ? "the program has no answer set" + (rule is null ? "" : $", because of {rule}")
-            : $"with the present at step {Survey.OpeningStep} and no action after it, {rule ?? "a preference"} cannot be met");
+        bool hasNone = !source.IsIncremental &&
+            Budget.TryWithin(Budget.Tuning.CheapestPlanTicks, HasAnswer, out bool found) && !found;
+        string because = rule is null ? "" : $", because of {rule}";
+        if (hasNone) return MessageRefusedException.Contradiction("the program has no answer set" + because);
+
+        // A program that leaves its steps to the agent means nothing without them, so it is inconsistent too.
+        string text = $"with the present at step {Survey.OpeningStep} and no action after it, " +
+            $"{rule ?? "a preference"} cannot be met";
+        return Survey.Form.Horizon.WrittenLast is null ? MessageRefusedException.Contradiction(text) : new(text);
     }
 
     /// <summary>Refuses observations that leave the program's beliefs as they were, unless it may doubt them.</summary>
@@ -179,7 +217,7 @@ internal sealed class ProgramKnowledge : Knowledge
         if (predictor.Knows(observed)) return;
         Term missed = Vocabulary.TermOf(Array.Find(observed, literal => !predictor.Knows(literal)));
         throw MessageRefusedException.Contradiction(
-            $"the program does not hear {missed}: its rules for {Program.History.Observed} do not make that true at step " +
-            $"{belief.History.Step}");
+            $"the program does not hear {missed}: " +
+            $"its rules for {Program.History.Observed} do not make that true at step {belief.History.Step}");
     }
 }

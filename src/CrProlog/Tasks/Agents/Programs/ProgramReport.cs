@@ -59,10 +59,12 @@ internal sealed class ProgramReport(ProgramKnowledge knowledge)
 
     private string Goal()
     {
-        IEnumerable<Place> places = Form.PlanningPlaces.OrderBy(place => place.Source.Name).ThenBy(place => place.Start);
+        IEnumerable<Place> places =
+            Form.PlanningPlaces.OrderBy(place => place.Source.Name).ThenBy(place => place.Start);
         IEnumerable<string> lines = places.GroupBy(place => place.Source.Name)
             .Select(file => $"{file.Key}:{string.Join(",", file.Select(place => place.Line).Distinct())}");
-        string module = Form.PlanningPlaces.Count == 0 ? "" : $"; its planning module is taken out ({string.Join(", ", lines)})";
+        string module =
+            Form.PlanningPlaces.Count == 0 ? "" : $"; its planning module is taken out ({string.Join(", ", lines)})";
         if (Form.Goal is null) return "none of its own" + module;
         return Program.GoalFluent is { } name
             ? $"what {Form.Goal.Place.Quote()} demands, which replies call {name}{module}"
@@ -75,13 +77,15 @@ internal sealed class ProgramReport(ProgramKnowledge knowledge)
         if (Program.SuppliesPlanning && Program.OwnActions.Count > 0) supplied.Add("planning");
         if (Program.SuppliesDiagnosis && Program.Events.Count > 0) supplied.Add("diagnosis by the fewest events");
         if (Program.AwareOf.Count > 0) supplied.Add($"the awareness axiom for {Some(Program.AwareOf)}");
-        if (Program.Valueless.Count > 0) supplied.Add($"an observed value for {Some(Program.Valueless)}, which start with none");
+        if (Program.Valueless.Count > 0)
+            supplied.Add($"an observed value for {Some(Program.Valueless)}, which start with none");
         return supplied is [] ? "nothing" : string.Join("; ", supplied);
     }
 
     private string Plans()
     {
-        string finder = knowledge.Planner is null ? "by the solver" : "by the planner, which can read the rules as causal laws";
+        string finder =
+            knowledge.Planner is null ? "by the solver" : "by the planner, which can read the rules as causal laws";
         return $"up to {Survey.MaxSteps} steps, {finder}";
     }
 }

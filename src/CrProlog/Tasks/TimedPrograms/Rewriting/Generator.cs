@@ -42,15 +42,26 @@ internal sealed record Generator(Expr Occurrence, Rule Condition, Rule? Effect)
         return generators;
     }
 
-    /// <summary>Whether an atom has the arguments of a rule's occurrence, and holds where that does not.</summary>
+    /// <summary>
+    /// Whether an atom has the arguments of a rule's occurrence, and holds where that action does not occur or where
+    /// another does.
+    /// </summary>
     public static bool IsOpposite(Expr atom, Rule rule, Draft draft)
     {
-        bool HasSameArguments(Expr one, Expr other) => draft.TextOf(one.Renamed("p")) == draft.TextOf(other.Renamed("p"));
+        bool HasSameArguments(Expr one, Expr other) =>
+            draft.TextOf(one.Renamed("p")) == draft.TextOf(other.Renamed("p"));
         if (rule.DefinedAtom() is not { } occurrence || !HasSameArguments(atom, occurrence)) return false;
 
-        // Where the body reads more than the atom, as with "attempt(A,T), not -occurs(A,T)", it is an ordinary default.
-        bool isFree = rule.BodyAtoms().TrueForAll(other => other == atom || !HasSameArguments(other, occurrence));
+        // A rule such as "occurs(ring,T) :- holds(hot,T), not -occurs(ring,T)." is a default for what a state triggers.
+        // So is one that reads a report of the action, as with "attempt(A,T)".
+        bool IsTrigger(Expr other) => Standard.IsState(other) || HasSameArguments(other, occurrence);
+        bool isFree = rule.Reads(new Signature("goal", 1)) || !rule.OuterAtoms().Any(IsTrigger);
         return isFree && draft.DefinitionOf(atom.Signature).Exists(other => other.DefinedAtom() is { } head &&
-            other.OuterAtoms(Sign.Not).Any(lacked => lacked.Name == Standard.Occurs && HasSameArguments(lacked, head)));
+            (other.OuterAtoms(Sign.Not)
+                .Any(lacked => lacked.Name == Standard.Occurs && HasSameArguments(lacked, head)) ||
+                other.OuterAtoms().Any(IsAnyOccurrence)));
     }
+
+    private static bool IsAnyOccurrence(Expr atom) =>
+        atom is { Name: Standard.Occurs, Arguments: [{ IsVariable: true }, _] };
 }

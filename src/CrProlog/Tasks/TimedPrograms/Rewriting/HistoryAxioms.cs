@@ -12,7 +12,9 @@ internal sealed class HistoryAxioms
     private readonly TimeArguments times;
     private readonly PredicateKinds kinds;
 
-    /// <exception cref="UnreadableProgramException">The program seems to have a clock that the agent does not know.</exception>
+    /// <exception cref="UnreadableProgramException">
+    /// The program seems to have a clock that the agent does not know.
+    /// </exception>
     public HistoryAxioms(Draft draft, HistoryForms history, ReadingOptions options)
     {
         this.draft = draft;
@@ -21,12 +23,14 @@ internal sealed class HistoryAxioms
         kinds = new PredicateKinds(draft, times);
         if (options.Clock is null) RefuseUnknownClock();
 
-        List<Rule> hearing = draft.Rules.FindAll(rule => Hears(rule, atom => atom.Signature.Unsigned() == history.Observed));
+        List<Rule> hearing =
+            draft.Rules.FindAll(rule => Hears(rule, atom => atom.Signature.Unsigned() == history.Observed));
         DoubtsSensors = hearing.Exists(rule => !IsFirm(rule));
         AddForActions();
         foreach (bool value in (bool[])[true, false])
         {
-            if (!hearing.Exists(rule => Hears(rule, atom => history.IsObservation(atom, value)))) AddRealityCheck(value);
+            if (!hearing.Exists(rule => Hears(rule, atom => history.IsObservation(atom, value))))
+                AddRealityCheck(value);
         }
     }
 
@@ -47,7 +51,8 @@ internal sealed class HistoryAxioms
 
     private void RefuseUnknownClock()
     {
-        foreach (Rule rule in draft.Rules.Where(rule => Hears(rule, atom => history.Predicates.Contains(atom.Signature))))
+        foreach (Rule rule in draft.Rules.Where(rule =>
+            Hears(rule, atom => history.Predicates.Contains(atom.Signature))))
         {
             HashSet<string> steps = times.VariablesOf(rule);
             bool IsComparedWithStep(Expr bound) => rule.Body.Any(literal =>
@@ -70,22 +75,26 @@ internal sealed class HistoryAxioms
         if (!LeadsToOccurrence(hearing))
         {
             (Expr action, Expr step) = Variables("the rule that what happened occurred");
-            Add(Rule.Normal(action.Place, Standard.Literal(Standard.Occurs, action, step).Atom, Happening(action, step)));
+            Add(Rule.Normal(action.Place, Standard.Literal(Standard.Occurs, action, step).Atom,
+                Happening(action, step)));
         }
         else if (direct is [_, ..] && direct.TrueForAll(IsOnlyRestricted) && !direct.Exists(IsGeneral))
         {
             // The program's own rules leave some reports out. Such a message is to be refused, not ignored.
             (Expr action, Expr step) = Variables("the check that a reported action is heard");
-            Add(Rule.Constraint(action.Place, Happening(action, step), Standard.Literal(Standard.Occurs, action, step).Negated));
+            Add(Rule.Constraint(action.Place, Happening(action, step),
+                Standard.Literal(Standard.Occurs, action, step).Negated));
         }
 
         // In the theory of intentions, an action of the agent's occurs only if it was attempted.
         Signature attempt = new("attempt", 2);
-        if (draft.Rules.Exists(rule => rule.IsConstraint() && rule.OuterAtoms(Sign.Not).Any(one => one.Signature == attempt)))
+        if (draft.Rules.Exists(rule =>
+            rule.IsConstraint() && rule.OuterAtoms(Sign.Not).Any(one => one.Signature == attempt)))
         {
             (Expr action, Expr step) = Variables("the rule that the agent attempted what it did");
             Expr attempted = Expr.Function(action.Place, attempt.Name, action, step.Plus(history.Shift));
-            Add(Rule.Normal(action.Place, attempted, Happening(action, step), Standard.Literal(Standard.Event, action).Negated));
+            Add(Rule.Normal(action.Place, attempted, Happening(action, step),
+                Standard.Literal(Standard.Event, action).Negated));
         }
     }
 
@@ -94,7 +103,9 @@ internal sealed class HistoryAxioms
     private bool IsGeneral(Rule rule) => rule.SoleHead!.Arguments[0].IsVariable && rule.Body.All(literal =>
         literal is AtomLiteral { Atom: var atom } && (history.IsHappening(atom) || atom.Name == Standard.Time));
 
-    /// <summary>Whether some of the rules derive an occurrence, directly or through other predicates but states.</summary>
+    /// <summary>
+    /// Whether some of the rules derive an occurrence, directly or through other predicates but states.
+    /// </summary>
     private bool LeadsToOccurrence(List<Rule> rules)
     {
         HashSet<Signature> reached = [];
@@ -113,7 +124,8 @@ internal sealed class HistoryAxioms
     {
         (Expr fluent, Expr time) = Variables($"the reality check for fluents seen {(value ? "true" : "false")}");
         AtomLiteral holds = Standard.Literal(Standard.Holds, fluent, time);
-        var check = Rule.Constraint(fluent.Place, new AtomLiteral(history.Observing(fluent, value, time)), value ? holds.Negated : holds);
+        var check = Rule.Constraint(fluent.Place, new AtomLiteral(history.Observing(fluent, value, time)),
+            value ? holds.Negated : holds);
         if (value && history.Denial == Denial.NegTerm)
         {
             // The atom obs(F,T) also matches obs(neg(G),T).

@@ -53,7 +53,8 @@ internal sealed record HistoryForms(Signature Happened, Signature Observed, Deni
     public Expr Observing(Expr fluent, bool value, Expr time) => Denial switch
     {
         Denial.TruthValue =>
-            Expr.Function(fluent.Place, Observed.Name, fluent, Expr.Function(fluent.Place, value ? "true" : "false"), time),
+            Expr.Function(fluent.Place, Observed.Name, fluent, Expr.Function(fluent.Place, value ? "true" : "false"),
+                time),
         _ when value => Expr.Function(fluent.Place, Observed.Name, fluent, time),
         Denial.NegTerm => Expr.Function(fluent.Place, Observed.Name, Expr.Function(fluent.Place, "neg", fluent), time),
         _ => Expr.Function(fluent.Place, "-" + Observed.Name, fluent, time),
@@ -70,14 +71,16 @@ internal sealed record HistoryForms(Signature Happened, Signature Observed, Deni
         _ => value == (atom.Signature == Observed),
     };
 
-    private static bool MayBe(Expr atom, string value) => atom.Arguments[1].IsVariable || atom.Arguments[1].Name == value;
+    private static bool MayBe(Expr atom, string value) =>
+        atom.Arguments[1].IsVariable || atom.Arguments[1].Name == value;
 
     /// <summary>Whether a rule reads obs/2 as an observation, and not as something else such as an obstacle.</summary>
     private static bool ReadsObservation(Rule rule, Draft draft)
     {
         List<Expr> states = rule.Atoms().FindAll(Standard.IsState);
         bool Fits(Expr observation, Expr state) =>
-            observation.Arguments.Zip(state.Arguments).Any(pair => draft.TextOf(pair.First) == draft.TextOf(pair.Second));
+            observation.Arguments.Zip(state.Arguments)
+                .Any(pair => draft.TextOf(pair.First) == draft.TextOf(pair.Second));
         return rule.BodyAtoms().Exists(atom => atom.Signature.Unsigned() == new Signature("obs", 2) &&
             (atom.Arguments[0].Name == "neg" || states.Exists(state => Fits(atom, state))));
     }

@@ -27,7 +27,8 @@ internal sealed class Horizon
 
         StepRange[] all = [.. Sorts.Values, .. Ranges.Values];
         foreach (StepRange range in all) AddConstantOf(range);
-        if (all is [] && Supplied is [] && named is null) AddConstants(InertiaRules().SelectMany(UpperBounds));
+        bool boundsInertia = all is [] && Supplied is [] && InertiaRules().TrueForAll(rule => UpperBounds(rule).Any());
+        if (boundsInertia && named is null) AddConstants(InertiaRules().SelectMany(UpperBounds));
         AddNamedConstant();
         RefuseDoubtfulConstants(all);
 
@@ -71,7 +72,8 @@ internal sealed class Horizon
         {
             if (schema.Predicates.GetValueOrDefault(predicate.Name) is not [.., var name] declared) continue;
             if (declared.Length != predicate.Arity || schema.Sorts[name] is NaturalSort) continue;
-            Sorts[schema.Sorts[name]] = StepRange.Of(name, schema.Sorts[name], draft) ?? throw new UnreadableProgramException(
+            Sorts[schema.Sorts[name]] =
+                StepRange.Of(name, schema.Sorts[name], draft) ?? throw new UnreadableProgramException(
                 $"the steps of {predicate} must be consecutive numbers, and the sort {name} has other members");
         }
     }
@@ -82,9 +84,11 @@ internal sealed class Horizon
         IEnumerable<Signature> timed = Times.Predicates.Where(one => one.Arity == 1 && !one.IsInternal);
         foreach (Signature predicate in timed.Union(UsualRanges.Where(range => !draft.IsRead(range))))
         {
-            if (StepRange.Of(predicate, draft) is { Low: 0 or 1 } range) candidates[predicate] = range;
+            if (StepRange.Of(predicate, draft) is not { } range) continue;
+            if (range.Low <= Math.Max(1, EarliestState() ?? 0)) candidates[predicate] = range;
         }
-        bool IsNamed(Signature one) => one.Name == named || candidates[one].Name == named || EndsWith(candidates[one], named);
+        bool IsNamed(Signature one) =>
+            one.Name == named || candidates[one].Name == named || EndsWith(candidates[one], named);
         Signature[] chosen = [.. candidates.Keys.Where(IsNamed)];
         if (chosen is []) chosen = [.. UsualRanges.Where(candidates.ContainsKey)];
         if (chosen is [] && Sorts.Count == 0 && Supplied is [] && named is null) chosen = Guards(candidates);
@@ -106,14 +110,24 @@ internal sealed class Horizon
     private static bool EndsWith(StepRange range, string? constant) =>
         range.Constants.Any(one => one.WrittenConstant == constant);
 
-    /// <summary>The ranges that bound inertia. If none does, those that bound every rule for a later state.</summary>
+    /// <summary>
+    /// The ranges that bound inertia, if one bounds each of its rules. Those that bound all go first.
+    /// </summary>
     private Signature[] Guards(Dictionary<Signature, StepRange> candidates)
     {
-        IEnumerable<Signature> GuardsOf(Rule rule) =>
-            rule.OuterAtoms().Select(atom => atom.Signature).Where(candidates.ContainsKey);
-        List<Rule> rules = InertiaRules();
-        Signature[] ofAll = [.. candidates.Keys.Where(one => rules.Count > 0 && rules.All(rule => GuardsOf(rule).Contains(one)))];
-        return ofAll is [] && !rules.SelectMany(UpperBounds).Any() ? [.. rules.SelectMany(GuardsOf).Distinct()] : ofAll;
+        // A range may bound a rule through another predicate, such as next/2.
+        IEnumerable<Signature> ReadBy(Rule rule) => rule.OuterAtoms()
+            .Where(atom => Times.IsTimed(atom.Signature) && !Standard.IsState(atom) && !Standard.IsOccurrence(atom))
+            .Select(atom => atom.Signature);
+        Signature[] GuardsOf(Rule rule) =>
+            [.. ReadBy(rule).Union(ReadBy(rule).SelectMany(draft.DefinitionOf).SelectMany(ReadBy))
+                .Where(candidates.ContainsKey)];
+        List<Signature[]> guards = InertiaRules().ConvertAll(GuardsOf);
+        if (guards.Exists(own => own is [])) return [];
+        Signature[] all = [.. guards.SelectMany(own => own).Distinct()];
+        return Array.FindAll(all, guard => guards.TrueForAll(own => own.Contains(guard))) is [_, ..] common
+            ? common
+            : all;
     }
 
     /// <summary>The rules that derive a fluent from the same fluent at another time.</summary>
@@ -131,7 +145,8 @@ internal sealed class Horizon
             bool isBound = TimeBound.Of(comparison, against: null, draft.Symbols) is
                 { Comparator: Comparator.LessOrEqual or Comparator.NotEqual } bound && times.Contains(bound.Variable);
             bool isInterval = comparison.Right.Kind == ExprKind.Interval && times.Contains(comparison.Left.Name);
-            Expr[] terms = isBound ? [comparison.Left, comparison.Right] : isInterval ? [comparison.Right.Arguments[1]] : [];
+            Expr[] terms =
+                isBound ? [comparison.Left, comparison.Right] : isInterval ? [comparison.Right.Arguments[1]] : [];
             foreach (Expr part in terms.SelectMany(RuleSyntax.Parts).Where(one => one.WrittenConstant is not null))
                 yield return part;
         }
@@ -141,7 +156,8 @@ internal sealed class Horizon
     private void AddConstantOf(StepRange range)
     {
         if (range.Constants is not [var constant]) return;
-        Expr withVariable = range.WrittenHigh!.Replace(part => part == constant ? Expr.Variable(part.Place, "N") : null);
+        Expr withVariable =
+            range.WrittenHigh!.Replace(part => part == constant ? Expr.Variable(part.Place, "N") : null);
         if (draft.TimeOf(withVariable) is not null) AddConstants([constant]);
     }
 
@@ -172,7 +188,8 @@ internal sealed class Horizon
         if (named is not null) return;
         IEnumerable<string?> inBounds = ranges.SelectMany(range => range.Constants).Select(one => one.WrittenConstant);
         string?[] doubtful = [.. inBounds.Except(Constants.Keys)];
-        if (ComparedConstants().FirstOrDefault(one => doubtful.Contains(one.WrittenConstant)) is not { } constant) return;
+        if (ComparedConstants().FirstOrDefault(one => doubtful.Contains(one.WrittenConstant)) is not { } constant)
+            return;
         throw new UnreadableProgramException(
             $"the last step is computed from {constant.WrittenConstant}, which may or may not be meant to grow where " +
             $"line {constant.Place.Line} compares it with a step; --horizon names the constant, or the range alone");

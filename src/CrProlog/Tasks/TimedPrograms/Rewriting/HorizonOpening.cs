@@ -32,13 +32,15 @@ internal sealed class HorizonOpening(Draft draft, Horizon horizon, HistoryForms 
         markers.Clear();
         times = new TimeArguments(draft, history.Predicates, []);
         FindMarkerRules();
+        TimeRelations.Unfold(draft);
         draft.Rewrite(rule => Simplified(WithoutMarkers(rule)));
         draft.Rules.RemoveAll(NeedsActionAtLastTime);
     }
 
     private static Expr LastPlus(Place place, long offset) => Expr.Variable(place, Standard.Last).Plus(offset);
 
-    private (long Low, long Shortfall) BoundsOf(StepRange range) => (range.Low, horizon.WrittenLast!.Value - range.High);
+    private (long Low, long Shortfall) BoundsOf(StepRange range) =>
+        (range.Low, horizon.WrittenLast!.Value - range.High);
 
     private Expr Raised(Expr term) => term.Replace(part =>
         part.WrittenConstant is { } name && horizon.Constants.TryGetValue(name, out long value)
@@ -100,10 +102,11 @@ internal sealed class HorizonOpening(Draft draft, Horizon horizon, HistoryForms 
                 : atom);
         Rule opened = raised.MapLiterals(literal => Opened(literal, steps));
         if (!opened.BodyAtoms().Exists(atom => ranges.ContainsKey(atom.Signature))) return opened;
-        throw new UnreadableProgramException($"cannot raise the horizon in {rule.Place.Quote()}; use a comparison there");
+        throw new UnreadableProgramException(
+            $"cannot raise the horizon in {rule.Place.Quote()}; use a comparison there");
     }
 
-    private IEnumerable<Literal> Opened(Literal literal, HashSet<string> steps)
+    private List<Literal> Opened(Literal literal, HashSet<string> steps)
     {
         switch (literal)
         {
@@ -116,7 +119,8 @@ internal sealed class HorizonOpening(Draft draft, Horizon horizon, HistoryForms 
             case SortLiteral { Sort: NaturalSort or AssignedNatural } natural when HasAny(natural.Term, steps):
                 return Membership(natural.Term, (horizon.First, 0), natural.IsNegated, literal);
             case Comparison comparison when HasAny(comparison.Left, steps) || HasAny(comparison.Right, steps):
-                Comparison raised = comparison with { Left = Raised(comparison.Left), Right = Raised(comparison.Right) };
+                Comparison raised =
+                    comparison with { Left = Raised(comparison.Left), Right = Raised(comparison.Right) };
                 if (raised.Right is not { Kind: ExprKind.Interval, Arguments: [var low, var high] }) return [raised];
                 return (draft.TimeOf(low), draft.TimeOf(high)) is ({ Variable: null } from, { IsLast: true } to)
                     ? Membership(raised.Left, (from.Offset, -to.Offset), isNegated: false, literal)
@@ -126,7 +130,9 @@ internal sealed class HorizonOpening(Draft draft, Horizon horizon, HistoryForms 
         }
     }
 
-    /// <summary>The literals that say whether a time lies in a range. If there are none, it keeps the written one.</summary>
+    /// <summary>
+    /// The literals that say whether a time lies in a range. If there are none, it keeps the written one.
+    /// </summary>
     private List<Literal> Membership(Expr time, (long Low, long Shortfall) range, bool isNegated, Literal written)
     {
         Place place = time.Place;
@@ -154,12 +160,14 @@ internal sealed class HorizonOpening(Draft draft, Horizon horizon, HistoryForms 
         rule = rule.MapLiterals(literal => [WithinTimes(literal, steps)]);
         foreach (Comparison equation in rule.Body.OfType<Comparison>().Where(one => one.Comparator == Comparator.Equal))
         {
-            foreach ((Expr side, Expr other) in new[] { (equation.Left, equation.Right), (equation.Right, equation.Left) })
+            foreach ((Expr side, Expr other) in new[] { (equation.Left, equation.Right),
+                (equation.Right, equation.Left) })
             {
                 if (!side.IsVariable || side.Name == Standard.Last) continue;
                 if (draft.TimeOf(other) is not { } value || value.Variable == side.Name) continue;
                 if (!steps.Contains(side.Name) && !HasAny(other, steps)) continue;
-                return Simplified(rule.Without(literal => ReferenceEquals(literal, equation)).Substitute(side.Name, other));
+                return Simplified(rule.Without(literal => ReferenceEquals(literal, equation))
+                    .Substitute(side.Name, other));
             }
         }
         return rule;

@@ -31,7 +31,8 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
 
         public OwnGoal? TakeOut()
         {
-            List<Demand> demands = [.. draft.Rules.Where(RuleSyntax.IsConstraint).ToArray().Select(Read).OfType<Demand>()];
+            List<Demand> demands =
+                [.. draft.Rules.Where(RuleSyntax.IsConstraint).ToArray().Select(Read).OfType<Demand>()];
 
             // Two things that must each hold at some time need not hold together, so they are no goal of one state.
             if (demands.Count > 1 && demands.Exists(demand => !demand.IsAtEnd)) return null;
@@ -51,11 +52,14 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
             return new OwnGoal(place, name, PredicateOf(demands));
         }
 
-        /// <summary>The predicate goal/1, or another that the goal reads and whose truth stops the generators.</summary>
+        /// <summary>
+        /// The predicate goal/1, or another that the goal reads and whose truth stops the generators.
+        /// </summary>
         private Signature? PredicateOf(List<Demand> demands)
         {
             IEnumerable<Signature> read =
-                demands.SelectMany(demand => demand.Rules).SelectMany(rule => rule.BodyAtoms()).Select(atom => atom.Signature);
+                demands.SelectMany(demand => demand.Rules).SelectMany(rule => rule.BodyAtoms())
+                    .Select(atom => atom.Signature);
             bool StopsActions(Signature predicate) => generators.Exists(generator =>
                 generator.Condition.OuterAtoms(Sign.Not).Any(atom => atom.Signature == predicate));
             return read.Where(one => one.Arity == 1 && !one.IsInternal && times.IsTimed(one))
@@ -67,7 +71,8 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
         {
             HashSet<string> names = [];
             foreach (Rule rule in draft.Rules)
-                names.UnionWith(rule.Atoms().SelectMany(atom => atom.Arguments).Where(one => one.IsConstant).Select(one => one.Name));
+                names.UnionWith(rule.Atoms().SelectMany(atom => atom.Arguments).Where(one => one.IsConstant)
+                    .Select(one => one.Name));
             return names.Contains("goal") ? "own_goal" : "goal";
         }
 
@@ -81,9 +86,10 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
 
             if (constraint.Body is not [AtomLiteral { Sign: Sign.Not, Atom: { IsGround: true } success }]) return null;
             if (WaysTo(success, depth: 0) is not [_, ..] ways) return null;
-            if (generators is [] && !ways.Exists(way => way.Rule.Reads(Usual))) return null;
+            if (generators is [] && !ways.Exists(way => way.IsAtEnd || way.Rule.Reads(Usual))) return null;
             AtomLiteral met = Standard.Literal(Met, Expr.Number(constraint.Place, number), time);
-            IEnumerable<Rule> rules = ways.Select(way => Rule.Normal(way.Rule.Place, met.Atom, [.. way.Rule.Body, AnyTime]));
+            IEnumerable<Rule> rules =
+                ways.Select(way => Rule.Normal(way.Rule.Place, met.Atom, [.. way.Rule.Body, AnyTime]));
             Rule missing = Missing(Rule.Constraint(constraint.Place, met.Negated));
             return new Demand(constraint, [.. rules, missing], ways.TrueForAll(way => way.IsAtEnd));
         }
@@ -109,7 +115,9 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
             return ways;
         }
 
-        /// <summary>A rule whose body speaks of the last time, or of any one time, with the goal's variable for it.</summary>
+        /// <summary>
+        /// A rule whose body speaks of the last time, or of any one time, with the goal's variable for it.
+        /// </summary>
         private Way? AtOneTime(Rule rule)
         {
             List<Expr> varying = kinds.VaryingAtoms(rule);
@@ -120,7 +128,8 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
             if (times.VariablesOf(rule).Any(name => name != term.Variable)) return null;
 
             Rule bare = rule.Without(literal =>
-                literal is AtomLiteral { Atom.Name: Standard.Time } || TimeBound.BelowLast(literal, draft.Symbols) is not null);
+                literal is AtomLiteral { Atom.Name: Standard.Time } ||
+                    TimeBound.BelowLast(literal, draft.Symbols) is not null);
             Expr Moved(Expr atom) => atom.Replace(part => part == times.TimeOf(atom) ? time : null);
             Rule moved = bare.MapAtoms(Moved);
             if (term.Variable is not null) moved = moved.Substitute(term.Variable, time.Plus(-term.Offset));
@@ -129,7 +138,8 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
 
         /// <summary>A planning program may write its last time as a number, as in <c>:- not goal(5).</c></summary>
         private bool StandsForEnd(long number, List<Expr> atoms) => number > horizon.First &&
-            (atoms.TrueForAll(atom => atom.Signature == Usual) || (generators.Count > 0 && number == horizon.WrittenLast));
+            (atoms.TrueForAll(atom => atom.Signature == Usual) ||
+                (generators.Count > 0 && number == horizon.WrittenLast));
     }
 
     /// <summary>A constraint that demands a goal, with the rules that derive the times at which it is missed.</summary>

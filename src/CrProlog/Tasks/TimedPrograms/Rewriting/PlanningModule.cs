@@ -10,7 +10,9 @@ namespace CrProlog.TimedPrograms;
 /// <param name="draft">The program.</param>
 /// <param name="kinds">The kinds of its predicates.</param>
 /// <param name="goal">Its predicate for the times at which the goal holds, if it has one.</param>
-/// <param name="listsOwnActions">Whether the agent's actions are listed. If not, any action but an event is one.</param>
+/// <param name="listsOwnActions">
+/// Whether the agent's actions are listed. If not, any action but an event is one.
+/// </param>
 internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signature? goal, bool listsOwnActions)
 {
     private const string Offered = "#offered";
@@ -38,7 +40,8 @@ internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signatur
                 return UpperBound(rule, bounded);
             Rule[]? changed = null;
             if (ForcesAction(rule, activities) || ProlongsGoal(rule)) changed = [];
-            else if (!othersRemain && RankedSteps(rule) is [_, ..] steps) changed = [rule.Requiring(steps.Select(IsFuture))];
+            else if (!othersRemain && RankedSteps(rule) is [_, ..] steps) changed =
+                [rule.Requiring(steps.Select(IsFuture))];
             if (changed is not null) Places.Add(rule.Place);
             return changed ?? [rule];
         });
@@ -62,7 +65,9 @@ internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signatur
         return generator.Condition.Without(literal => ReadsGoal(literal) || IsPartOfChoice(literal)).Body;
     }
 
-    /// <summary>A cr-rule stays one only if preferences may speak of it. Any other generator becomes a choice.</summary>
+    /// <summary>
+    /// A cr-rule stays one only if preferences may speak of it. Any other generator becomes a choice.
+    /// </summary>
     private Rule[] InFuture(Generator generator, bool keepsRules)
     {
         Literal[] body = [.. ConditionOf(generator), IsFuture(generator.Step), IsOwn(generator.Action)];
@@ -96,7 +101,8 @@ internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signatur
         if (!generator.Step.IsBoundBy(globals) || bounds.Body[^1] is not Aggregate count) return [];
         Guard[] upper = [.. count.Guards
             .Where(guard => guard.Comparator is Comparator.Less or Comparator.LessOrEqual or Comparator.Equal)
-            .Select(guard => guard.Comparator == Comparator.Equal ? guard with { Comparator = Comparator.LessOrEqual } : guard)];
+            .Select(guard =>
+                guard.Comparator == Comparator.Equal ? guard with { Comparator = Comparator.LessOrEqual } : guard)];
         if (upper is []) return [];
         Rule rest = bounds.Without(literal => ReadsGoal(literal) || ReferenceEquals(literal, count));
         return [rest.Requiring(IsFuture(generator.Step), count with { Guards = upper })];
@@ -108,7 +114,8 @@ internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signatur
         bool SaysSomeActionOccurs(Rule rule) => rule.DefinedAtom() is { Arguments.Length: 1 } &&
             kinds.VaryingAtoms(rule) is [{ Name: Standard.Occurs, Arguments: [{ IsVariable: true }, _] } occurrence] &&
             rule.OuterAtoms().Contains(occurrence);
-        IEnumerable<Signature> candidates = draft.Rules.Where(SaysSomeActionOccurs).Select(rule => rule.SoleHead!.Signature);
+        IEnumerable<Signature> candidates =
+            draft.Rules.Where(SaysSomeActionOccurs).Select(rule => rule.SoleHead!.Signature);
         return [.. candidates.Distinct().Where(one => draft.DefinitionOf(one).TrueForAll(SaysSomeActionOccurs))];
     }
 
@@ -120,7 +127,8 @@ internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signatur
         if (!isProhibition) return false;
         List<Expr> varying = kinds.VaryingAtoms(rule);
         bool IsAnyAction(Expr atom) => atom is { Name: Standard.Occurs, Arguments: [{ IsVariable: true }, _] };
-        if (!varying.TrueForAll(atom => atom.Signature == goal || activities.Contains(atom.Signature) || IsAnyAction(atom)))
+        if (!varying.TrueForAll(atom =>
+            atom.Signature == goal || activities.Contains(atom.Signature) || IsAnyAction(atom)))
             return false;
         return varying.Exists(atom => atom.Signature == goal) ||
             rule.OuterAtoms(Sign.Not).Any(atom => activities.Contains(atom.Signature)) ||
@@ -145,7 +153,8 @@ internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signatur
     {
         if (rule.SoleHead?.Name != Reserved.Weak) return [];
         List<Expr> varying = kinds.VaryingAtoms(rule);
-        bool weighsActions = varying.TrueForAll(atom => atom.Name == Standard.Occurs && rule.OuterAtoms().Contains(atom));
+        bool weighsActions =
+            varying.TrueForAll(atom => atom.Name == Standard.Occurs && rule.OuterAtoms().Contains(atom));
         return weighsActions ? [.. varying.Select(atom => atom.Arguments[1])] : [];
     }
 }

@@ -36,11 +36,12 @@ internal sealed class Reification
         Signature[] states = Candidates(options.States, UsualStates, "--states");
         Signature[] occurrences = Candidates(options.Occurrences, UsualOccurrences, "--occurrences");
         if (options.States.Count == 0) states = [Choose(states, occurrences, "states", "holds/2 or h/2")];
-        if (options.Occurrences.Count == 0) occurrences = [Choose(occurrences, states, "occurrences", "occurs/2 or o/2")];
+        if (options.Occurrences.Count == 0)
+            occurrences = [Choose(occurrences, states, "occurrences", "occurs/2 or o/2")];
 
         States = states.ToDictionary(one => one, one => FormOf(one, options.States));
         Occurrences = occurrences.ToDictionary(one => one, one => FormOf(one, options.Occurrences));
-        long[] delays = [.. DelaysOfEffects()];
+        HashSet<long> delays = DelaysOfEffects();
         OccurrenceShift = delays.Contains(0) && !delays.Any(delay => delay > 0) ? 1 : 0;
     }
 
@@ -48,7 +49,9 @@ internal sealed class Reification
 
     public Dictionary<Signature, SubjectForm> Occurrences { get; }
 
-    /// <summary>1 if the program numbers an action by the time that it leads to, and 0 if by the time it starts.</summary>
+    /// <summary>
+    /// 1 if the program numbers an action by the time that it leads to, and 0 if by the time it starts.
+    /// </summary>
     public int OccurrenceShift { get; }
 
     /// <summary>Whether it follows Balduccini and Gelfond, in whose papers the last time is no step.</summary>
@@ -119,18 +122,37 @@ internal sealed class Reification
         return values.Length > 0 && values.All(IsTruthValue);
     }
 
-    /// <summary>For each rule that gives an action an effect: by how much the effect's time exceeds the action's.</summary>
-    private IEnumerable<long> DelaysOfEffects()
+    /// <summary>
+    /// By how much the times of effects exceed those of their actions. An effect may pass through other predicates
+    /// whose last argument is the time, such as <c>caused(F,T)</c>.
+    /// </summary>
+    private HashSet<long> DelaysOfEffects()
     {
-        foreach (Rule rule in draft.Rules)
+        Dictionary<Signature, long> delays = Occurrences.Keys.ToDictionary(predicate => predicate, _ => 0L);
+        HashSet<long> ofEffects = [];
+        for (int count = 0; count < delays.Count && ofEffects.Count == 0;)
         {
-            if (rule.DefinedAtom() is not { } head || !States.ContainsKey(head.Signature.Unsigned())) continue;
-            if (draft.TimeOf(head.Arguments[^1]) is not { Variable: not null } effect) continue;
-            foreach (Expr cause in rule.OuterAtoms().Where(atom => Occurrences.ContainsKey(atom.Signature)))
+            count = delays.Count;
+            draft.Budget.Tick(16 * draft.Rules.Count);
+            (Signature Head, long Delay)[] found = [.. draft.Rules.SelectMany(rule => DelaysOf(rule, delays))];
+            foreach ((Signature head, long delay) in found)
             {
-                if (draft.TimeOf(cause.Arguments[^1]) is { } start && start.Variable == effect.Variable)
-                    yield return effect.Offset - start.Offset;
+                if (States.ContainsKey(head.Unsigned())) ofEffects.Add(delay);
+                else delays.TryAdd(head, delay);
             }
+        }
+        return ofEffects;
+    }
+
+    /// <summary>The delay of a rule's head, by each atom of its body whose delay is known.</summary>
+    private IEnumerable<(Signature Head, long Delay)> DelaysOf(Rule rule, Dictionary<Signature, long> delays)
+    {
+        if (rule.DefinedAtom() is not { Arguments: [.., var last] } head) yield break;
+        if (draft.TimeOf(last) is not { Variable: not null } time) yield break;
+        foreach (Expr cause in rule.OuterAtoms().Where(atom => delays.ContainsKey(atom.Signature)))
+        {
+            if (draft.TimeOf(cause.Arguments[^1]) is { } start && start.Variable == time.Variable)
+                yield return (head.Signature, delays[cause.Signature] + time.Offset - start.Offset);
         }
     }
 }

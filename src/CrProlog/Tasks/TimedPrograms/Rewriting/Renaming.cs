@@ -2,7 +2,9 @@ using CrProlog.Syntax;
 
 namespace CrProlog.TimedPrograms;
 
-/// <summary>Puts the standard predicates in the place of a program's own for states, occurrences and the present.</summary>
+/// <summary>
+/// Puts the standard predicates in the place of a program's own for states, occurrences and the present.
+/// </summary>
 internal static class Renaming
 {
     // Stands for -val(F,V,T), which says less than that the fluent has the other value.
@@ -18,10 +20,13 @@ internal static class Renaming
             reification.States.GetValueOrDefault(atom.Signature.Unsigned()) == SubjectForm.WithTruthValue;
         draft.Expand(rule => WithKnownTruthValues(rule, HasTruthValue));
         draft.Rewrite(rule => rule.MapAtoms(atom => Renamed(atom, reification)));
-        if (draft.Rules.Find(rule => rule.Derives(Excluded)) is { } first) draft.Rules.AddRange(Exclusions(first.Place));
+        if (draft.Rules.Find(rule => rule.Derives(Excluded)) is { } first)
+            draft.Rules.AddRange(Exclusions(first.Place));
     }
 
-    /// <summary>Drops what defines the program's own clocks, and lets the rules that read them read the present.</summary>
+    /// <summary>
+    /// Drops what defines the program's own clocks, and lets the rules that read them read the present.
+    /// </summary>
     /// <returns>The clocks, and the time that they showed.</returns>
     public static (Signature[] Clocks, long Time) RenameClocks(Draft draft, string? named)
     {
@@ -43,7 +48,9 @@ internal static class Renaming
         return (clocks, time);
     }
 
-    /// <summary>Gives a rule an instance for true and one for false, wherever a variable stands for a truth value.</summary>
+    /// <summary>
+    /// Gives a rule an instance for true and one for false, wherever a variable stands for a truth value.
+    /// </summary>
     private static IEnumerable<Rule> WithKnownTruthValues(Rule rule, Func<Expr, bool> hasTruthValue)
     {
         Expr? open = rule.Atoms().Where(hasTruthValue).Select(atom => atom.Arguments[1])
@@ -88,7 +95,8 @@ internal static class Renaming
         var fluent = Expr.Variable(place, "F");
         var time = Expr.Variable(place, "T");
         Rule Exclusion(string state, string value) => Rule.Constraint(place,
-            Standard.Literal(state, fluent, time), Standard.Literal(Excluded, fluent, Expr.Function(place, value), time));
+            Standard.Literal(state, fluent, time),
+                Standard.Literal(Excluded, fluent, Expr.Function(place, value), time));
         return [Exclusion(Standard.Holds, "true"), Exclusion(Standard.HoldsNot, "false")];
     }
 

@@ -70,6 +70,11 @@ internal sealed class Staging
     /// <summary>The latest stage that the program names by a number.</summary>
     public long LatestDated => dated.Select(one => one.Time + LagOf(one.Predicate)).Append(0).Max();
 
+    /// <summary>Whether a literal only says that there is a later time, as <c>step(T+1)</c> does.</summary>
+    public static bool IsLaterTime(Literal literal, Draft draft) =>
+        literal is AtomLiteral { Sign: Sign.Positive, Atom: { Name: Standard.Time, Arguments: [var time] } } &&
+        draft.TimeOf(time) is { Variable: not null, Offset: > 0 };
+
     public long LagOf(Signature predicate) => lags.GetValueOrDefault(predicate.Unsigned());
 
     /// <summary>Where the program speaks of a particular time after the end of its own history.</summary>
@@ -118,7 +123,7 @@ internal sealed class Staging
         literal.OuterVariables().Exists(variable => variable.Name == Standard.Last);
 
     /// <summary>
-    /// Drops the comparisons that hold of every time once the horizon is far enough away. That a time is not the first
+    /// Drops the literals that hold of every time once the horizon is far enough away. That a time is not the first
     /// becomes that there is one before it, which means the same in every stage.
     /// </summary>
     private Rule WithoutBounds(Rule rule)
@@ -128,13 +133,15 @@ internal sealed class Staging
         return rule.MapLiterals(literal =>
         {
             if (TimeBound.BelowLast(literal, draft.Symbols) is { } upper && steps.Contains(upper.Variable)) return [];
+            if (IsLaterTime(literal, draft)) return [];
             if (TimeBound.Of(literal, against: null, draft.Symbols) is not { } bound) return [literal];
             if (!steps.Contains(bound.Variable)) return [literal];
             var time = Expr.Variable(literal.Place, bound.Variable);
             return (bound.Comparator, bound.Bound.Offset - firstTime) switch
             {
                 (Comparator.GreaterOrEqual, 0) => [Standard.Literal(Standard.Time, time)],
-                (Comparator.GreaterOrEqual, 1) or (Comparator.NotEqual, 0) => [Standard.Literal(Standard.Time, time.Plus(-1))],
+                (Comparator.GreaterOrEqual, 1) or (Comparator.NotEqual, 0) =>
+                    [Standard.Literal(Standard.Time, time.Plus(-1))],
                 _ => [literal],
             };
         });
@@ -144,7 +151,8 @@ internal sealed class Staging
     {
         string? now = rule.VariableForNow();
         HashSet<string> names = times.VariablesOf(rule);
-        int mentionsOfNow = atoms.RemoveAll(atom => atom is { Name: Standard.Now, Arguments: [var time] } && time.Name == now);
+        int mentionsOfNow =
+            atoms.RemoveAll(atom => atom is { Name: Standard.Now, Arguments: [var time] } && time.Name == now);
         TimeTerm?[] terms = [.. atoms.Select(atom => draft.TimeOf(times.TimeOf(atom)))];
         Comparison[] comparisons = [.. rule.Body.OfType<Comparison>()
             .Where(comparison => comparison.OuterVariables().Exists(variable => names.Contains(variable.Name)))];
@@ -153,7 +161,8 @@ internal sealed class Staging
         if (others is not [var variable] || !rule.GlobalNames().Contains(variable) ||
             terms.Any(term => term?.Variable != variable))
         {
-            Object(rule, others is [] ? "speaks of the present alone" : "relates several times, or a time to something that has none");
+            const string Relates = "relates several times, or a time to something that has none";
+            Object(rule, others is [] ? "speaks of the present alone" : Relates);
             return null;
         }
         if (comparisons.Any(comparison => now is null || TimeBound.Of(comparison, now, draft.Symbols) is null))
@@ -167,7 +176,8 @@ internal sealed class Staging
             return null;
         }
         StagedAtom[] timed =
-            [.. atoms.Zip(terms, (atom, term) => new StagedAtom(atom.Signature, term!.Value.Offset, heads.Contains(atom)))];
+            [.. atoms.Zip(terms, (atom, term) =>
+                new StagedAtom(atom.Signature, term!.Value.Offset, heads.Contains(atom)))];
         TimeBound[] bounds = Array.ConvertAll(comparisons, one => TimeBound.Of(one, now, draft.Symbols)!.Value);
         return new TimedRule(rule, variable, timed, bounds);
     }
@@ -198,7 +208,9 @@ internal sealed class Staging
         return lags.TryGetValue(atom.Predicate.Unsigned(), out long lag) ? atom.Offset + lag : null;
     }
 
-    /// <summary>The stage for which a comparison with the present has one value up to now, and the other later.</summary>
+    /// <summary>
+    /// The stage for which a comparison with the present has one value up to now, and the other later.
+    /// </summary>
     private static long? StageThatEndsAtNow(TimeBound bound) => bound.Comparator switch
     {
         Comparator.LessOrEqual => -bound.Bound.Offset,
@@ -218,7 +230,8 @@ internal sealed class Staging
 
         // What follows from a state is also needed for the state before a stage, so its rules get no guard.
         bool followsFromState = timed.Atoms.Any(atom =>
-            atom.IsHead && kinds.IsOfState(atom.Predicate) && atom.Predicate.Unsigned().Name is not (Standard.Holds or Standard.Reached));
+            atom.IsHead && kinds.IsOfState(atom.Predicate) &&
+                atom.Predicate.Unsigned().Name is not (Standard.Holds or Standard.Reached));
         Expr time = Expr.Variable(rule.Place, timed.Variable).Plus(stage);
         Recurring.Add(followsFromState ? rule : rule.Requiring(Standard.Literal(Standard.Stage, time)));
     }

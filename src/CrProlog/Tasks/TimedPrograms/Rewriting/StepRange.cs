@@ -32,7 +32,8 @@ internal sealed record StepRange(string Name, long Low, long High, Expr? Written
             ([_, _, ..], []) => OfNumbers(name, numbers),
             ([], [var rule]) when Argument(rule, draft) is { Offset: 0 } => OfRule(name, rule, low: null, draft),
             ([var low], [var rule]) when Argument(rule, draft) is { Offset: 1 } && rule.Reads(predicate) =>
-                OfRule(name, rule.Without(one => one is AtomLiteral atom && atom.Atom.Signature == predicate), low, draft),
+                OfRule(name, rule.Without(one => one is AtomLiteral atom && atom.Atom.Signature == predicate), low,
+                    draft),
             _ => null,
         };
     }
@@ -82,7 +83,8 @@ internal sealed record StepRange(string Name, long Low, long High, Expr? Written
                     low = draft.TimeOf(range.Right.Arguments[0])?.Offset;
                     high = range.Right.Arguments[1];
                     break;
-                case (Comparison comparison, { Comparator: Comparator.LessOrEqual } bound) when bound.Variable == variable:
+                case (Comparison comparison,
+                    { Comparator: Comparator.LessOrEqual } bound) when bound.Variable == variable:
                     Expr written = comparison.Left.IsGround ? comparison.Left : comparison.Right;
                     high = written.Plus(bound.Bound.Offset + increment - draft.TimeOf(written)!.Value.Offset);
                     break;

@@ -13,7 +13,8 @@ internal static class UnreadRules
         HashSet<Signature> derived = [.. draft.PredicatesWithFacts];
         derived.UnionWith(draft.Rules.SelectMany(rule => rule.HeadAtoms()).Select(head => head.Signature));
         bool MayClash(Expr head) => derived.Contains(head.Signature with { Name = Expr.Complement(head.Name) });
-        bool IsForAgent(Expr head) => Standard.IsState(head) || Standard.IsOccurrence(head) || Standard.IsRanking(head) ||
+        bool IsForAgent(Expr head) =>
+            Standard.IsState(head) || Standard.IsOccurrence(head) || Standard.IsRanking(head) ||
             head.Name == Standard.Reached || history.Predicates.Contains(head.Signature.Unsigned());
         bool OnlyReports(Rule rule) =>
             rule.DefinedAtom() is { } head && !kinds.IsFixed(head.Signature) && !IsForAgent(head) && !MayClash(head);

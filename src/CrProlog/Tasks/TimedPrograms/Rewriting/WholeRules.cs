@@ -28,16 +28,21 @@ internal sealed class WholeRules
     {
         bool readsLast = false;
         rule.Visit(term => readsLast |= term.Variables().Exists(variable => variable.Name == Standard.Last));
-        return readsLast ? rule.Requiring(Standard.Literal(Standard.Last, Expr.Variable(rule.Place, Standard.Last))) : rule;
+        return readsLast
+            ? rule.Requiring(Standard.Literal(Standard.Last, Expr.Variable(rule.Place, Standard.Last)))
+            : rule;
     }
 
-    /// <summary>Keeps a rule from deriving or demanding anything after the last time, as a sort of steps would.</summary>
+    /// <summary>
+    /// Keeps a rule from deriving or demanding anything after the last time, as a sort of steps would.
+    /// </summary>
     private Rule WithinTimes(Rule rule)
     {
         HashSet<string> globals = rule.GlobalNames();
         List<Expr> atoms = rule.IsConstraint() ? rule.BodyAtoms() : rule.HeadAtoms();
         IEnumerable<Expr> later = atoms.Select(times.TimeOf).OfType<Expr>()
-            .Where(time => draft.TimeOf(time) is { Variable: { } name, Offset: > 0, IsLast: false } && globals.Contains(name));
+            .Where(time =>
+                draft.TimeOf(time) is { Variable: { } name, Offset: > 0, IsLast: false } && globals.Contains(name));
         return rule.Requiring(later.DistinctBy(draft.TextOf).Select(time => Standard.Literal(Standard.Time, time)));
     }
 
@@ -48,12 +53,16 @@ internal sealed class WholeRules
         {
             if (TimeBound.BelowLast(literal, draft.Symbols) is { } bound)
                 yield return -bound.Bound.Offset - (LatestStage(rule.Atoms(), bound.Variable) ?? 0);
+            if (!Staging.IsLaterTime(literal, draft)) continue;
+            TimeTerm later = draft.TimeOf(((AtomLiteral)literal).Atom.Arguments[0])!.Value;
+            yield return later.Offset - (LatestStage(rule.Atoms(), later.Variable!) ?? 0);
         }
 
         // A state that is derived from a later one needs that later one.
         if (rule.DefinedAtom() is not { } head || !Standard.IsState(head)) yield break;
         if (draft.TimeOf(head.Arguments[1]) is { Variable: { } variable } time)
-            yield return (LatestStage(rule.BodyAtoms().FindAll(Standard.IsState), variable) ?? time.Offset) - time.Offset;
+            yield return (LatestStage(rule.BodyAtoms().FindAll(Standard.IsState), variable) ??
+                time.Offset) - time.Offset;
     }
 
     /// <summary>How much later than a variable the latest stage of some atoms is.</summary>

@@ -51,7 +51,9 @@ internal sealed class PredicateKinds
     public List<Expr> VaryingAtoms(Rule rule) => rule.BodyAtoms().FindAll(atom =>
         !IsFixed(atom.Signature) && atom.Name is not (Standard.Time or Standard.Now or Standard.Future));
 
-    /// <summary>The predicates that depend on themselves through a negation or an aggregate, but not by a fluent.</summary>
+    /// <summary>
+    /// The predicates that depend on themselves through a negation or an aggregate, but not by a fluent.
+    /// </summary>
     private static HashSet<Signature> NegativeCycles(Draft draft)
     {
         OrderedDictionary<Signature, int> numbers = [];
@@ -78,7 +80,9 @@ internal sealed class PredicateKinds
         return [.. circular.Select(edge => numbers.GetAt(edge.From).Key.Unsigned())];
     }
 
-    /// <summary>Whether a rule derives its head without a choice, from fixed atoms and the state of that time.</summary>
+    /// <summary>
+    /// Whether a rule derives its head without a choice, from fixed atoms and the state of that time.
+    /// </summary>
     private bool Determines(Rule rule, Expr head)
     {
         if (rule.DefinedAtom() is null) return false;

@@ -25,5 +25,7 @@ internal sealed record ReadingOptions
     public int? MaxSteps { get; init; }
 }
 
-/// <summary>A program cannot be read as one about states and steps. The message says why, and what would help.</summary>
+/// <summary>
+/// A program cannot be read as one about states and steps. The message says why, and what would help.
+/// </summary>
 internal sealed class UnreadableProgramException(string message) : Exception(message);

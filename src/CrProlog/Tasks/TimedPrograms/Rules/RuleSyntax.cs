@@ -51,7 +51,9 @@ internal static class RuleSyntax
         return rule.Map(term => atoms.Contains(term) ? map(term) : term);
     }
 
-    /// <summary>Replaces each literal of the body, and of the conditions in the rule, by any number of others.</summary>
+    /// <summary>
+    /// Replaces each literal of the body, and of the conditions in the rule, by any number of others.
+    /// </summary>
     public static Rule MapLiterals(this Rule rule, Func<Literal, IEnumerable<Literal>> map)
     {
         Rule outer = rule with { Body = [.. rule.Body.SelectMany(map)] };

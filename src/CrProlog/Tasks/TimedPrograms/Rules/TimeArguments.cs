@@ -71,7 +71,8 @@ internal sealed class TimeArguments
 
         // A fluent or an action may count something with the numbers of the sort of steps.
         IEnumerable<Expr> subjects =
-            atoms.Where(atom => Standard.IsState(atom) || Standard.IsOccurrence(atom)).Select(atom => atom.Arguments[0]);
+            atoms.Where(atom => Standard.IsState(atom) || Standard.IsOccurrence(atom))
+                .Select(atom => atom.Arguments[0]);
         IEnumerable<Expr> sorted =
             rule.Literals().OfType<SortLiteral>().Where(one => stepSorts.Contains(one.Sort)).Select(one => one.Term);
         times.UnionWith(NamesIn(sorted).Except(NamesIn(subjects)));

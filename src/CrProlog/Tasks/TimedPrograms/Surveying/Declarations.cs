@@ -34,7 +34,9 @@ internal sealed class Declarations
 
     public Term[] Fluents { get; }
 
-    /// <summary>The agent's own actions. Empty if the program does not list them, and messages may then name any.</summary>
+    /// <summary>
+    /// The agent's own actions. Empty if the program does not list them, and messages may then name any.
+    /// </summary>
     public Term[] Own { get; }
 
     public Term[] Events { get; }
@@ -58,7 +60,8 @@ internal sealed class Declarations
         IEnumerable<string> known = sorts?.Sorts.Keys.Select(sort => sort[1..])
             ?? span.Tables.Relations.Keys.Where(one => !one.IsInternal).Select(predicate => predicate.Name);
         string kind = sorts is null ? "predicate of one argument" : "sort";
-        throw new UnreadableProgramException($"the program has no {kind} named {missing}{Spelling.Suggest(missing, known)}");
+        throw new UnreadableProgramException(
+            $"the program has no {kind} named {missing}{Spelling.Suggest(missing, known)}");
     }
 
     private bool Exists(string name) =>
@@ -75,7 +78,8 @@ internal sealed class Declarations
     private Term[] Members(Sort sort)
     {
         SymbolTable symbols = span.Tables.Symbols;
-        IEnumerable<Term> members = sort.Members(symbols, span.Program.Budget).Select(member => new Term(symbols, member));
+        IEnumerable<Term> members =
+            sort.Members(symbols, span.Program.Budget).Select(member => new Term(symbols, member));
         return [.. members.Where(term => term.Name.Length > 0)];
     }
 }

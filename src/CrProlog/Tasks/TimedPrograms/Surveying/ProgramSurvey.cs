@@ -8,7 +8,8 @@ namespace CrProlog.TimedPrograms;
 
 /// <summary>
 /// Finds out what an agent must know of a program before its first message: which fluents and actions there are, what
-/// the agent has to supply, and whether one step can be taken at a time. It grounds the program for a few short windows.
+/// the agent has to supply, and whether one step can be taken at a time. It grounds the program for a few short
+/// windows.
 /// </summary>
 internal sealed class ProgramSurvey
 {
@@ -24,7 +25,8 @@ internal sealed class ProgramSurvey
     /// <param name="budget">Bounds the work.</param>
     /// <exception cref="UnreadableProgramException">The program cannot be read, or can be read in two ways.</exception>
     public ProgramSurvey(
-        LoweredProgram source, IReadOnlyList<Term> learnt, IEnumerable<Term> introduced, ReadingOptions options, Budget budget)
+        LoweredProgram source, IReadOnlyList<Term> learnt, IEnumerable<Term> introduced, ReadingOptions options,
+            Budget budget)
     {
         Form = budget.OnDeepStack(() => new StandardForm(new Draft(source, budget), learnt, options));
         int toOwnGoal = (int)Math.Clamp(Form.Horizon.WrittenLast ?? 0, UsualStepsToOwnGoal, FarthestNamedTime);
@@ -37,7 +39,8 @@ internal sealed class ProgramSurvey
         Term[] open = MayLackFirstValue();
         if (Form.Goal is null) Program = Program with { AwareOf = WouldKeepValue(open) };
         if (!Declared.AreComplete) FindAllSubjects();
-        if (Fluents.Count == 0) throw new UnreadableProgramException("the program has no fluent; list them as fluent/1");
+        if (Fluents.Count == 0)
+            throw new UnreadableProgramException("the program has no fluent; list them as fluent/1");
 
         FindClosed();
         if (Form.Goal is not null) Program = Program with { Valueless = [.. open.Except(Program.Closed)] };
@@ -77,7 +80,8 @@ internal sealed class ProgramSurvey
     public Window Opening => new(Program.FirstTime, OpeningStep, OpeningStep);
 
     /// <summary>The program's own history, at whose end anything may be observed.</summary>
-    public Window OpenOpening => Opening with { Choices = Literals.Select(one => TimedAtom.Observing(one, OpeningStep)) };
+    public Window OpenOpening =>
+        Opening with { Choices = Literals.Select(one => TimedAtom.Observing(one, OpeningStep)) };
 
     /// <summary>One step from any state, which lies before the present. Anything may be told of it.</summary>
     public Window PastStep
@@ -167,7 +171,8 @@ internal sealed class ProgramSurvey
     {
         bool ChecksObservation(Rule rule) =>
             rule.IsConstraint() && rule.BodyAtoms().Exists(atom => atom.Signature.Unsigned() == Form.History.Observed);
-        TimedProgram unchecking = Program with { IsStaged = false, Rules = Program.Rules.FindAll(rule => !ChecksObservation(rule)) };
+        TimedProgram unchecking =
+            Program with { IsStaged = false, Rules = Program.Rules.FindAll(rule => !ChecksObservation(rule)) };
         GroundSpan span = (Program.IsStaged ? unchecking with { Margin = 0 } : unchecking).Ground(OpenOpening);
         Solver solver = new(span.Tables.Rules, Program.Budget);
         Lit Lacks(Term literal) => solver.LiteralOf(-span.LiteralOf(TimedAtom.Holding(literal, Program.FirstTime)));
@@ -178,7 +183,8 @@ internal sealed class ProgramSurvey
         {
             if (isOpen[fluent] || solver.Solve(lacking[fluent]) != Outcome.Satisfiable) continue;
             Program.Budget.Tick(lacking.Length);
-            for (int other = fluent; other < lacking.Length; other++) isOpen[other] |= lacking[other].All(solver.Model.Holds);
+            for (int other = fluent; other < lacking.Length; other++)
+                isOpen[other] |= lacking[other].All(solver.Model.Holds);
         }
         return [.. Fluents.Where((_, fluent) => isOpen[fluent])];
     }
@@ -192,7 +198,8 @@ internal sealed class ProgramSurvey
         if (open is []) return open;
         int next = OpeningStep + 1;
         GroundSpan later = (Program with { AwareOf = open }).Ground(new Window(Program.FirstTime, next, next));
-        return Array.FindAll(open, fluent => later.LiteralOf(TimedAtom.Holding(fluent.Negate(), next)) != GroundLit.False);
+        return Array.FindAll(open, fluent =>
+            later.LiteralOf(TimedAtom.Holding(fluent.Negate(), next)) != GroundLit.False);
     }
 
     private bool PlansByItself()

@@ -90,7 +90,8 @@ internal sealed class StandardForm
         IEnumerable<long> afterActions = TimesOf(History.Happened).Select(step => step + 1 - History.Shift);
         long end = TimesOf(History.Observed).Concat(afterActions).Append(writtenPresent).Append(FirstTime).Max();
         if (end <= LongestOpening) return (int)end;
-        throw new UnreadableProgramException($"the program's own history runs to step {end}, and the most is {LongestOpening}");
+        throw new UnreadableProgramException(
+            $"the program's own history runs to step {end}, and the most is {LongestOpening}");
     }
 
     /// <summary>
@@ -100,7 +101,8 @@ internal sealed class StandardForm
     private List<Generator> ThoseThatPlan(List<Generator> generators, TimedProgram program)
     {
         bool ReadsGoal(Generator generator) => Goal?.Predicate is { } goal && generator.Condition.Reads(goal);
-        bool IsPlain(Generator generator) => ReadsGoal(generator) || (Goal is null && generator is { IsRestoring: true, ReadsClock: true });
+        bool IsPlain(Generator generator) =>
+            ReadsGoal(generator) || (Goal is null && generator is { IsRestoring: true, ReadsClock: true });
         List<Generator> unclear = generators.FindAll(generator => !IsPlain(generator));
         List<Generator> planning = generators.FindAll(ReadsGoal);
         if (unclear is []) return planning;
@@ -129,11 +131,14 @@ internal sealed class StandardForm
         return span.Rows(Offers).ToLookup(row => row.Time, row => row.Subject);
     }
 
-    /// <summary>Where nothing says whose the actions are, a generator for some of them may plan or may explain.</summary>
+    /// <summary>
+    /// Where nothing says whose the actions are, a generator for some of them may plan or may explain.
+    /// </summary>
     private void RefuseUnlisted(List<Generator> unclear, ILookup<long, Term> offered, bool othersPlan)
     {
         if (unclear.Find(generator => !generator.ReadsClock) is not { } first) return;
-        bool offersAll = Declared.Actions is [] ? first.IsRestoring : !Declared.Actions.Except(offered.SelectMany(one => one)).Any();
+        bool offersAll =
+            Declared.Actions is [] ? first.IsRestoring : !Declared.Actions.Except(offered.SelectMany(one => one)).Any();
         if (!othersPlan && (Goal is not null || offersAll)) return;
         throw new UnreadableProgramException(
             $"{first.Place.Quote()} may choose the agent's actions, or may explain surprises by events; " +

@@ -7,57 +7,46 @@ using CrProlog.Transitions;
 namespace CrProlog.TimedPrograms;
 
 /// <summary>
-/// Reads the rules of a future stage back as the laws of an action description, so that the planner can search them. Most programs are
-/// such laws, written out: effects, static laws, inertia, definitions and conditions. Every state must give each fluent one value.
-/// Where the well-founded next state is total it is the only answer, so the laws then mean what the rules do.
+/// Reads the rules of a future stage back as the laws of an action description, so that the planner can search them.
+/// Most programs are such laws, written out: effects, static laws, inertia, definitions and conditions. Every state
+/// must give each fluent one value. Where the well-founded next state is total it is the only answer, so the laws
+/// then mean what the rules do.
 /// </summary>
 internal sealed class LawReader
 {
     private readonly StageRules stage;
     private readonly Domain domain;
     private readonly Unfolding unfolding;
+
+    // What the atoms of the state before the step stand for, and those of the state after it.
     private readonly Dictionary<int, FluentLiteral> before = [], after = [];
+
+    // By their atoms, the actions that a plan may have.
     private readonly Dictionary<int, ActionId> actions = [];
 
-    private LawReader(StageRules stage, ProgramSurvey survey)
+    // The atoms that are false in every step of a plan: cr-rules, events, and negations that no state has.
+    private readonly HashSet<int> neverTrue;
+
+    private LawReader(StageRules stage, ProgramSurvey survey, Budget budget)
     {
-        (this.stage, domain) = (stage, new Domain(stage.Span.Tables.Symbols, []));
-        foreach (Term fluent in survey.Fluents) domain[Role.Fluent].Add(domain.Symbols, fluent.InternInto(domain.Symbols));
-        HashSet<int> neverTrue = [.. stage.Switches];
-        foreach ((int number, Term action) in survey.Actions.Index())
-        {
-            domain[Role.Action].Add(domain.Symbols, action.InternInto(domain.Symbols));
-            domain.Actions.Add(new GroundAction());
-            GroundLit occurs = stage.Span.LiteralOf(TimedAtom.Occurring(action, Window.AnyTime));
-            if (occurs == GroundLit.True) throw new NotLawsException();
-            if (occurs != GroundLit.False && RulesFor(occurs).Any(rule => !IsOffer(rule))) throw new NotLawsException();
-            if (occurs != GroundLit.False && survey.Plannable.Contains(action)) actions[occurs.Atom] = new ActionId(number);
-            else domain.Actions[number].Obstacles.Add([]);
-            if (!actions.ContainsKey(occurs.Atom) && !occurs.IsConstant) neverTrue.Add(occurs.Atom);
-        }
-        foreach (FluentLiteral literal in Enumerable.Range(0, stage.After.Length).Select(index => new FluentLiteral(index)))
-        {
-            if (literal.IsPositive || stage.HasNegation(literal.Fluent)) before[stage.Before[literal.Index].Atom] = literal;
-            else neverTrue.Add(stage.Before[literal.Index].Atom);
-            if (!stage.After[literal.Index].IsConstant) after[stage.After[literal.Index].Atom] = literal;
-        }
-        unfolding = new Unfolding(stage, [.. before.Keys, .. after.Keys], [.. actions.Keys], neverTrue, survey.Program.Budget);
+        this.stage = stage;
+        domain = new Domain(stage.Span.Tables.Symbols, []) { FirstStaticLaw = Standard.Supplied("a static law") };
+        neverTrue = [.. stage.Switches];
+        foreach (Term fluent in survey.Fluents) AddFluent(fluent);
+        foreach (Term action in survey.Actions) AddAction(action, survey.Plannable.Contains(action));
+        unfolding = new Unfolding(stage, [.. before.Keys, .. after.Keys], [.. actions.Keys], neverTrue, budget);
     }
 
-    /// <summary>Null if the rules are of other forms, leave an outcome open, or rank plans.</summary>
-    public static Dynamics? Read(ProgramSurvey survey)
+    /// <summary>Returns null if the rules are of other forms, leave an outcome open, or rank plans.</summary>
+    public static Dynamics? Read(ProgramSurvey survey, Budget budget)
     {
         StageRules stage = new(survey, survey.Ahead(1));
-        GroundTables tables = stage.Span.Tables;
-        HashSet<Symbols.Symbol> labels = [.. tables.Switches.ToArray().Select(entry => entry.Label)];
-        if (tables.Costs.Count > 0 || tables.Preferences.ToArray().Any(one => labels.Contains(one.Better) && labels.Contains(one.Worse)))
-            return null;
+        if (RanksPlans(stage.Span.Tables)) return null;
         try
         {
-            Domain domain = new LawReader(stage, survey).ReadAll();
-            domain.FirstStaticLaw = new Place(new SourceText("<agent>", ""), 0, 0);
             Diagnostics openOutcomes = new();
-            Dynamics dynamics = new(domain, openOutcomes, survey.Program.Budget);
+            Domain domain = new LawReader(stage, survey, budget).ReadAll();
+            Dynamics dynamics = new(domain, openOutcomes, budget);
             return openOutcomes.All.Count == 0 ? dynamics : null;
         }
         catch (NotLawsException)
@@ -66,31 +55,76 @@ internal sealed class LawReader
         }
     }
 
-    private IEnumerable<FlatRule> RulesFor(GroundLit atom) => stage.Rules.For(atom.Atom);
+    private static bool RanksPlans(GroundTables tables)
+    {
+        HashSet<Symbols.Symbol> labels = [.. tables.Switches.ToArray().Select(entry => entry.Label)];
+        bool IsBetweenRules(Preference one) => labels.Contains(one.Better) && labels.Contains(one.Worse);
+        return tables.Costs.Count > 0 || tables.Preferences.ToArray().Any(IsBetweenRules);
+    }
+
+    private void AddFluent(Term name)
+    {
+        Fluent fluent = new(domain.FluentCount);
+        domain[Role.Fluent].Add(domain.Symbols, name.InternInto(domain.Symbols));
+        foreach (FluentLiteral literal in (FluentLiteral[])[fluent.Positive, fluent.Negative])
+        {
+            int earlier = stage.Before[literal.Index].Atom;
+            if (literal.IsPositive || stage.HasNegation(fluent)) before[earlier] = literal;
+            else neverTrue.Add(earlier);
+            if (!stage.After[literal.Index].IsConstant) after[stage.After[literal.Index].Atom] = literal;
+        }
+    }
+
+    private void AddAction(Term name, bool isPlannable)
+    {
+        ActionId action = new(domain.Actions.Count);
+        domain[Role.Action].Add(domain.Symbols, name.InternInto(domain.Symbols));
+        domain.Actions.Add(new GroundAction());
+
+        GroundLit occurs = stage.Span.LiteralOf(TimedAtom.Occurring(name, Window.AnyTime));
+        bool mayBeForced = occurs.IsConstant ? occurs == GroundLit.True : !RulesFor(occurs).All(IsOffer);
+        if (mayBeForced) throw new NotLawsException();
+        if (isPlannable && !occurs.IsConstant)
+        {
+            actions[occurs.Atom] = action;
+            return;
+        }
+        domain[action].Obstacles.Add([]);
+        if (!occurs.IsConstant) neverTrue.Add(occurs.Atom);
+    }
+
+    private FlatRule[] RulesFor(GroundLit atom) => stage.Rules.For(atom.Atom);
 
     /// <summary>Whether a rule lets an action be chosen, and does not force it.</summary>
-    private bool IsOffer(FlatRule rule) => rule.IsChoice || rule.Body.Any(literal => stage.Switches.Contains(literal.Code));
+    private bool IsOffer(FlatRule rule) => rule.IsChoice || rule.Body.Any(IsApplied);
+
+    private bool IsApplied(GroundLit literal) => literal.IsPositive && stage.Switches.Contains(literal.Atom);
 
     private Domain ReadAll()
     {
         // An odd cycle among other atoms would be a constraint that unfolding never meets.
-        int[] cycles = stage.Rules.Components(literal => !after.ContainsKey(literal.Atom) && !actions.ContainsKey(literal.Atom));
+        int[] cycles =
+            stage.Rules.Components(literal => !after.ContainsKey(literal.Atom) && !actions.ContainsKey(literal.Atom));
         bool ClosesCycle(FlatRule rule) =>
-            rule.Body.Any(literal => literal.IsNegative && cycles[literal.Atom] == cycles[rule.Head] && !after.ContainsKey(literal.Atom));
+            rule.Body.Any(literal =>
+                literal.IsNegative && cycles[literal.Atom] == cycles[rule.Head] && !after.ContainsKey(literal.Atom));
         if (stage.Rules.All.Any(ClosesCycle)) throw new NotLawsException();
 
         Fluent[] fluents = [.. Fluent.Range(domain.FluentCount)];
         domain.Defined.UnionWith(fluents.Where(IsDefined));
         foreach (Fluent fluent in fluents) ReadFluent(fluent);
         foreach ((int atom, ActionId action) in actions) ReadOffers(atom, action);
-        foreach (GroundLit[] violation in stage.Rules.NumbersFor(0).ToArray().SelectMany(rule => unfolding.Of(stage.Rules.All[rule])))
+        foreach (GroundLit[] violation in stage.Rules.NumbersFor(0).ToArray()
+            .SelectMany(rule => unfolding.Of(stage.Rules.All[rule])))
             ReadConstraint(violation);
 
         Stratification definitions = new(domain.Definitions, domain.FluentCount);
-        bool IsVicious(Law law) => law.Condition.Any(literal => !literal.IsPositive && definitions.IsCircular(law, literal));
+        bool IsVicious(Law law) =>
+            law.Condition.Any(literal => !literal.IsPositive && definitions.IsCircular(law, literal));
         return domain.Definitions.Exists(IsVicious) ? throw new NotLawsException() : domain;
     }
 
+    /// <summary>The alternative conjunctions that derive a literal in the state after the step.</summary>
     private List<GroundLit[]> Ways(FluentLiteral literal)
     {
         GroundLit atom = stage.After[literal.Index];
@@ -98,9 +132,10 @@ internal sealed class LawReader
         return unfolding.WaysToDerive(atom.Atom);
     }
 
-    /// <summary>Whether it follows from its own state alone, and is false where it does not.</summary>
+    /// <summary>Whether a fluent follows from the rest of its state, and is false where it does not.</summary>
     private bool IsDefined(Fluent fluent) =>
-        !stage.After[fluent.Positive.Index].IsConstant && Ways(fluent.Positive).TrueForAll(IsStatic) && IsFalseByDefault(fluent);
+        !stage.After[fluent.Positive.Index].IsConstant && Ways(fluent.Positive).TrueForAll(IsStatic) &&
+            IsFalseByDefault(fluent);
 
     private bool IsFalseByDefault(Fluent fluent) =>
         Ways(fluent.Negative).TrueForAll(way => way is [var only] && only == -stage.After[fluent.Positive.Index]);
@@ -111,13 +146,21 @@ internal sealed class LawReader
     {
         if (domain.Defined.Contains(fluent))
         {
-            domain.Definitions.AddRange(Ways(fluent.Positive).Select(way => new Law(fluent.Positive, Condition(way, after))));
+            domain.Definitions.AddRange(Ways(fluent.Positive)
+                .Select(way => new Law(fluent.Positive, Condition(way, after))));
             return;
         }
+        bool hasOnlyEffects = !stage.HasNegation(fluent) &&
+            !Ways(fluent.Positive).SelectMany(way => way).Any(literal => after.ContainsKey(literal.Atom));
         foreach (FluentLiteral literal in (FluentLiteral[])[fluent.Positive, fluent.Negative])
         {
             bool isDerived = literal.IsPositive || !IsFalseByDefault(fluent);
-            foreach (GroundLit[] way in isDerived ? Ways(literal) : unfolding.NoneOf(Ways(fluent.Positive))) ReadLaw(literal, way);
+            List<GroundLit[]> ways = isDerived ? Ways(literal) : unfolding.NoneOf(Ways(fluent.Positive));
+
+            // The ways to the two values of such a fluent exclude each other, so one that changes nothing is inertia.
+            GroundLit unchanged = stage.Before[fluent.Positive.Index].NegatedIf(!literal.IsPositive);
+            if (hasOnlyEffects) ways.RemoveAll(way => way.Contains(unchanged));
+            foreach (GroundLit[] way in ways) ReadLaw(literal, way);
         }
     }
 
@@ -133,26 +176,29 @@ internal sealed class LawReader
         }
 
         // Only a defined fluent is false for want of a derivation.
-        IEnumerable<FluentLiteral> underived = way.Where(literal => literal.IsNegative).Select(literal => after[literal.Atom]);
-        if (!underived.All(literal => literal.IsPositive && domain.Defined.Contains(literal.Fluent))) throw new NotLawsException();
+        IEnumerable<FluentLiteral> underived =
+            way.Where(literal => literal.IsNegative).Select(literal => after[literal.Atom]);
+        if (!underived.All(literal => literal.IsPositive && domain.Defined.Contains(literal.Fluent)))
+            throw new NotLawsException();
         domain.StaticLaws.Add(new Law(effect, Condition(way, after)));
     }
 
     /// <summary>An action is impossible where no rule offers it.</summary>
     private void ReadOffers(int atom, ActionId action)
     {
-        IEnumerable<GroundLit[]> Bodies(FlatRule rule)
-        {
-            GroundLit[] rest = Array.FindAll(rule.Body, literal => !stage.Switches.Contains(literal.Code));
-            IEnumerable<GroundLit[]> ofSwitch =
-                rule.Body.Except(rest).SelectMany(RulesFor).Select(choice => choice.Body).DefaultIfEmpty([]);
-            return ofSwitch.Select(GroundLit[] (body) => [.. rest, .. body]);
-        }
-        List<GroundLit[]> offers =
-            [.. RulesFor(new GroundLit(atom)).SelectMany(Bodies)
-                .SelectMany(body => unfolding.Of(new FlatRule(0, false, body, null, body.Length)))];
-        if (offers.Exists(offer => offer.Any(literal => actions.ContainsKey(literal.Atom)))) throw new NotLawsException();
+        IEnumerable<GroundLit[]> conditions = stage.Rules.For(atom).SelectMany(ConditionsOfOffer);
+        List<GroundLit[]> offers = [.. conditions.SelectMany(body => unfolding.Of(FlatRule.Conjunction(0, body)))];
+        if (offers.SelectMany(offer => offer).Any(literal => actions.ContainsKey(literal.Atom)))
+            throw new NotLawsException();
         domain[action].Obstacles.AddRange(unfolding.NoneOf(offers).Select(way => Condition(way, before)));
+    }
+
+    /// <summary>A cr-rule has its condition in the choice of its switch, so that takes the switch's place.</summary>
+    private IEnumerable<GroundLit[]> ConditionsOfOffer(FlatRule offer)
+    {
+        GroundLit[] rest = Array.FindAll(offer.Body, literal => !IsApplied(literal));
+        IEnumerable<FlatRule> choices = offer.Body.Where(IsApplied).SelectMany(RulesFor);
+        return choices.Select(GroundLit[] (choice) => [.. rest, .. choice.Body]).DefaultIfEmpty(rest);
     }
 
     private void ReadConstraint(GroundLit[] violation)
@@ -160,8 +206,12 @@ internal sealed class LawReader
         bool isStatic = violation is not [] && IsStatic(violation);
         FluentLiteral[] condition = Condition(violation, isStatic ? after : before);
         if (condition.Any(literal => condition.Contains(literal.Opposite))) return;
-        if (isStatic) domain.Exclusions.Add(condition);
-        foreach (GroundAction action in isStatic ? [] : Affected(violation)) action.Obstacles.Add(condition);
+        if (isStatic)
+        {
+            domain.Exclusions.Add(condition);
+            return;
+        }
+        foreach (GroundAction action in Affected(violation)) action.Obstacles.Add(condition);
     }
 
     /// <summary>The actions under which a conjunction can hold.</summary>

@@ -19,7 +19,8 @@ internal static class StageObstacles
     {
         if (step.Span.Tables.Costs.Count > 0)
         {
-            bool WeighsSteps(Rule rule) => rule.Derives(Reserved.Weak) && survey.Program.Times.VariablesOf(rule).Count > 0;
+            bool WeighsSteps(Rule rule) =>
+                rule.Derives(Reserved.Weak) && survey.Program.Times.VariablesOf(rule).Count > 0;
             return new Obstacle(PlaceOf(survey, WeighsSteps), "weighs the steps of the past");
         }
         Budget budget = survey.Program.Budget;

@@ -33,7 +33,8 @@ internal sealed class StageRules
         IEnumerable<FlatRule> laws = Rules.All.Where(rule => rule.Head != 0 || !rule.Body.All(before.Contains));
         HashSet<int> read = [.. laws.SelectMany(rule => rule.Body).Select(literal => literal.Atom)];
         UnreadNegations = step?.UnreadNegations ?? [.. Fluent.Range(survey.Fluents.Count).Where(fluent =>
-            survey.Program.Closed.Contains(survey.Fluents[fluent.Index]) && !read.Contains(Before[fluent.Negative.Index].Atom))];
+            survey.Program.Closed.Contains(survey.Fluents[fluent.Index]) &&
+                !read.Contains(Before[fluent.Negative.Index].Atom))];
         foreach (Fluent fluent in UnreadNegations) After[fluent.Negative.Index] = GroundLit.False;
     }
 

@@ -7,29 +7,34 @@ namespace CrProlog.TimedPrograms;
 internal sealed class NotLawsException : Exception;
 
 /// <summary>
-/// Writes the body of a rule of a future stage as alternatives, each a conjunction of literals about the two states and about the
+/// Writes the body of a rule of a future stage as alternatives, each a conjunction of literals about the two states and
+/// about the
 /// agent's actions. Exactly one of those is done, and no cr-rule is applied for anything else.
 /// </summary>
-internal sealed class Unfolding(StageRules stage, HashSet<int> basic, HashSet<int> actions, HashSet<int> neverTrue, Budget budget)
+internal sealed class Unfolding(StageRules stage, HashSet<int> basic, HashSet<int> actions, HashSet<int> neverTrue,
+    Budget budget)
 {
     private const int MostAlternatives = 4096, Deepest = 64;
 
     private readonly Dictionary<GroundLit, List<GroundLit[]>> known = [];
     private int depth;
 
-    /// <exception cref="NotLawsException">It reads a choice, a recursive atom or a sum, or has too many alternatives.</exception>
+    /// <exception cref="NotLawsException">
+    /// It reads a choice, a recursive atom or a sum, or has too many alternatives.
+    /// </exception>
     public List<GroundLit[]> Of(FlatRule rule)
     {
         if (rule.Weights is null) return AllOf(rule.Body.Select(Of));
 
         // A limit on concurrent actions says nothing about one alone.
-        (GroundLit Literal, long Weight)[] terms = [.. rule.Body.Zip(rule.Weights).Where(term => !neverTrue.Contains(term.First.Code))];
+        (GroundLit Literal, long Weight)[] terms =
+            [.. rule.Body.Zip(rule.Weights).Where(term => !neverTrue.Contains(term.First.Code))];
         if (!terms.All(term => actions.Contains(term.Literal.Code))) throw new NotLawsException();
         return [.. terms.GroupBy(term => term.Literal).Where(same => same.Sum(term => term.Weight) >= rule.Bound)
             .Select(same => new[] { same.Key })];
     }
 
-    /// <summary>Where none of some alternatives holds.</summary>
+    /// <summary>The alternatives under which none of the given ones holds.</summary>
     public List<GroundLit[]> NoneOf(List<GroundLit[]> alternatives) =>
         AllOf(alternatives.Select(conjunction => conjunction.Select(literal => new[] { -literal }).ToList()));
 
@@ -51,6 +56,7 @@ internal sealed class Unfolding(StageRules stage, HashSet<int> basic, HashSet<in
         return known[literal] = alternatives;
     }
 
+    /// <summary>Multiplies out a conjunction of conditions, each of which is a list of alternatives.</summary>
     private List<GroundLit[]> AllOf(IEnumerable<List<GroundLit[]>> conditions)
     {
         List<GroundLit[]> all = [[]];
@@ -58,12 +64,14 @@ internal sealed class Unfolding(StageRules stage, HashSet<int> basic, HashSet<in
         {
             budget.Tick(1 + all.Count * alternatives.Count);
             if (all.Count > 1 && (long)all.Count * alternatives.Count > MostAlternatives) throw new NotLawsException();
-            all = [.. all.SelectMany(first => alternatives.Select(second => first.Union(second).ToArray())).Where(IsPossible)];
+            all = [.. all.SelectMany(first => alternatives.Select(second => first.Union(second).ToArray()))
+                .Where(IsPossible)];
             if (all.Count == 0) break;
         }
         return all;
     }
 
     private bool IsPossible(GroundLit[] conjunction) =>
-        conjunction.Count(literal => actions.Contains(literal.Code)) <= 1 && !conjunction.Any(literal => conjunction.Contains(-literal));
+        conjunction.Count(literal => actions.Contains(literal.Code)) <= 1 &&
+        !conjunction.Any(literal => literal.IsPositive && conjunction.Contains(-literal));
 }

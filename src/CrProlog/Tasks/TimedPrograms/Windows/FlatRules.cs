@@ -32,7 +32,8 @@ internal sealed class FlatRules
         this.budget = budget;
         AtomCount = source.AtomLimit;
         foreach (GroundRule rule in source) Add(rule);
-        rules.AddRange(source.WeightRules.Select(one => new FlatRule(one.Head.Atom, false, one.Literals, one.Weights, one.Bound)));
+        rules.AddRange(
+            source.WeightRules.Select(one => new FlatRule(one.Head.Atom, false, one.Literals, one.Weights, one.Bound)));
         All = [.. rules.Where(rule => !inputs.Contains(rule.Head) && rule.Head != GroundLit.True.Atom)];
         byHead = Graph.Grouping(AtomCount, [.. All.Select(rule => rule.Head)]);
     }

@@ -28,9 +28,12 @@ internal sealed class GroundSpan(TimedProgram program, GroundTables tables)
 
     public GroundLit LiteralOf(Term atom) => tables.LiteralOf(tables.Symbols, atom.InternInto(tables.Symbols));
 
-    public GroundLit LiteralOf(TimedAtom atom) => tables.LiteralOf(tables.Symbols, program.SymbolOf(atom, tables.Symbols));
+    public GroundLit LiteralOf(TimedAtom atom) =>
+        tables.LiteralOf(tables.Symbols, program.SymbolOf(atom, tables.Symbols));
 
-    /// <summary>The literal that says a fluent literal is true. A closed fluent is false where it is not true.</summary>
+    /// <summary>
+    /// The literal that says a fluent literal is true. A closed fluent is false where it is not true.
+    /// </summary>
     public GroundLit Holds(Term literal, int time) => literal.IsNegated && program.Closed.Contains(literal.Negate())
         ? -LiteralOf(TimedAtom.Holding(literal.Negate(), time))
         : LiteralOf(TimedAtom.Holding(literal, time));
@@ -66,7 +69,8 @@ internal sealed class GroundSpan(TimedProgram program, GroundTables tables)
                 Term atom = new(tables.Symbols, tables.Symbols.Function(predicate.Name, relation.Rows[row]));
                 long? stage = isUnseenEvent
                     ? atom.Arguments[1].AsNumber() + 1
-                    : program.Times.TimeOf(predicate, relation.Rows[row], tables.Symbols) + program.Staging.LagOf(predicate);
+                    : program.Times.TimeOf(predicate, relation.Rows[row],
+                        tables.Symbols) + program.Staging.LagOf(predicate);
                 yield return new OpenAtom(predicate, atom, relation.LiteralAt(row), stage);
             }
         }

@@ -9,7 +9,7 @@ namespace CrProlog.TimedPrograms;
 /// <summary>A program in the standard form, with what the agent adds to it. It can be grounded for any times.</summary>
 internal sealed record TimedProgram
 {
-    private const string MayHappen = "#may_happen", MayBeChosen = "#may_be_chosen", Undecided = "#undecided";
+    private const string MayBeChosen = "#may_be_chosen", Undecided = "#undecided";
     private const string Learned = "#learned", LearnedNot = "#learned_not";
 
     public TimedProgram(Draft draft, HistoryForms history, int firstTime)
@@ -28,7 +28,8 @@ internal sealed record TimedProgram
     }
 
     /// <summary>The cr-rule by which the agent supplies diagnosis.</summary>
-    public static SwitchFamily UnseenEvents { get; } = new(new Signature($"{Reserved.Applied}#unseen", 2), "_unseen", 2);
+    public static SwitchFamily UnseenEvents { get; } =
+        new(new Signature($"{Reserved.Applied}#unseen", 2), "_unseen", 2);
 
     public LoweredProgram Source { get; }
 
@@ -45,13 +46,17 @@ internal sealed record TimedProgram
     /// <summary>The rules for grounding all times at once.</summary>
     public List<Rule> Rules { get; init; }
 
-    /// <summary>Whether each state is proven to follow from the one before. Only then can a window stand for any time.</summary>
+    /// <summary>
+    /// Whether each state is proven to follow from the one before. Only then can a window stand for any time.
+    /// </summary>
     public bool IsStaged { get; init; }
 
     /// <summary>Unless it is staged: how many times after the last one asked about are grounded too.</summary>
     public int Margin { get; init; }
 
-    /// <summary>Unless it is staged: the time up to which it is always grounded, because it speaks of that time.</summary>
+    /// <summary>
+    /// Unless it is staged: the time up to which it is always grounded, because it speaks of that time.
+    /// </summary>
     public int LeastLast { get; init; }
 
     /// <summary>The switches of the cr-rules that bring about an occurrence.</summary>
@@ -75,7 +80,9 @@ internal sealed record TimedProgram
     /// <summary>The fluents that may have no value until one is observed.</summary>
     public HashSet<Term> Valueless { get; init; } = [];
 
-    /// <summary>The fluents whose negation the program does not keep. They are false where they are not derived.</summary>
+    /// <summary>
+    /// The fluents whose negation the program does not keep. They are false where they are not derived.
+    /// </summary>
     public HashSet<Term> Closed { get; init; } = [];
 
     /// <summary>The fluent that stands for the program's own goal, if there is one.</summary>
@@ -114,7 +121,8 @@ internal sealed record TimedProgram
         {
             string domain = $"#choice:{atoms.Key.Name}";
             Place place = Standard.Supplied("a choice");
-            Expr[] variables = [.. Enumerable.Range(0, atoms.Key.Arity).Select(index => Expr.Variable(place, $"X{index}"))];
+            Expr[] variables =
+                [.. Enumerable.Range(0, atoms.Key.Arity).Select(index => Expr.Variable(place, $"X{index}"))];
             rules.Add(Choice(Standard.Literal(atoms.Key.Name, variables), Standard.Literal(domain, variables)));
             facts.AddRange(atoms.Select(atom => symbols.Function(domain, symbols.Arguments(atom).ToArray())));
         }
@@ -142,9 +150,10 @@ internal sealed record TimedProgram
         Rule[] learning = [Learning(Learned, Standard.Holds), Learning(LearnedNot, Standard.HoldsNot)];
         return
         [
-            Choice(applied, Standard.Literal(MayHappen, subject), Standard.Literal(Standard.Past, time)),
+            Choice(applied, Standard.Literal(Standard.Event, subject), Standard.Literal(Standard.Past, time)),
             Rule.Normal(place, At(Standard.Occurs).Atom, applied),
-            Choice(At(Standard.Occurs), Standard.Literal(MayBeChosen, subject), Standard.Literal(Standard.Future, time)),
+            Choice(At(Standard.Occurs), Standard.Literal(MayBeChosen, subject),
+                Standard.Literal(Standard.Future, time)),
             new Rule(place, HeadKind.Disjunction, eitherWay, [At(Undecided)]),
             .. Valueless.Count > 0 ? learning : [],
         ];
@@ -153,10 +162,12 @@ internal sealed record TimedProgram
     private IEnumerable<Symbol> SuppliedFacts(Window window, SymbolTable symbols)
     {
         IEnumerable<Symbol> Range(string name, int from, int to) =>
-            Enumerable.Range(from, Math.Max(0, to - from + 1)).Select(time => symbols.Function(name, Symbol.Small(time)));
+            Enumerable.Range(from, Math.Max(0, to - from + 1))
+                .Select(time => symbols.Function(name, Symbol.Small(time)));
         IEnumerable<Symbol> Each(string name, IEnumerable<Term> terms) =>
             terms.Select(term => symbols.Function(name, term.InternInto(symbols)));
-        Symbol At(string name, Term fluent, int time) => symbols.Function(name, fluent.InternInto(symbols), Symbol.Small(time));
+        Symbol At(string name, Term fluent, int time) =>
+            symbols.Function(name, fluent.InternInto(symbols), Symbol.Small(time));
 
         (int first, int now, int asked) = window;
         int last = IsStaged ? asked : Math.Max(asked + Margin, LeastLast);
@@ -168,14 +179,14 @@ internal sealed record TimedProgram
             .. Range(Standard.Last, last, last),
             .. Range(Standard.Time, first, last),
             .. Range(Standard.Stage, window.HasOpening ? first : first + 1, last),
-            .. Range(Standard.Past, first, (window.OffersEvents ? asked : now) - 1),
+            .. Range(Standard.Past, SuppliesDiagnosis ? first : now, (window.OffersEvents ? asked : now) - 1),
             .. Range(Standard.Future, now, (window.OffersActions ? asked : now) - 1),
             .. Each(Standard.Own, OwnActions),
             .. Each(Standard.Event, Events),
-            .. Each(MayHappen, SuppliesDiagnosis ? Events : []),
             .. Each(MayBeChosen, SuppliesPlanning ? OwnActions : []),
             .. (window.HasOpening ? AwareOf : []).Select(fluent => At(Undecided, fluent, first)),
-            .. learned.Select(atom => At(atom.Subject.IsNegated ? LearnedNot : Learned, FluentOf(atom.Subject), atom.Time)),
+            .. learned.Select(atom =>
+                At(atom.Subject.IsNegated ? LearnedNot : Learned, FluentOf(atom.Subject), atom.Time)),
         ];
     }
 }

@@ -51,6 +51,6 @@ internal sealed record Window(int First, int Now, int Last)
     /// <summary>Whether the agent's actions may be chosen at the steps from the present to the last time.</summary>
     public bool OffersActions { get; init; }
 
-    /// <summary>Whether the events that the agent supplies may happen at those steps too.</summary>
+    /// <summary>Whether events may happen at those steps too, by the cr-rule that the agent supplies.</summary>
     public bool OffersEvents { get; init; }
 }

@@ -6,7 +6,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>A surveyed program with numbers for its fluents and actions, so that it can be told an agent's history.</summary>
+/// <summary>
+/// A surveyed program with numbers for its fluents and actions, so that it can be told an agent's history.
+/// </summary>
 internal sealed class NumberedProgram
 {
     public NumberedProgram(ProgramSurvey survey, AgentOptions options, Minimality ownMinimality)
@@ -34,20 +36,23 @@ internal sealed class NumberedProgram
     public Budget Budget => Timed.Budget;
 
     /// <summary>The single actions of a step.</summary>
-    public ActionId[] PartsOf(ActionId? step) => step is { } action ? [action] : [];
+    public ActionId[] PartsOf(ActionId? step) => step is { } action ? Vocabulary.PartsOf(action) : [];
 
     /// <summary>The answers of some rules that extend those of a grounding.</summary>
     public AnswerSpace Open(GroundSpan span, GroundRules rules) =>
         new(span.Tables, rules, Options.Semantics, Minimality, threads: 1, Budget);
 
-    /// <summary>All the times of a history with what was told of them, and then some actions that are tried out.</summary>
+    /// <summary>
+    /// All the times of a history with what was told of them, and then some actions that are tried out.
+    /// </summary>
     public Window WindowOf(History history, params ActionId[] tried)
     {
         List<TimedAtom> facts = [];
         foreach (HistoryEntry entry in history.Since(0).Select(start => start.Last))
         {
             facts.AddRange(Happenings(entry.Action, entry.Step - 1));
-            facts.AddRange(entry.Observed.Select(literal => TimedAtom.Observing(Vocabulary.TermOf(literal), entry.Step)));
+            facts.AddRange(
+                entry.Observed.Select(literal => TimedAtom.Observing(Vocabulary.TermOf(literal), entry.Step)));
         }
         facts.AddRange(Trying(tried, history.Step));
         int now = history.Step + tried.Length;
@@ -56,7 +61,8 @@ internal sealed class NumberedProgram
 
     /// <summary>The facts by which some actions are tried out, one after the other from a step on.</summary>
     public IEnumerable<TimedAtom> Trying(ActionId[] actions, int first) =>
-        actions.SelectMany((action, index) => Happenings(action, first + index).Append(TimedAtom.Trying(first + index)));
+        actions.SelectMany((action, index) =>
+            Happenings(action, first + index).Append(TimedAtom.Trying(first + index)));
 
     private IEnumerable<TimedAtom> Happenings(ActionId? action, int step) =>
         PartsOf(action).Select(part => TimedAtom.Happening(Vocabulary.TermOf(part), step));

@@ -31,18 +31,19 @@ internal sealed class AnswerModels(GroundHistory grounded, GroundRules rules) : 
         }
     }
 
-    /// <summary>The fluent literals that hold now in every answer. There must be an answer.</summary>
-    public HashSet<FluentLiteral> Known()
+    /// <summary>The fluent literals that hold now in every answer.</summary>
+    public HashSet<FluentLiteral> Known() => [.. grounded.Reader.StateIn(TrueInAll(grounded.Reader.State).Contains)];
+
+    /// <summary>Those of some literals that hold in every answer.</summary>
+    public HashSet<GroundLit> TrueInAll(IEnumerable<GroundLit> literals)
     {
-        PresentReader reader = grounded.Reader;
-        Find();
-        HashSet<FluentLiteral> known = [.. reader.StateIn(Holds)];
-        while (Find(-AtLeast(reader.Holding(known), known.Count)))
+        HashSet<GroundLit> left = [.. literals];
+        while (Find(-AtLeast([.. left], left.Count)))
         {
-            Solver.Budget.Tick(known.Count);
-            known.RemoveWhere(literal => !Holds(reader.State[literal.Index]));
+            Solver.Budget.Tick(left.Count);
+            left.RemoveWhere(literal => !Holds(literal));
         }
-        return known;
+        return left;
     }
 
     public override bool Find(params ReadOnlySpan<GroundLit> literals) =>
@@ -58,7 +59,8 @@ internal sealed class AnswerModels(GroundHistory grounded, GroundRules rules) : 
     }
 
     /// <summary>
-    /// Whether some answer applies the same cr-rules as one of a shorter history. Where weak constraints choose among the answers,
+    /// Whether some answer applies the same cr-rules as one of a shorter history. Where weak constraints choose among
+    /// the answers,
     /// it must assume the same actions too.
     /// </summary>
     public bool Continues(Lazy<AnswerModels> earlier)
@@ -82,5 +84,7 @@ internal sealed class AnswerModels(GroundHistory grounded, GroundRules rules) : 
     }
 
     private Lit LiteralOf(GroundLit literal) =>
-        literal.Atom < Solver.AtomLimit ? Solver.LiteralOf(literal) : counts[literal.Atom - Solver.AtomLimit].NegatedIf(literal.IsNegative);
+        literal.Atom < Solver.AtomLimit
+            ? Solver.LiteralOf(literal)
+            : counts[literal.Atom - Solver.AtomLimit].NegatedIf(literal.IsNegative);
 }

@@ -77,7 +77,8 @@ internal sealed class GroundHistory
             else
             {
                 tried = program.Timed.Ground(program.WindowOf(start, tried: [action]));
-                IEnumerable<OpenAtom> earlier = whole.Reader.Past.Where(one => one.Stage is null || one.Stage <= start.Step);
+                IEnumerable<OpenAtom> earlier =
+                    whole.Reader.Past.Where(one => one.Stage is null || one.Stage <= start.Step);
                 past = [.. earlier.Select(one => (tried.LiteralOf(one.Atom), one.Literal))];
             }
             Trial trial = new(whole.rules, tried, past);
@@ -99,7 +100,8 @@ internal sealed class GroundHistory
                 GroundLit[] found = Array.ConvertAll(past, one => one.Value.NegatedIf(!models.Holds(one.Value)));
                 GroundLit[] same = Array.ConvertAll(past, one => one.Atom.NegatedIf(!models.Holds(one.Value)));
                 IEnumerable<GroundLit> off = tried.Switches.Except(same).Select(GroundLit.Opposite);
-                if (solver.Solve([.. same.Concat(off).Select(solver.LiteralOf)]) == Outcome.Satisfiable) refuted.Add(found);
+                if (solver.Solve([.. same.Concat(off).Select(solver.LiteralOf)]) == Outcome.Satisfiable)
+                    refuted.Add(found);
                 demands.Add(-models.AtLeast(found, found.Length));
             }
             return refuted;

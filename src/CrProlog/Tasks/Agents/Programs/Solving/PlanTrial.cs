@@ -13,7 +13,7 @@ internal sealed class PlanTrial
 {
     private readonly GroundHistory grounded;
     private readonly ActionId[] plan;
-    private readonly FluentLiteral[] goal;
+    private readonly FluentLiteral[] goal, keep;
     private readonly AnswerModels models;
     private readonly GroundLit mayFail, surelyFails;
 
@@ -24,11 +24,12 @@ internal sealed class PlanTrial
     // Literals that rule out the presents from which the plan is known to work.
     private readonly List<GroundLit> cleared = [];
 
-    public PlanTrial(GroundHistory grounded, ActionId[] plan, FluentLiteral[] goal)
+    public PlanTrial(GroundHistory grounded, ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] keep)
     {
         this.grounded = grounded;
         this.plan = plan;
         this.goal = goal;
+        this.keep = keep;
         GroundRules rules = grounded.NewRules();
         Definitions gates = new(rules);
         List<GroundLit> possible = [], sure = [];
@@ -40,16 +41,20 @@ internal sealed class PlanTrial
 
         // A later time that the program names can make it refuse a start of the plan, although the whole plan fits.
         int leastLast = Program.Timed.IsStaged ? 0 : Program.Timed.LeastLast;
-        foreach (int length in Enumerable.Range(1, plan.Length).Where(one => one == plan.Length || Now + one < leastLast))
+        foreach (int length in Enumerable.Range(1, plan.Length)
+            .Where(one => one == plan.Length || Now + one < leastLast))
         {
             GroundSpan span = SpanOf(length);
             Trial trial = new(rules, span, Reader.Past.Select(one => (span.LiteralOf(one.Atom), one.Literal)));
-            IEnumerable<Term> wanted = length == plan.Length ? Program.Vocabulary.TermsOf(goal) : [];
-            GroundLit reaches = gates.And([.. wanted.Select(literal => trial.ValueOf(span.Holds(literal, Now + length)))]);
+            IEnumerable<GroundLit> Holding(FluentLiteral[] literals, int steps) =>
+                literals.Select(literal => trial.ValueOf(span.Holds(Program.Vocabulary.TermOf(literal), Now + steps)));
+            IEnumerable<GroundLit> kept = Enumerable.Range(1, length).SelectMany(steps => Holding(keep, steps));
+            GroundLit reaches = gates.And([.. kept, .. Holding(length == plan.Length ? goal : [], length)]);
             possible.AddRange([trial.IsUndecided, trial.IsViolated, -reaches]);
 
             // A choice that breaks a constraint is only not made.
-            GroundLit fails = trial.HasChoices ? gates.And(-trial.IsViolated, -reaches) : gates.Or(trial.IsViolated, -reaches);
+            GroundLit fails =
+                trial.HasChoices ? gates.And(-trial.IsViolated, -reaches) : gates.Or(trial.IsViolated, -reaches);
             sure.Add(gates.And(-trial.IsUndecided, fails));
         }
         mayFail = gates.Or([.. possible]);
@@ -63,8 +68,8 @@ internal sealed class PlanTrial
 
     private int Now => grounded.History.Step;
 
-    public bool IsOf(ActionId[] otherPlan, FluentLiteral[] otherGoal) =>
-        plan.SequenceEqual(otherPlan) && goal.SequenceEqual(otherGoal);
+    public bool IsOf(ActionId[] otherPlan, FluentLiteral[] otherGoal, FluentLiteral[] otherKeep) =>
+        plan.SequenceEqual(otherPlan) && goal.SequenceEqual(otherGoal) && keep.SequenceEqual(otherKeep);
 
     /// <summary>A believed present with some literals, from which the plan may fail. Null if there is none.</summary>
     public Present? FindFailure(GroundLit[] literals)
@@ -99,7 +104,9 @@ internal sealed class PlanTrial
         return spans[length] = Program.Timed.Ground(Program.WindowOf(grounded.History, tried: plan[..length]));
     }
 
-    /// <summary>Whether each action has an outcome wherever the ones before have led, and all end in the goal.</summary>
+    /// <summary>
+    /// Whether each action has an outcome wherever the ones before have led, and all end in the goal.
+    /// </summary>
     private bool Works(Present start)
     {
         List<Present> reached = [start];
@@ -108,12 +115,15 @@ internal sealed class PlanTrial
             GroundSpan span = SpanOf(length);
             if (!followers.TryGetValue(length, out (Solver Solver, PresentReader Reader) next))
             {
-                next = (new Solver(span.Tables.Rules, Program.Budget), new PresentReader(Program.Vocabulary, span, Now + length));
+                next = (new Solver(span.Tables.Rules, Program.Budget),
+                    new PresentReader(Program.Vocabulary, span, Now + length));
                 followers[length] = next;
             }
-            List<Present[]> outcomes = reached.ConvertAll(one => next.Reader.List(next.Solver, one.PastIn(span)).ToArray());
+            List<Present[]> outcomes =
+                reached.ConvertAll(one => next.Reader.List(next.Solver, one.PastIn(span)).ToArray());
             if (outcomes.Exists(ends => ends is [])) return false;
             reached = [.. outcomes.SelectMany(ends => ends)];
+            if (!reached.TrueForAll(present => keep.All(present.State.Contains))) return false;
         }
         return reached.TrueForAll(present => goal.All(present.State.Contains));
     }

@@ -21,7 +21,7 @@ internal sealed class PlansByLength(
     : ISearch<ActionId[]>
 {
     private int length = 1;
-    private GroundSpan? future;
+    private GroundSpan? grounded;
 
     public ActionId[] Result { get; private set; } = [];
 
@@ -34,82 +34,65 @@ internal sealed class PlansByLength(
     /// <summary>Literals of which at least one must not hold at the start. Empty if any start will do.</summary>
     public FluentLiteral[] Lacking { get; set; } = [];
 
+    /// <summary>The literals to hold after each step.</summary>
+    public FluentLiteral[] Keep { get; init; } = [];
+
     public SearchStatus Advance()
     {
         if (length > longest) return SearchStatus.Exhausted;
-        if (Find(future ??= groundFuture(length)) is { } plan)
+        if (Find(grounded ??= groundFuture(length)) is { } plan)
         {
             Result = plan;
             return SearchStatus.Found;
         }
         length++;
-        future = null;
+        grounded = null;
         Rejected.Clear();
         return SearchStatus.Working;
     }
 
     private ActionId[]? Find(GroundSpan span)
     {
-        GroundLit[] Holding(FluentLiteral[] literals, int time) =>
-            Array.ConvertAll(literals, literal => span.Holds(program.Vocabulary.TermOf(literal), time));
-        GroundLit[] reached = Holding(goal, now + length);
-        if (reached.Contains(GroundLit.False)) return null;
+        FutureRules future = new(program, span, now, length);
+        if (!future.Demand(goal, Keep)) return null;
+        foreach (GroundLit[] step in future.Steps) future.Rules.AddConstraint(-future.AtLeast(1, step));
+        if (Lacking is not []) future.Rules.AddConstraint(future.Holding(Lacking, steps: 0));
+        foreach (ActionId[] plan in Rejected) future.Rules.AddConstraint(future.Choosing(plan));
+        TieToStarts(span, future);
 
-        GroundRules rules = new(span.Tables.Rules);
-        GroundLit[][] steps = [.. Enumerable.Range(now, length).Select(step => ActionsAt(span, step))];
-        foreach (GroundLit[] step in steps) DemandOneAction(rules, step);
-        foreach (GroundLit literal in reached) rules.AddConstraint(-literal);
-        if (Lacking is not []) rules.AddConstraint(Holding(Lacking, now));
-        foreach (ActionId[] plan in Rejected) rules.AddConstraint([.. plan.Select((action, step) => steps[step][action.Index])]);
-        TieToStarts(span, rules, [.. steps.SelectMany(step => step).Where(literal => !literal.IsConstant)]);
-
-        AnswerSpace space = program.Open(span, rules);
-        if (space.List(onePerSupport: false, wantsOne: true).FirstOrDefault() is not Model model) return null;
-        bool Occurs(GroundLit literal) => model.Holds(space.Solver.LiteralOf(literal));
-        return Array.ConvertAll(steps, step => new ActionId(Array.FindIndex(step, Occurs)));
-    }
-
-    /// <summary>By action, the literal that says a plan has it at a step.</summary>
-    private GroundLit[] ActionsAt(GroundSpan span, int step) => [.. program.Survey.Actions.Select(action =>
-        program.Survey.Plannable.Contains(action) ? span.LiteralOf(TimedAtom.Occurring(action, step)) : GroundLit.False)];
-
-    private static void DemandOneAction(GroundRules rules, GroundLit[] step)
-    {
-        GroundLit[] open = Array.FindAll(step, literal => literal != GroundLit.False);
-        Definitions gates = new(rules);
-        rules.AddConstraint([.. open.Select(GroundLit.Opposite)]);
-        if (open.Length > 1) rules.AddConstraint(gates.AtLeast(2, open, gates.Ones(open.Length)));
+        // A plan with joint actions is replaced for as long as there is one with fewer actions.
+        ActionId[]? best = null;
+        while (true)
+        {
+            AnswerSpace space = program.Open(span, new GroundRules(future.Rules));
+            if (space.List(onePerSupport: false, wantsOne: true).FirstOrDefault() is not Model model) return best;
+            best = future.PlanIn(literal => model.Holds(space.Solver.LiteralOf(literal)));
+            int actions = best.Sum(step => program.PartsOf(step).Length);
+            if (actions == length) return best;
+            future.Rules.AddConstraint(future.AtLeast(actions, future.Steps.SelectMany(step => step)));
+        }
     }
 
     /// <summary>Ties the rules to the first start, and a copy of them to each further one.</summary>
-    private void TieToStarts(GroundSpan span, GroundRules rules, HashSet<GroundLit> actions)
+    private void TieToStarts(GroundSpan span, FutureRules future)
     {
+        GroundRules rules = future.Rules;
         GroundRules original = rules.Since(default);
         int atomLimit = rules.AtomLimit;
-        HashSet<GroundLit> offers = Offers(span, actions);
+        HashSet<GroundLit> offers = future.Offers();
         foreach ((int index, Func<GroundSpan, IEnumerable<GroundLit>> start) in Starts.Index())
         {
-            Func<GroundLit, GroundLit> inCopy = index == 0 ? literal => literal : AddCopy(original, atomLimit, rules, actions);
-            foreach (GroundLit pin in start(span).Where(pin => !offers.Contains(-pin))) rules.AddConstraint(-inCopy(pin));
+            Func<GroundLit, GroundLit> inCopy = index == 0 ? literal =>
+                literal : AddCopy(original, atomLimit, rules, future.Actions);
+            foreach (GroundLit pin in start(span).Where(pin => !offers.Contains(-pin)))
+                rules.AddConstraint(-inCopy(pin));
         }
-    }
-
-    /// <summary>The switches of the cr-rules that bring about some actions.</summary>
-    private static HashSet<GroundLit> Offers(GroundSpan span, HashSet<GroundLit> actions)
-    {
-        HashSet<GroundLit> offers = [];
-        foreach (GroundRule rule in span.Tables.Rules)
-        {
-            if (rule.Head.Length > 0 && actions.Contains(rule.Head[0])) offers.UnionWith(rule.Body.ToArray());
-        }
-        IEnumerable<OpenAtom> switches = span.OpenAtoms().Where(one => span.Program.OccurrenceRules.Contains(one.Predicate));
-        offers.IntersectWith(switches.Select(one => one.Literal));
-        return offers;
     }
 
     /// <summary>Adds the rules once more, over new atoms that agree with the old ones on the actions.</summary>
     /// <returns>The function from an old literal to the new.</returns>
-    private Func<GroundLit, GroundLit> AddCopy(GroundRules original, int atomLimit, GroundRules rules, HashSet<GroundLit> actions)
+    private Func<GroundLit,
+        GroundLit> AddCopy(GroundRules original, int atomLimit, GroundRules rules, HashSet<GroundLit> actions)
     {
         List<GroundLit> atoms = [GroundLit.None, GroundLit.True];
         while (atoms.Count < atomLimit) atoms.Add(rules.NewAtom());

@@ -34,13 +34,17 @@ internal sealed class PresentReader
     /// <summary>By the index of a fluent literal, the literal that says it holds now.</summary>
     public GroundLit[] State { get; }
 
-    /// <summary>The states, occurrences and choices up to now, and the cr-rules. All other atoms follow from them.</summary>
+    /// <summary>
+    /// The states, occurrences and choices up to now, and the cr-rules. All other atoms follow from them.
+    /// </summary>
     public OpenAtom[] Past => past.Value;
 
-    public GroundLit[] Holding(IEnumerable<FluentLiteral> literals) => [.. literals.Select(literal => State[literal.Index])];
+    public GroundLit[] Holding(IEnumerable<FluentLiteral> literals) =>
+        [.. literals.Select(literal => State[literal.Index])];
 
     public FluentLiteral[] StateIn(Func<GroundLit, bool> holds) =>
-        [.. Enumerable.Range(0, State.Length).Where(index => holds(State[index])).Select(index => new FluentLiteral(index))];
+        [.. Enumerable.Range(0, State.Length).Where(index => holds(State[index]))
+            .Select(index => new FluentLiteral(index))];
 
     public Present PresentIn(Func<GroundLit, bool> holds) =>
         new(StateIn(holds), Array.ConvertAll(Past, one => (one.Atom, holds(one.Literal))));
@@ -75,7 +79,8 @@ internal sealed class PresentReader
             rule.IsChoice || rule.Body.Any(literal => literal.IsNegative && cycles[literal.Atom] == cycles[rule.Head]);
         HashSet<int> deciding = [.. states, .. rules.All.Where(Chooses).Select(rule => rule.Head)];
         return Array.FindAll(open, one =>
-            deciding.Contains(one.Literal.Atom) && (one.Stage is null || one.Stage <= now || Standard.IsSwitch(one.Predicate)));
+            deciding.Contains(one.Literal.Atom) &&
+                (one.Stage is null || one.Stage <= now || Standard.IsSwitch(one.Predicate)));
     }
 
     private sealed class Assuming(IModelSource source, Lit[] always) : IModelSource

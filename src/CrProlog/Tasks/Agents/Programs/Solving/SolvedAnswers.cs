@@ -35,7 +35,8 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
         return Of(grounded, stages, grounded.Open());
     }
 
-    public Predictor CreatePredictor() => States is null ? new SolvedPredictor(Grounded!, Known) : Stages!.PredictorOf(States, History);
+    public Predictor CreatePredictor() =>
+        States is null ? new SolvedPredictor(Grounded!, Known) : Stages!.PredictorOf(States, History);
 
     public Revision? Revise(History history, bool explains)
     {
@@ -52,7 +53,7 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
         if (!models.Find()) return null;
         NumberedProgram program = grounded.Program;
         SolvedAnswers belief = new(program, stages, grounded.History) { IsWorthStoring = true, Grounded = grounded };
-        int most = 1024;
+        int most = program.Budget.Tuning.MostListedStates;
         if (stages is null) return belief with { Known = models.Known() };
         List<FluentLiteral[]> states = [.. models.States().Take(most + 1)];
         return states.Count > most
@@ -69,7 +70,8 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
         Diagram varying = states.Select(SetOf).Aggregate(algebra.Store.Min);
 
         SummaryEditor editor = new(algebra, Summary.Blank(algebra.FluentCount));
-        editor.Apply(new StepEffect([algebra.TransitionOf(varying, LawIndex.ItemsOf(states[0].Except(common)))], [.. common]));
+        editor.Apply(
+            new StepEffect([algebra.TransitionOf(varying, LawIndex.ItemsOf(states[0].Except(common)))], [.. common]));
         return editor.Result;
     }
 
@@ -95,6 +97,7 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
             before = states;
             states = editor.Result;
         }
-        return this with { History = history, States = states, StatesBeforeLast = before, Grounded = null, IsWorthStoring = false };
+        return this with { History = history, States = states, StatesBeforeLast = before, Grounded =
+            null, IsWorthStoring = false };
     }
 }

@@ -11,10 +11,12 @@ namespace CrProlog.Agents;
 /// </summary>
 /// <param name="grounded">The program with its history.</param>
 /// <param name="known">The fluent literals that hold in every believed model.</param>
-internal sealed class SolvedPredictor(GroundHistory grounded, HashSet<FluentLiteral> known) : RulePredictor(grounded.Program)
+internal sealed class SolvedPredictor(GroundHistory grounded,
+    HashSet<FluentLiteral> known) : RulePredictor(grounded.Program)
 {
     private readonly PresentReader reader = grounded.Reader;
     private PlanTrial? lastTrial;
+    private HashSet<GroundLit>? settled;
 
     protected override int Now => grounded.History.Step;
 
@@ -26,18 +28,6 @@ internal sealed class SolvedPredictor(GroundHistory grounded, HashSet<FluentLite
     /// <summary>Takes the shortest plans that what is known allows, until one works from a believed model.</summary>
     public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
     {
-        AnswerModels models = grounded.Open();
-        OpenAtom[] open = [.. reader.Past];
-        HashSet<GroundLit> unseen = [.. open.SelectMany(one => new[] { one.Literal, -one.Literal })];
-        while (models.Find(models.AtLeast([.. unseen], 1))) unseen.RemoveWhere(models.Holds);
-        IEnumerable<GroundLit> Settled(GroundSpan span)
-        {
-            IEnumerable<GroundLit> LiteralsOf(bool value) => open.Where(one => unseen.Contains(one.Literal.NegatedIf(value)))
-                .Select(one => span.LiteralOf(one.Atom).NegatedIf(!value));
-            IEnumerable<GroundLit> further = span.Switches.Except(open.Select(one => span.LiteralOf(one.Atom)));
-            return [.. LiteralsOf(true), .. LiteralsOf(false), .. further.Select(GroundLit.Opposite)];
-        }
-
         PlansByLength plans = PlansFor(goal, Program.Survey.MaxSteps);
         plans.Starts.Add(Settled);
         plans.Lacking = goal;
@@ -52,13 +42,24 @@ internal sealed class SolvedPredictor(GroundHistory grounded, HashSet<FluentLite
     public override FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal) =>
         TrialOf(plan, goal).FindSuccess()?.State.Where(literal => !known.Contains(literal)).ToArray();
 
-    protected override Present? FindFailure(ActionId[] plan, FluentLiteral[] goal) => TrialOf(plan, goal).FindFailure([]);
+    protected override Present? FindFailure(ActionId[] plan, FluentLiteral[] goal) =>
+        TrialOf(plan, goal).FindFailure([]);
 
-    protected override GroundSpan GroundFuture(int length) =>
-        Program.Timed.Ground(Program.WindowOf(grounded.History) with { Last = Now + length, OffersActions = true });
+    protected override Window Future(int length) =>
+        Program.WindowOf(grounded.History) with { Last = Now + length, OffersActions = true };
+
+    protected override IEnumerable<GroundLit> Settled(GroundSpan span)
+    {
+        settled ??= grounded.Open().TrueInAll(reader.Past.SelectMany(one => new[] { one.Literal, -one.Literal }));
+        IEnumerable<GroundLit> LiteralsOf(bool value) => reader.Past
+            .Where(one => settled.Contains(one.Literal.NegatedIf(!value)))
+            .Select(one => span.LiteralOf(one.Atom).NegatedIf(!value));
+        IEnumerable<GroundLit> further = span.Switches.Except(reader.Past.Select(one => span.LiteralOf(one.Atom)));
+        return [.. LiteralsOf(true), .. LiteralsOf(false), .. further.Select(GroundLit.Opposite)];
+    }
 
     protected override IEnumerable<GroundLit> Pin(GroundSpan span, Present present) => present.PastIn(span);
 
     private PlanTrial TrialOf(ActionId[] plan, FluentLiteral[] goal) =>
-        lastTrial = lastTrial?.IsOf(plan, goal) == true ? lastTrial : new PlanTrial(grounded, plan, goal);
+        lastTrial = lastTrial?.IsOf(plan, goal, Keep) == true ? lastTrial : new PlanTrial(grounded, plan, goal, Keep);
 }

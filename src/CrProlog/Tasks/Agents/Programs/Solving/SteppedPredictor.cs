@@ -5,13 +5,21 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>Predicts from believed states that a program carries forward one stage at a time, with all their outcomes.</summary>
-internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummariser summariser, Summary believed) : RulePredictor(program)
+/// <summary>
+/// Predicts from believed states that a program carries forward one stage at a time, with all their outcomes.
+/// </summary>
+internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummariser summariser, Summary believed,
+    int step)
+    : RulePredictor(program)
 {
     // A hopeful plan is the shortest of those for so many states.
     private const int MostCandidates = 64;
 
     protected override int Now => Window.AnyTime;
+
+    public override Hope? FindHope(FluentLiteral[] goal) => base.FindHope(goal) is { } hope
+        ? hope with { Hoping = Array.ConvertAll(hope.Hoping, name => Assumable.AtStep(name, step)) }
+        : null;
 
     public override bool Knows(params FluentLiteral[] literals) => literals.All(believed.IsCertain);
 
@@ -55,7 +63,15 @@ internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummarise
         return PresentOf(states);
     }
 
-    protected override GroundSpan GroundFuture(int length) => Program.Timed.Ground(Program.Survey.Ahead(length));
+    protected override Window Future(int length) => Program.Survey.Ahead(length);
+
+    protected override IEnumerable<GroundLit> Settled(GroundSpan span)
+    {
+        IEnumerable<FluentLiteral> known = Fluent.Range(believed.Values.Length)
+            .Where(fluent => believed.Values[fluent.Index] is not null)
+            .Select(fluent => fluent.WithValue(believed.Values[fluent.Index]!.Value));
+        return Pin(span, new Present([.. known], []));
+    }
 
     protected override IEnumerable<GroundLit> Pin(GroundSpan span, Present present)
     {
@@ -83,7 +99,9 @@ internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummarise
     private Summary[]? Halves(Summary states)
     {
         int open = Array.IndexOf(states.Values, null);
-        return open < 0 ? null : [Keeping(states, new Fluent(open).Positive)!, Keeping(states, new Fluent(open).Negative)!];
+        return open < 0
+            ? null
+            : [Keeping(states, new Fluent(open).Positive)!, Keeping(states, new Fluent(open).Negative)!];
     }
 
     private bool Works(Summary states, ActionId[] plan, FluentLiteral[] goal)
@@ -95,6 +113,7 @@ internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummarise
             StepEffect? effect = summariser.EffectOf(editor, action);
             if (!editor.IsAlwaysPossible(effect)) return false;
             editor.Apply(effect);
+            if (Keep is not [] && !Keep.All(editor.Result.IsCertain)) return false;
         }
         return goal.All(editor.Result.IsCertain);
     }

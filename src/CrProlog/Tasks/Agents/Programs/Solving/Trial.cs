@@ -24,7 +24,9 @@ internal sealed class Trial
 
     /// <param name="target">The rules to add to.</param>
     /// <param name="longer">The grounding with the further steps. Its further cr-rules are switched off.</param>
-    /// <param name="past">Atoms of that grounding, each with the atom or constant of the target that gives its value.</param>
+    /// <param name="past">
+    /// Atoms of that grounding, each with the atom or constant of the target that gives its value.
+    /// </param>
     public Trial(GroundRules target, GroundSpan longer, IEnumerable<(GroundLit Atom, GroundLit Value)> past)
     {
         this.target = target;
@@ -60,7 +62,9 @@ internal sealed class Trial
     /// <summary>True where the copy breaks a constraint, or does not derive the past that it was given.</summary>
     public GroundLit IsViolated { get; }
 
-    /// <summary>Whether the further steps make choices. The target then has a model for each way to make them.</summary>
+    /// <summary>
+    /// Whether the further steps make choices. The target then has a model for each way to make them.
+    /// </summary>
     public bool HasChoices => choices.Count > 0;
 
     /// <summary>The literal of the target for a literal of the longer grounding.</summary>
@@ -70,11 +74,14 @@ internal sealed class Trial
         return -(given.TryGetValue(literal.Atom, out GroundLit value) ? value : values[literal.Atom]);
     }
 
-    /// <summary>Gives values to atoms that depend on each other, and otherwise only on atoms that have values.</summary>
+    /// <summary>
+    /// Gives values to atoms that depend on each other, and otherwise only on atoms that have values.
+    /// </summary>
     private void Evaluate(HashSet<int> atoms)
     {
         FlatRule[] own = [.. atoms.SelectMany(rules.For)];
-        bool IsCircular(GroundLit literal) => literal.IsNegative && atoms.Contains(literal.Atom) && !given.ContainsKey(literal.Atom);
+        bool IsCircular(GroundLit literal) =>
+            literal.IsNegative && atoms.Contains(literal.Atom) && !given.ContainsKey(literal.Atom);
         Dictionary<int, GroundLit> lower = atoms.ToDictionary(atom => atom, _ => GroundLit.False);
         if (own.Any(rule => rule.Body.Any(IsCircular)))
         {
@@ -93,7 +100,9 @@ internal sealed class Trial
         foreach ((int atom, GroundLit value) in lower) values[atom] = value;
     }
 
-    /// <summary>New atoms for the least model of some rules, whose negations of each other read the values assumed.</summary>
+    /// <summary>
+    /// New atoms for the least model of some rules, whose negations of each other read the values assumed.
+    /// </summary>
     private Dictionary<int, GroundLit> Derive(FlatRule[] own, Dictionary<int, GroundLit> assumed)
     {
         Dictionary<int, GroundLit> derived = assumed.Keys.ToDictionary(atom => atom, _ => target.NewAtom());
@@ -107,7 +116,8 @@ internal sealed class Trial
         {
             GroundLit[] body = rule.Weights is null ? Array.ConvertAll(rule.Body, Read) : [Body(rule, Read)];
             if (rule.IsChoice) body = [.. body, ChoiceOf(rule.Head)];
-            if (!body.Contains(GroundLit.False)) target.Add(derived[rule.Head], Array.FindAll(body, one => one != GroundLit.True));
+            if (!body.Contains(GroundLit.False))
+                target.Add(derived[rule.Head], Array.FindAll(body, one => one != GroundLit.True));
         }
         return derived;
     }
@@ -125,7 +135,8 @@ internal sealed class Trial
         GroundLit[] body = Array.ConvertAll(rule.Body, literal => read(literal));
         if (rule.Weights is null) return gates.And(body);
         int[] open = [.. Enumerable.Range(0, body.Length).Where(index => !body[index].IsConstant)];
-        long missing = rule.Bound - body.Select((literal, index) => literal == GroundLit.True ? rule.Weights[index] : 0).Sum();
+        long missing =
+            rule.Bound - body.Select((literal, index) => literal == GroundLit.True ? rule.Weights[index] : 0).Sum();
         long[] weights = Array.ConvertAll(open, rule.WeightOf);
         if (missing <= 0 || missing > weights.Sum()) return GroundLit.Constant(missing <= 0);
         return gates.AtLeast(missing, Array.ConvertAll(open, index => body[index]), weights);

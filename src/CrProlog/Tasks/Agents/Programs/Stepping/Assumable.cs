@@ -7,9 +7,27 @@ namespace CrProlog.Agents;
 /// <summary>Finds the atoms of a grounding that say what a model assumes.</summary>
 internal static class Assumable
 {
-    /// <summary>The occurrences before a time that are no facts and that nobody told of, and the applications of cr-rules.</summary>
+    /// <summary>
+    /// The occurrences before a time that are no facts and that nobody told of, and the applications of cr-rules.
+    /// </summary>
     public static List<(Assumption Assumption, GroundLit Literal)> In(GroundSpan span, int before) =>
         [.. Occurrences(span, before), .. Rules(span)];
+
+    /// <summary>Moves the name of a cr-rule from the window that stands for any time to a real step.</summary>
+    public static Term AtStep(Term name, int step)
+    {
+        const int LongestWindow = 200_000;
+        if (name.Kind == TermKind.Number)
+        {
+            long number = name.AsNumber();
+            bool isTime = number is >= Window.AnyTime - 2 and <= Window.AnyTime + LongestWindow;
+            return isTime ? number - Window.AnyTime + step : name;
+        }
+        if (name.Arguments.Count == 0) return name;
+        Term[] arguments = [.. name.Arguments.Select(argument => AtStep(argument, step))];
+        Term renamed = name.Name.Length == 0 ? Term.Tuple(arguments) : Term.Function(name.Name, arguments);
+        return name.IsNegated ? renamed.Negate() : renamed;
+    }
 
     private static IEnumerable<(Assumption, GroundLit)> Occurrences(GroundSpan span, int before)
     {

@@ -6,7 +6,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>The answers of one open part of a stage, as a relation between the states before and after. Each cr-rule costs 1.</summary>
+/// <summary>
+/// The answers of one open part of a stage, as a relation between the states before and after. Each cr-rule costs 1.
+/// </summary>
 internal sealed class PartCompiler(StageLayout layout, StagePropagation propagation, SummaryAlgebra algebra)
 {
     private readonly StageRules stage = layout.Stage;
@@ -18,7 +20,8 @@ internal sealed class PartCompiler(StageLayout layout, StagePropagation propagat
     public Transition Compile(StagePart part)
     {
         int[] own = Array.FindAll(part.Atoms, atom => !stage.Inputs.Contains(atom));
-        foreach (IGrouping<int, int> component in own.GroupBy(atom => layout.Components[atom]).OrderBy(group => group.Key))
+        foreach (IGrouping<int,
+            int> component in own.GroupBy(atom => layout.Components[atom]).OrderBy(group => group.Key))
             Derive([.. component]);
 
         int[] guessed = Array.FindAll(own, atom => layout.IsGuessed[atom]);
@@ -27,9 +30,12 @@ internal sealed class PartCompiler(StageLayout layout, StagePropagation propagat
         terms.AddRange(guessed.Where(stage.Switches.Contains)
             .Select(atom => store.Branch(VariableOf(atom), Diagram.Everything, Diagram.Everything.Plus(1))));
 
-        IEnumerable<int> hidden = guessed.Where(atom => layout.LiteralOf(atom) is null && !layout.Marks.ContainsKey(atom));
-        Diagram relation = store.Project(store.Sum(terms), Diagram.Everything, store.Variables(hidden.Select(VariableOf)));
-        IEnumerable<FluentLiteral> written = guessed.Select(layout.LiteralOf).OfType<FluentLiteral>().Where(literal => literal.IsPositive);
+        IEnumerable<int> hidden =
+            guessed.Where(atom => layout.LiteralOf(atom) is null && !layout.Marks.ContainsKey(atom));
+        Diagram relation =
+            store.Project(store.Sum(terms), Diagram.Everything, store.Variables(hidden.Select(VariableOf)));
+        IEnumerable<FluentLiteral> written =
+            guessed.Select(layout.LiteralOf).OfType<FluentLiteral>().Where(literal => literal.IsPositive);
         return algebra.TransitionOf(relation, written.Select(literal => literal.Fluent.Index));
     }
 
@@ -58,7 +64,8 @@ internal sealed class PartCompiler(StageLayout layout, StagePropagation propagat
                 foreach (int rule in stage.Rules.NumbersFor(atom))
                 {
                     if (!propagation.IsAlive(rule)) continue;
-                    derived[atom] = store.Min(derived[atom], stage.Rules.All[rule].IsChoice ? store.Sum(Body(rule), Guess(atom)) : Body(rule));
+                    derived[atom] = store.Min(derived[atom],
+                        stage.Rules.All[rule].IsChoice ? store.Sum(Body(rule), Guess(atom)) : Body(rule));
                 }
                 grew |= atoms.Length > 1 && derived[atom] != before;
             }
@@ -69,7 +76,8 @@ internal sealed class PartCompiler(StageLayout layout, StagePropagation propagat
     {
         int atom = literal.Atom;
         bool isSupport = literal.IsPositive && layout.Components[atom] == layout.Components[reader];
-        Diagram holds = stage.Inputs.Contains(atom) || (layout.IsGuessed[atom] && !isSupport) ? Guess(atom) : derived[atom];
+        Diagram holds =
+            stage.Inputs.Contains(atom) || (layout.IsGuessed[atom] && !isSupport) ? Guess(atom) : derived[atom];
         return literal.IsPositive ? holds : store.Not(holds);
     }
 
@@ -77,12 +85,14 @@ internal sealed class PartCompiler(StageLayout layout, StagePropagation propagat
     {
         FlatRule rule = stage.Rules.All[number];
         store.Budget.Tick();
-        IEnumerable<(int Index, GroundLit Literal)> open = rule.Body.Index().Where(one => propagation.Values[one.Item.Atom] is null);
+        IEnumerable<(int Index, GroundLit Literal)> open =
+            rule.Body.Index().Where(one => propagation.Values[one.Item.Atom] is null);
         if (rule.Weights is null) return store.Sum(open.Select(one => Value(one.Literal, rule.Head)));
 
         // The costs of a diagram add up the weights.
         Diagram Weighted(Diagram holds, long weight) => store.Min(holds.Plus(weight), store.Not(holds));
-        Diagram total = store.Sum(open.Select(one => Weighted(Value(one.Literal, rule.Head), rule.WeightOf(one.Index))));
+        Diagram total =
+            store.Sum(open.Select(one => Weighted(Value(one.Literal, rule.Head), rule.WeightOf(one.Index))));
         return store.AtLeast(total, propagation.Missing(number));
     }
 }

@@ -10,16 +10,17 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Sums up the history of a program one stage at a time. Each stage is grounded once, with all that could be told left open.
+/// Sums up the history of a program one stage at a time. Each stage is grounded once, with all that could be told left
+/// open.
 /// </summary>
 internal sealed class ProgramSummariser : Summariser
 {
     private readonly NumberedProgram program;
-    private readonly Func<Summary, Predictor> predictorOf;
+    private readonly Func<Summary, History, Predictor> predictorOf;
     private readonly StageCompiler opening, step;
 
     private ProgramSummariser(
-        NumberedProgram program, Func<Summary, Predictor> predictorOf, StageLayout opening, StageLayout step)
+        NumberedProgram program, Func<Summary, History, Predictor> predictorOf, StageLayout opening, StageLayout step)
         : base(AlgebraFor(program, opening, step))
     {
         this.program = program;
@@ -34,11 +35,14 @@ internal sealed class ProgramSummariser : Summariser
 
     public override bool CountsCosts { get; }
 
-    /// <summary>False if weak constraints choose among the answers of the opening. It then only serves to go on from those.</summary>
+    /// <summary>
+    /// False if weak constraints choose among the answers of the opening. It then only serves to go on from those.
+    /// </summary>
     public bool CanOpen { get; }
 
     /// <summary>Returns null, and the obstacle, unless the stages of a staged program can be compiled.</summary>
-    public static ProgramSummariser? Of(NumberedProgram program, Func<Summary, Predictor> predictorOf, out Obstacle? obstacle)
+    public static ProgramSummariser? Of(NumberedProgram program, Func<Summary, History, Predictor> predictorOf,
+        out Obstacle? obstacle)
     {
         ProgramSurvey survey = program.Survey;
         obstacle = StageObstacles.OfFirstState(survey);
@@ -67,7 +71,8 @@ internal sealed class ProgramSummariser : Summariser
         if (mark.Item < opening.Layout.ItemLimit) return opening.Layout.Marks[opening.Layout.AtomOf(mark.Item)];
         Assumption anyTime = step.Layout.Marks[step.Layout.AtomOf(mark.Item)];
         if (anyTime.Kind == CauseKind.Action || !anyTime.IsShown) return anyTime with { Step = mark.Step };
-        return anyTime with { Step = anyTime.Step - Window.AnyTime + mark.Step, Subject = At(anyTime.Subject, mark.Step) };
+        return anyTime with { Step = anyTime.Step - Window.AnyTime + mark.Step, Subject =
+            Assumable.AtStep(anyTime.Subject, mark.Step) };
     }
 
     public override void Identify(BinaryWriter writer)
@@ -77,7 +82,7 @@ internal sealed class ProgramSummariser : Summariser
             writer.Write($"{atom} {assumption.Subject}");
     }
 
-    public override Predictor PredictorOf(Summary believed, History history) => predictorOf(believed);
+    public override Predictor PredictorOf(Summary believed, History history) => predictorOf(believed, history);
 
     protected override void Apply(SummaryEditor editor, HistoryEntry entry, bool isOpening)
     {
@@ -88,29 +93,22 @@ internal sealed class ProgramSummariser : Summariser
         foreach (ActionId failed in entry.Failed) editor.KeepWhereImpossible(EffectOf(editor, failed));
     }
 
-    /// <summary>The name of a cr-rule of the stage that stands for any, at a real step.</summary>
-    private static Term At(Term name, int step)
-    {
-        if (name.Kind == TermKind.Number)
-            return Math.Abs(name.AsNumber() - Window.AnyTime) <= 2 ? name.AsNumber() - Window.AnyTime + step : name;
-        if (name.Arguments.Count == 0) return name;
-        Term[] arguments = [.. name.Arguments.Select(argument => At(argument, step))];
-        Term renamed = name.Name.Length == 0 ? Term.Tuple(arguments) : Term.Function(name.Name, arguments);
-        return name.IsNegated ? renamed.Negate() : renamed;
-    }
-
     private static SummaryAlgebra AlgebraFor(NumberedProgram program, StageLayout opening, StageLayout step)
     {
         StagePropagation start = new(opening.Stage, program.Budget);
         start.Run(opening.Stage.Inputs.Select(atom => (atom, false)));
         bool IsOpen(int atom) => atom == 0 || start.Values[atom] is null;
-        IEnumerable<FlatRule> openRules = opening.Stage.Rules.All.Where((rule, number) => start.IsAlive(number) && IsOpen(rule.Head));
-        List<Influence> influences = [.. openRules.Select(opening.InfluenceOf), .. step.Stage.Rules.All.Select(step.InfluenceOf)];
+        IEnumerable<FlatRule> openRules =
+            opening.Stage.Rules.All.Where((rule, number) => start.IsAlive(number) && IsOpen(rule.Head));
+        List<Influence> influences =
+            [.. openRules.Select(opening.InfluenceOf), .. step.Stage.Rules.All.Select(step.InfluenceOf)];
 
-        IEnumerable<int> unknown = Enumerable.Range(1, opening.Stage.AtomCount - 1).Where(IsOpen).Select(opening.ItemOf);
+        IEnumerable<int> unknown =
+            Enumerable.Range(1, opening.Stage.AtomCount - 1).Where(IsOpen).Select(opening.ItemOf);
         IEnumerable<int> chosen = step.Stage.Rules.All.Where(rule => rule.IsChoice).Select(rule => rule.Head)
             .Concat(step.Stage.Rules.Disjunctions.SelectMany(heads => heads));
-        VariableOrder order = new(step.ItemLimit, unknown.Concat(chosen.Select(step.ItemOf)), influences, program.Budget);
+        VariableOrder order =
+            new(step.ItemLimit, unknown.Concat(chosen.Select(step.ItemOf)), influences, program.Budget);
         return new SummaryAlgebra(new DiagramStore(program.Budget), order, program.Vocabulary.Fluents.Count);
     }
 }

@@ -8,7 +8,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Turns a stage into transitions, given the certain fluents and what is told. Propagation decides most of its atoms. The rest fall
+/// Turns a stage into transitions, given the certain fluents and what is told. Propagation decides most of its atoms.
+/// The rest fall
 /// into independent parts, and the same parts come up step after step, so each is compiled once.
 /// </summary>
 internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
@@ -34,19 +35,22 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         if (propagation.Values[0] == true) return null;
         if (cells > MostRememberedCells)
         {
-            (parts, cells) = (new(TupleTable.AnyWidth), 0);
+            parts = new(TupleTable.AnyWidth);
+            cells = 0;
             compiled.Clear();
         }
 
         StepEffect effect = new([.. OpenParts().Select(TransitionOf)], []);
         foreach (Fluent fluent in Fluent.Range(values.Length))
         {
-            if (propagation.ValueOf(stage.After[fluent.Positive.Index]) is { } value) effect.Certain.Add(fluent.WithValue(value));
+            if (propagation.ValueOf(stage.After[fluent.Positive.Index]) is { } value)
+                effect.Certain.Add(fluent.WithValue(value));
         }
         return effect;
     }
 
-    private List<(int Atom, bool Value)> Given(bool?[] values, ActionId[] actions, FluentLiteral[] observed, StageUse use)
+    private List<(int Atom, bool Value)> Given(bool?[] values, ActionId[] actions, FluentLiteral[] observed,
+        StageUse use)
     {
         List<(int, bool)> given = [.. observed.Select(literal => (stage.Observed[literal.Index].Atom, true))];
         given.AddRange(actions.Select(action => (stage.Happened[action.Index].Atom, true)));
@@ -56,13 +60,16 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         {
             FluentLiteral literal = new(index);
             if (!literal.IsPositive && !stage.HasNegation(literal.Fluent)) given.Add((stage.Before[index].Atom, false));
-            else if (values[literal.Fluent.Index] is { } value) given.Add((stage.Before[index].Atom, value == literal.IsPositive));
+            else if (values[literal.Fluent.Index] is { } value) given.Add(
+                (stage.Before[index].Atom, value == literal.IsPositive));
         }
         if (use != StageUse.Explaining) given.AddRange(stage.Switches.Select(atom => (atom, false)));
         return given;
     }
 
-    /// <summary>The open atoms that a guess or a constraint depends on, with those constraints, grouped by what ties them.</summary>
+    /// <summary>
+    /// The open atoms that a guess or a constraint depends on, with those constraints, grouped by what ties them.
+    /// </summary>
     private IEnumerable<StagePart> OpenParts()
     {
         Partition ties = new(layout.ItemLimit);
@@ -103,7 +110,8 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         }
         ILookup<int, int> constraintsOf = constraints.ToLookup(one => ties.Find(one.Item), one => one.Rule);
         IEnumerable<int> atoms = Enumerable.Range(0, isNeeded.Length).Where(atom => isNeeded[atom]);
-        return atoms.GroupBy(atom => ties.Find(layout.ItemOf(atom))).Select(part => new StagePart([.. part], [.. constraintsOf[part.Key]]));
+        return atoms.GroupBy(atom => ties.Find(layout.ItemOf(atom)))
+            .Select(part => new StagePart([.. part], [.. constraintsOf[part.Key]]));
     }
 
     private Transition TransitionOf(StagePart part)
@@ -113,11 +121,13 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         {
             if (!propagation.IsAlive(rule)) return;
             key.AddRange([-rule - 1, (int)propagation.Missing(rule), (int)(propagation.Missing(rule) >> 32)]);
-            foreach (GroundLit literal in stage.Rules.All[rule].Body) key.Add(propagation.Values[literal.Atom] is null ? 1 : 0);
+            foreach (GroundLit literal in stage.Rules.All[rule].Body)
+                key.Add(propagation.Values[literal.Atom] is null ? 1 : 0);
         }
         foreach (int atom in part.Atoms)
         {
-            bool? opposite = layout.LiteralOf(atom) is { } literal ? propagation.ValueOf(stage.After[literal.Opposite.Index]) : null;
+            bool? opposite =
+                layout.LiteralOf(atom) is { } literal ? propagation.ValueOf(stage.After[literal.Opposite.Index]) : null;
             key.AddRange([atom, opposite switch { false => 0, true => 1, null => 2 }]);
             foreach (int rule in stage.Rules.NumbersFor(atom)) Describe(rule);
         }

@@ -5,7 +5,8 @@ using CrProlog.TimedPrograms;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// What follows in every answer of a stage from the inputs that are certain: an atom is true if the body of a rule for it is, and
+/// What follows in every answer of a stage from the inputs that are certain: an atom is true if the body of a rule for
+/// it is, and
 /// false if none can be. What stays open is all that diagrams have to deal with.
 /// </summary>
 internal sealed class StagePropagation
@@ -14,19 +15,27 @@ internal sealed class StagePropagation
     private readonly Budget budget;
     private readonly (int Rule, int Index)[] reads;
     private readonly Graph readsOf;
+
+    // By rule: the weight that its body still needs, and the weight that it can still lose. Each run resets them.
     private readonly long[] firstMissing, firstSpare, missing, spare;
+
+    // By atom: how many of its rules can still fire.
     private readonly int[] supports;
     private readonly Vec<int> decided = new();
 
     public StagePropagation(StageRules stage, Budget budget)
     {
-        (this.stage, this.budget) = (stage, budget);
+        this.stage = stage;
+        this.budget = budget;
         reads = [.. stage.Rules.All.SelectMany((rule, number) => rule.Body.Select((_, index) => (number, index)))];
-        readsOf = Graph.Grouping(stage.AtomCount, [.. reads.Select(read => stage.Rules.All[read.Rule].Body[read.Index].Atom)]);
+        readsOf = Graph.Grouping(stage.AtomCount,
+            [.. reads.Select(read => stage.Rules.All[read.Rule].Body[read.Index].Atom)]);
         firstMissing = Array.ConvertAll(stage.Rules.All, rule => rule.Bound);
         firstSpare = Array.ConvertAll(stage.Rules.All, rule => (rule.Weights?.Sum() ?? rule.Body.Length) - rule.Bound);
-        (missing, spare) = (new long[stage.Rules.All.Length], new long[stage.Rules.All.Length]);
-        (supports, Values) = (new int[stage.AtomCount], new bool?[stage.AtomCount]);
+        missing = new long[stage.Rules.All.Length];
+        spare = new long[stage.Rules.All.Length];
+        supports = new int[stage.AtomCount];
+        Values = new bool?[stage.AtomCount];
     }
 
     /// <summary>By atom. That of atom 0 is true if a constraint is violated.</summary>
@@ -34,13 +43,15 @@ internal sealed class StagePropagation
 
     public bool? ValueOf(GroundLit literal) => Values[literal.Atom] is { } value ? value == literal.IsPositive : null;
 
-    /// <summary>Whether its body can still hold.</summary>
+    /// <summary>Whether the body of a rule can still hold.</summary>
     public bool IsAlive(int rule) => spare[rule] >= 0;
 
-    /// <summary>The weight that the open literals of its body must reach.</summary>
+    /// <summary>The weight that the open literals of a rule's body must reach.</summary>
     public long Missing(int rule) => missing[rule];
 
-    /// <param name="given">The values of some atoms. The first for an atom counts, and an input without one stays open.</param>
+    /// <param name="given">
+    /// The values of some atoms. The first for an atom counts, and an input without one stays open.
+    /// </param>
     public void Run(IEnumerable<(int Atom, bool Value)> given)
     {
         budget.Tick(1 + (reads.Length >> 3));
