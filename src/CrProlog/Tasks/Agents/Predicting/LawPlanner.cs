@@ -70,7 +70,14 @@ internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget
 
         // A policy can do more than retry. It can use an action that works in part, or learn the state from an outcome.
         bool mayDoMore = only is null ? effort == SearchEffort.Unbounded : Domain.Actions.Exists(action => action.Choices.Count > 1);
-        return plan is not null || mayDoMore ? FindPolicy(states, goal, effort) : null;
+        return plan is not null || (mayDoMore && MayReach(states, goal)) ? FindPolicy(states, goal, effort) : null;
+    }
+
+    /// <summary>False if the agent's own actions plainly lead to the goal from none of the states, with any luck.</summary>
+    public bool MayReach(StateSet states, FluentLiteral[] goal)
+    {
+        EventReach reach = new(Domain, states.State, [.. Domain.ActionIds.Where(action => Domain[action].IsPlannable)], budget);
+        return goal.All(literal => reach.Before(literal) == 0);
     }
 
     /// <summary>The plan with what it expects, if it reaches the goal once each action is tried until it works.</summary>

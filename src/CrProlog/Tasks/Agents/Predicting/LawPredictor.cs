@@ -42,6 +42,7 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
     public override Course? FindHopefulCourse(FluentLiteral[] goal)
     {
         LawPlanner planner = Planner;
+        if (!planner.MayReach(states, goal)) return null;
         Course? best = null;
         List<GroundLit> demands = [-AllOf(goal), AllOf(Keep)];
         long enough = planner.TicksSpent + circuit.Budget.Tuning.CheapestPlanTicks / 4;

@@ -17,7 +17,7 @@ internal sealed class EventReach
 
     /// <param name="domain">The laws.</param>
     /// <param name="initial">A constant for each fluent that is the same in every initial state.</param>
-    /// <param name="recorded">The actions that the history names. They count for nothing.</param>
+    /// <param name="recorded">The actions that count for nothing, such as those that a history names.</param>
     /// <param name="budget">Bounds the work.</param>
     public EventReach(Domain domain, GroundLit[] initial, HashSet<ActionId> recorded, Budget budget)
     {
