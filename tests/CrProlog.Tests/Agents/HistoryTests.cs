@@ -145,10 +145,10 @@ public sealed class HistoryTests : IDisposable
     {
         foreach (int seed in Enumerable.Range(1_000_000 * Property.Seed, Property.Scaled(40)))
         {
-            IListedWorld world = seed % 3 == 0 ? new ProgrammedWorld(seed) : new DescribedWorld(seed);
+            IListedWorld world = seed % 3 == 0 ? new ProgrammedWorld(seed) : new DescribedWorld(seed, hasOutcomes: seed % 3 == 1);
             if (world.Believed([]).Models.Count == 0) continue;
             Agent NewAgent() =>
-                world.NewAgent(new AgentOptions { MaxSteps = 3, Explore = true }, new Tuning { SegmentLength = 2, RecentSegments = 1 });
+                world.NewAgent(new AgentOptions { MaxSteps = 3, Hope = true }, new Tuning { SegmentLength = 2, RecentSegments = 1 });
             (Agent twin, Random random) = (NewAgent(), new Random(seed));
             File.Delete(NewPath);
             for (int count = 0; count < 8; count++)

@@ -56,9 +56,12 @@ public class InterruptionTests
                 (Hurried(options => world.NewAgent(options, EveryFewTicks)), world.NewAgent(new(), new()), new(seed));
             for (int count = 0; count < 4; count++)
             {
-                AgentMessage message = Replies.RandomMessage(random, world) with { Ask = [] };
+                AgentMessage message = Replies.RandomMessage(random, world);
                 if (Record.Exception(() => twin.Tell(message)) is not null) continue;
-                Assert.Equal(twin.Tell(new AgentMessage()).Plan, Finish(hurried, message)[^1].Plan);
+                Assert.Equal(twin.Tell(new AgentMessage()).Plan, Finish(hurried, message with { Ask = [] })[^1].Plan);
+
+                // So short a deadline leaves no time for a question, so the state is asked directly.
+                Assert.Equal(twin.State.Answer(message.Ask), hurried.State.Answer(message.Ask));
             }
         }
     }
@@ -77,6 +80,14 @@ public class InterruptionTests
         Assert.Equal("blow at step 1", Assert.Single(replies.SelectMany(reply => reply.Causes)).ToString());
         Assert.Contains("smash was not executable", Assert.Single(replies.SelectMany(reply => reply.Dropped)));
         Assert.Equal((1, "mend"), (replies[^1].Step, replies[^1].Next.ToString()));
+    }
+
+    [Fact]
+    public void A_deadline_bounds_the_start_too()
+    {
+        Agent agent = Hurried(options => new Agent(Describe(Lamp + "-lit at s1. lit at s2."), options));
+        Assert.False(agent.State.HasStarted);
+        Assert.Equal("mend", Finish(agent, AgentMessage.FromPhrases("observe -lit; goal lit"))[^1].Next.ToString());
     }
 
     private static Tuning EveryFewTicks => new() { TicksPerCheck = 8 };

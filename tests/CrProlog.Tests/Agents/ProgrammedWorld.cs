@@ -49,16 +49,16 @@ internal sealed class ProgrammedWorld : RandomLaws, IListedWorld
         new(new ProgramBuilder { Limits = LimitsOf(Forced(tuning)) }.AddText(ToString()).Build(),
         options with { Minimality = takesSubsets ? Minimality.Subset : Minimality.Cardinality });
 
-    public (List<Course> Models, int Step) Believed(List<Tidings> history)
+    public (List<ListedModel> Models, int Step) Believed(List<WorldMessage> history)
     {
         IEnumerable<int> starts = Enumerable.Range(0, 1 << Fluents).Where(state => IsState(state) && Hold(state, Initially));
-        List<Course> models =
+        List<ListedModel> models =
             [.. starts.Select(state =>
-                new Course(state, [.. Defaults.Where(one => !Hold(state, one)).Select(one => new Guess($"odd({one})", 0))]))];
+                new ListedModel(state, [.. Defaults.Where(one => !Hold(state, one)).Select(one => new Guess($"odd({one})", 0))]))];
         int step = 0;
         foreach ((int[] happened, int[] failed, int[] observed) in history)
         {
-            bool Fits(Course model) => Hold(model.State, observed) && failed.All(action => Outcomes(model.State, action) is []);
+            bool Fits(ListedModel model) => Hold(model.State, observed) && failed.All(action => Outcomes(model.State, action) is []);
             foreach (int action in happened) models = After(models, step++, action);
             if (happened is [] && !models.Exists(Fits)) models = After(models, step++);
             models = models.FindAll(Fits);
@@ -98,22 +98,22 @@ internal sealed class ProgrammedWorld : RandomLaws, IListedWorld
             """;
     }
 
-    private List<Course> Least(IEnumerable<Course> some)
+    private List<ListedModel> Least(IEnumerable<ListedModel> some)
     {
-        List<Course> models = [.. some.DistinctBy(model => (model.State, model.Key))];
-        bool IsLess(Course one, Course other) =>
+        List<ListedModel> models = [.. some.DistinctBy(model => (model.State, model.Key))];
+        bool IsLess(ListedModel one, ListedModel other) =>
             one.Assumed.Length < other.Assumed.Length && (!takesSubsets || one.Assumed.All(other.Assumed.Contains));
         return models.FindAll(model => !models.Exists(other => IsLess(other, model)));
     }
 
     /// <summary>A model is dropped once a lesser one is in the same state, since any future of the one is a future of the other.</summary>
-    private List<Course> After(List<Course> models, int step, params int[] told)
+    private List<ListedModel> After(List<ListedModel> models, int step, params int[] told)
     {
         int[] unseen = [.. Events.Except(told)];
         IEnumerable<int[]> choices =
             Enumerable.Range(0, 1 << unseen.Length).Select(set => unseen.Where((_, index) => (set >> index & 1) == 1).ToArray());
-        IEnumerable<Course> longer = models.SelectMany(model => choices.SelectMany(events => Together(model.State, [.. told, .. events])
-            .Select(next => new Course(next, [.. model.Assumed, .. events.Select(action => new Guess($"a{action}", step))]))));
+        IEnumerable<ListedModel> longer = models.SelectMany(model => choices.SelectMany(events => Together(model.State, [.. told, .. events])
+            .Select(next => new ListedModel(next, [.. model.Assumed, .. events.Select(action => new Guess($"a{action}", step))]))));
         return [.. longer.GroupBy(model => model.State).SelectMany(Least)];
     }
 

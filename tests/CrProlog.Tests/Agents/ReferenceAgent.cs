@@ -4,13 +4,13 @@ namespace CrProlog.Tests.Agents;
 internal readonly record struct Guess(string Name, int Step);
 
 /// <summary>A model of a history, as far as an agent can tell it from others. A state is a bit set.</summary>
-internal sealed record Course(int State, Guess[] Assumed)
+internal sealed record ListedModel(int State, Guess[] Assumed)
 {
     public string Key => string.Join(' ', Assumed.Select(one => $"{one.Name}@{one.Step}").Order(StringComparer.Ordinal));
 }
 
 /// <summary>One message about the world. A literal is twice its fluent, plus one if it is negative.</summary>
-internal sealed record Tidings(int[] Happened, int[] Failed, int[] Observed);
+internal sealed record WorldMessage(int[] Happened, int[] Failed, int[] Observed);
 
 /// <summary>A small world whose models can be listed one by one.</summary>
 internal interface IListedWorld
@@ -25,19 +25,19 @@ internal interface IListedWorld
     Agent NewAgent(AgentOptions options, Tuning tuning);
 
     /// <summary>The believed models of some messages, and the step that they reach; none if nothing explains them.</summary>
-    (List<Course> Models, int Step) Believed(List<Tidings> history);
+    (List<ListedModel> Models, int Step) Believed(List<WorldMessage> history);
 
     /// <summary>What an action of the agent may lead to if nothing else happens.</summary>
     int[] Outcomes(int state, int action);
 }
 
 /// <summary>Checks each reply of an agent against the definitions, by going through all the believed models and all plans.</summary>
-internal sealed class ReferenceAgent(IListedWorld world, bool explores)
+internal sealed class ReferenceAgent(IListedWorld world, bool explores, bool findsCheapest = true)
 {
     public const int MaxSteps = 3;
 
-    private readonly List<Tidings> history = [];
-    private List<Course> models = world.Believed([]).Models;
+    private readonly List<WorldMessage> history = [];
+    private List<ListedModel> models = world.Believed([]).Models;
     private int[] goal = [];
 
     public bool CanStart => models.Count > 0;
@@ -50,7 +50,7 @@ internal sealed class ReferenceAgent(IListedWorld world, bool explores)
 
     public static bool Hold(int state, params int[] literals) => literals.All(literal => (state >> (literal / 2) & 1) != literal % 2);
 
-    public static AgentMessage Message(IListedWorld world, Tidings report, int[] goal, int[] drop) => new()
+    public static AgentMessage Message(IListedWorld world, WorldMessage report, int[] goal, int[] drop) => new()
     {
         Happened = [.. report.Happened.Select(action => Term.Function($"a{action}"))],
         Failed = [.. report.Failed.Select(action => Term.Function($"a{action}"))],
@@ -61,19 +61,19 @@ internal sealed class ReferenceAgent(IListedWorld world, bool explores)
     };
 
     /// <summary>A new goal replaces the last.</summary>
-    public AgentMessage Message(Tidings report, int[] newGoal) => Message(world, report, newGoal, drop: newGoal is [] ? [] : goal);
+    public AgentMessage Message(WorldMessage report, int[] newGoal) => Message(world, report, newGoal, drop: newGoal is [] ? [] : goal);
 
     /// <summary>Null if the agent rightly refuses the news.</summary>
-    public AgentReply? Check(Agent agent, Tidings report, int[] newGoal)
+    public AgentReply? Check(Agent agent, WorldMessage report, int[] newGoal)
     {
-        (List<Course> next, int step) = world.Believed([.. history, report]);
+        (List<ListedModel> next, int step) = world.Believed([.. history, report]);
         if (next.Count == 0)
         {
             Assert.True(Assert.Throws<MessageRefusedException>(() => agent.Tell(Message(report, newGoal))).IsContradiction);
             return null;
         }
         AgentReply reply = agent.Tell(Message(report, newGoal));
-        List<Course> before = models;
+        List<ListedModel> before = models;
         (models, goal) = (next, newGoal is [] ? goal : newGoal);
         history.Add(report);
         Assert.Equal(step, reply.Step);
@@ -96,7 +96,7 @@ internal sealed class ReferenceAgent(IListedWorld world, bool explores)
         return States.Any(state => Hold(state, literal)) ? Verdict.Unknown : Verdict.No;
     }
 
-    private void CheckSurprise(AgentReply reply, List<Course> before)
+    private void CheckSurprise(AgentReply reply, List<ListedModel> before)
     {
         bool isSurprise = !models.Select(model => model.Key).Intersect(before.Select(model => model.Key)).Any();
         Assert.Equal((isSurprise, isSurprise), (reply.Explanations.Count > 0, reply.Causes.Count > 0));
@@ -107,7 +107,7 @@ internal sealed class ReferenceAgent(IListedWorld world, bool explores)
         static IEnumerable<Guess> GuessesOf(Diagnosis one) =>
             one.Assumed.Select(occurrence => new Guess(occurrence.Action.ToString(), occurrence.Step))
                 .Concat(one.Defaults.Concat(one.Applied.Where(rule => rule.Name == "odd")).Select(term => new Guess(term.ToString(), 0)));
-        string[] listed = [.. reply.Explanations.Select(one => new Course(0, [.. GuessesOf(one)]).Key).Distinct()];
+        string[] listed = [.. reply.Explanations.Select(one => new ListedModel(0, [.. GuessesOf(one)]).Key).Distinct()];
         Assert.Subset(all.ToHashSet(), listed.ToHashSet());
         Assert.Equal((Math.Min(all.Length, 10), all.Length > 10), (listed.Length, reply.HasMoreExplanations));
 
@@ -157,7 +157,7 @@ internal sealed class ReferenceAgent(IListedWorld world, bool explores)
 
         Assert.Subset(world.Own.ToHashSet(), plan.ToHashSet());
         Assert.Equal(sure is null, assuming.Length > 0);
-        if (sure is not null && reply.Replanned) Assert.Equal(sure.Length, plan.Length);
+        if (sure is not null && reply.Replanned && findsCheapest) Assert.Equal(sure.Length, plan.Length);
         Assert.Contains(States, state => Hold(state, assuming) && !Hold(state, goal));
         Assert.All(States.Where(state => Hold(state, assuming)), state => Assert.True(Works(state, plan, goal)));
         foreach (int literal in assuming)

@@ -5,7 +5,7 @@ internal static class Replies
 {
     public static AgentMessage RandomMessage(Random random, IListedWorld world)
     {
-        (Tidings report, int[] goal) = AgentProperties.NextMessage(random, world, last: null);
+        (WorldMessage report, int[] goal) = AgentProperties.NextMessage(random, world, last: null);
         return ReferenceAgent.Message(world, report, goal, drop: []);
     }
 
@@ -19,7 +19,7 @@ internal static class Replies
             return string.Join(' ', reply.Step, List(reply.Explanations), reply.HasMoreExplanations,
                 List(reply.Causes), List(reply.Beliefs),
                 List(reply.Achieved.Select(List)), List(reply.Blocked.Select(List)), List(reply.Goal), List(reply.Plan), reply.Replanned,
-                List(reply.Assuming), List(reply.Look));
+                List(reply.Assuming), List(reply.Look), List(reply.Hoping));
         }
         catch (MessageRefusedException refusal)
         {
