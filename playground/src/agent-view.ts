@@ -16,6 +16,7 @@ export interface AgentReply {
   Replanned: boolean;
   Next: string | null;
   Assuming?: string[];
+  Hoping?: string[];
   Look?: string[];
   Beliefs?: Record<string, string>;
 }
@@ -24,7 +25,8 @@ const FIELDS = [
   { key: "happened", label: "Happened", hint: "actions that were done" },
   { key: "observe", label: "Observed", hint: "fluents, such as lit, -open" },
   { key: "goal", label: "Goal", hint: "fluents to reach" },
-  { key: "ask", label: "Ask", hint: "fluents to hear its belief in" },
+  { key: "keep", label: "Keep", hint: "fluents that must stay true" },
+  { key: "ask", label: "Ask", hint: "fluents, or a query such as lit after [press]" },
 ];
 
 /** `script` is the example's own story, which fills in the form for as long as the session follows it. */
@@ -71,6 +73,7 @@ function replyView(reply: AgentReply): HTMLElement {
     ["No plan for", reply.Blocked, "bad"],
     [reply.Replanned ? "New plan" : "Plan", reply.Plan, "sequence"],
     ["Assuming", reply.Assuming ?? [], "assumed"],
+    ["Hoping for", reply.Hoping ?? [], "assumed"],
     ["Look first at", reply.Look ?? [], ""],
     ["Believes", beliefs, ""],
   ];

@@ -2,6 +2,7 @@
 
 import operator
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -16,6 +17,7 @@ from ._tables import Facts, Table, fact_texts
 from ._terms import Term, all_printed, is_truth_value, printed, split
 
 _TRUTH = {"yes": True, "no": False}
+_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Reply:
 
     assuming: tuple[Term, ...]
     look: tuple[Term, ...]
-    """With `explore`: the fluents to observe before the plan's first action is safe."""
+    """The fluents to observe before the next step: an outcome that it depends on, or what it assumes or hopes."""
 
     beliefs: dict[Term, bool | None]
     """For each literal of `ask`: True, False, or None if it is not known."""
@@ -67,6 +69,12 @@ class Reply:
 
     json: Json = field(repr=False, compare=False)
 
+    hoping: tuple[Term, ...] = ()
+    """With `hope`: the events or cr-rules that the plan counts on."""
+
+    answers: dict[str, bool | None] = field(default_factory=dict)
+    """For each text of `query`: True, False, or None if it is not known."""
+
     def _repr_html_(self) -> str:
         return table([
             ("Step", [self.step]),
@@ -76,6 +84,7 @@ class Reply:
             ("Goal", self.goal),
             ("Plan", self.plan),
             ("Assuming", self.assuming),
+            ("Hoping for", self.hoping),
             ("Look at", self.look),
             ("Next", [self.next] if self.next else []),
             ("Beliefs", [f"{literal}: {word}" for literal, word in self.json.get("Beliefs", {}).items()])])
@@ -92,19 +101,21 @@ class Agent:
                  functions: Functions | None = None, history: "str | os.PathLike[str] | None" = None,
                  explore: bool = False, deadline: float | None = None, max_steps: int | None = None,
                  semantics: Semantics | None = None, minimality: Minimality | None = None, actions: str | None = None,
-                 events: str | None = None, timeout: float | None = None, flags: Sequence[str] = ()) -> None:
+                 events: str | None = None, timeout: float | None = None, flags: Sequence[str] = (),
+                 hope: bool = False, parallel: bool = False) -> None:
         job = Job.of("agent", knowledge, facts, constants, timeout, flags, functions).with_options(
             history=None if history is None else os.fspath(history),
             deadline=None if deadline is None else f"{deadline:f}",
             explore=explore, actions=actions, events=events, max_steps=max_steps, semantics=semantics,
-            minimality=minimality)
+            minimality=minimality, hope=hope, parallel=parallel)
         self._conversation = Conversation(job)
         self.reply = _read_reply(self._conversation.exchange({}))
         """The latest reply. At first it is where a stored history left off."""
 
     def tell(self, *, happened: Literals = (), failed: Literals = (), observe: TruthValues = (),
              learn: Literals | Mapping[str, Table] = (), goal: TruthValues = (), priority: int | None = None,
-             drop: TruthValues = (), ask: Literals = ()) -> Reply:
+             drop: TruthValues = (), ask: Literals = (), keep: TruthValues = (),
+             query: str | Sequence[str] = ()) -> Reply:
         """Sends one message. One that is impossible or names something unknown raises `Refused` and changes nothing."""
         parts = {
             "learn": _learnt_facts(learn),
@@ -112,8 +123,9 @@ class Agent:
             "failed": texts_of(literals_of(failed, "failed")),
             "observe": texts_of(fluents_of(observe, "observe")),
             "drop": texts_of(fluents_of(drop, "drop")),
+            "keep": texts_of(fluents_of(keep, "keep")),
             "goal": texts_of(fluents_of(goal, "goal")),
-            "ask": texts_of(names_of(ask, "ask")),
+            "ask": texts_of(names_of(ask, "ask")) + ([query] if isinstance(query, str) else list(query)),
         }
         message: Json = {key: texts for key, texts in parts.items() if texts}
         if priority is not None:
@@ -153,7 +165,13 @@ def _read_cause(cause: Json) -> Cause:
     return Cause("rule", printed(cause["Rule"]))
 
 
+def _is_query(text: str) -> bool:
+    """A printed literal has spaces only inside its strings."""
+    return " " in _STRING.sub("", text)
+
+
 def _read_reply(reply: Json) -> Reply:
+    verdicts = {text: _TRUTH.get(word) for text, word in reply.get("Beliefs", {}).items()}
     return Reply(
         step=reply["Step"],
         next=None if reply["Next"] is None else printed(reply["Next"]),
@@ -165,7 +183,9 @@ def _read_reply(reply: Json) -> Reply:
         causes=tuple(tuple(map(_read_cause, causes)) for causes in reply.get("Causes", ())),
         assuming=all_printed(reply.get("Assuming", ())),
         look=all_printed(reply.get("Look", ())),
-        beliefs={printed(literal): _TRUTH.get(word) for literal, word in reply.get("Beliefs", {}).items()},
+        beliefs={printed(text): truth for text, truth in verdicts.items() if not _is_query(text)},
+        answers={text: truth for text, truth in verdicts.items() if _is_query(text)},
+        hoping=all_printed(reply.get("Hoping", ())),
         complete=not reply.get("Incomplete"),
         dropped=tuple(reply.get("Dropped", ())),
         json=reply)

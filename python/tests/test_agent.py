@@ -89,3 +89,14 @@ def test_an_agent_on_pddl() -> None:
         while reply.next:
             reply = agent.tell(happened=reply.next)
     assert reply.achieved and not reply.blocked
+
+
+def test_it_hopes_keeps_and_answers_queries(tmp_path: Path) -> None:
+    door = tmp_path / "door.act"
+    door.write_text("enter causes inside. impossible enter if blocked. smash causes -blocked, broken. "
+                    "exogenous leave. leave causes -blocked. blocked at s0. #closed.")
+    with crprolog.Agent(door, hope=True) as agent:
+        reply = agent.tell(goal="inside", keep={"broken": False}, ask="blocked", query="inside after [smash, enter]")
+        assert (reply.next, reply.hoping, reply.look) == (None, (Term("leave"),), (Term("blocked"),))
+        assert (reply.beliefs, reply.answers) == ({Term("blocked"): True}, {"inside after [smash, enter]": True})
+        assert agent.tell(drop="-broken", happened="smash").next == Term("enter")

@@ -33,6 +33,8 @@ internal sealed class AgentReport
         Column now = At(reply.Step);
         now.Actions.AddRange(message.Failed.Select(action => new TimelineAction($"{action} failed")));
         now.Labels.AddRange(message.Learn.Select(fact => $"learnt {fact}"));
+        if (message.Drop.Count > 0) now.Labels.Add($"drop {List(message.Drop)}");
+        if (message.Keep.Count > 0) now.Labels.Add($"keep {List(message.Keep)}");
         if (message.Goal.Count > 0) now.Labels.Add($"goal {List(message.Goal)}");
         now.Labels.AddRange(reply.Achieved.Select(goal => $"achieved {List(goal)}"));
         now.Beliefs = reply.Beliefs;
