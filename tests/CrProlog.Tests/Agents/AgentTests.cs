@@ -67,7 +67,7 @@ public class AgentTests
     public void An_agent_that_cannot_start_says_whether_that_is_proven(string description, int code)
     {
         using Scratch scratch = new();
-        Assert.Equal(code, Command.Piping("{}", "agent", scratch.Write("start.act", description)).Code);
+        Assert.Equal(code, Command.Piping("{}", "agent", "--max-assumed", "6", scratch.Write("start.act", description)).Code);
     }
 
     [Fact]

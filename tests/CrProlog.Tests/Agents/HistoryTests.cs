@@ -62,7 +62,7 @@ public sealed class HistoryTests : IDisposable
 
     [Theory]
     [InlineData("my notes", "is not a history")]
-    [InlineData("{\"format\":\"crprolog-history\",\"version\":3}\n", "has history format 3")]
+    [InlineData("{\"format\":\"crprolog-history\",\"version\":4}\n", "has history format 4")]
     [InlineData(Header1 + Trip + "{\"happened\":[\"fly\"]}\n{\"ha", ":5: cannot resume: the description has no action fly")]
     [InlineData(Header1 + "{\"then\":3}\n", ":2: cannot resume")]
     public void A_file_that_cannot_be_resumed_is_left_alone(string content, string cause)

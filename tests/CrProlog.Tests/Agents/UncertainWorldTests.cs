@@ -53,7 +53,8 @@ public sealed class UncertainWorldTests : IDisposable
         happened hum & left; goal -spilled => -spilled | left & right | left & right | |
         happened right & hum & left        => | | | |
         """)]
-    [InlineData("wade causes across or lost. impossible wade if lost. walk causes near. cross causes across if near. #closed.", """
+    [InlineData("wade causes across or lost. impossible wade if lost. " +
+        "walk causes near. impossible walk if lost. cross causes across if near. #closed.", """
         goal across                        => across | walk cross | walk | |
         """)]
     [InlineData("toss causes heads or tails. impossible toss if tossed. toss causes tossed. " +

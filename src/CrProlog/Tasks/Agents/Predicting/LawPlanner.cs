@@ -66,11 +66,14 @@ internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget
 
         FoundPlan? plan = FindPlan(states, only, goal, effort);
         if (!hasOutcomes) return Course.Plain(plan?.Actions);
-        if (plan is not null && HopedPaths.OfRetries(plan.Actions, states, Domain, Sequential.Dynamics) is { } course) return course;
+        if (plan is not null)
+            return HopedPaths.OfRetries(plan.Actions, states, Domain, Sequential.Dynamics) ?? FindPolicy(states, goal, effort);
 
-        // A policy can do more than retry. It can use an action that works in part, or learn the state from an outcome.
+        // A policy can do more than retry: learn the state from an outcome, or use an action that works in part.
+        // That seldom helps, and proving that it does not can take very long.
         bool mayDoMore = only is null ? effort == SearchEffort.Unbounded : Domain.Actions.Exists(action => action.Choices.Count > 1);
-        return plan is not null || (mayDoMore && MayReach(states, goal)) ? FindPolicy(states, goal, effort) : null;
+        if (!mayDoMore || !MayReach(states, goal)) return null;
+        return FindPolicy(states, goal, only is null ? SearchEffort.Bounded : SearchEffort.Brief);
     }
 
     /// <summary>False if the agent's own actions plainly lead to the goal from none of the states, with any luck.</summary>
