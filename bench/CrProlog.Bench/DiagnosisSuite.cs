@@ -5,11 +5,11 @@ namespace CrProlog.Bench;
 
 /// <summary>
 /// Finds planted faults by answering the questions of <c>diagnose</c>. A question after the first must cost at most half of a fresh
-/// listing of 100 smallest diagnoses on the same facts.
+/// listing of 100 smallest diagnoses on the same facts. No question on an ISCAS circuit may take a second.
 /// </summary>
 internal sealed class DiagnosisSuite : ISuite
 {
-    private const double Target = 0.5;
+    private const double Target = 0.5, MostSeconds = 1;
     private const int QuestionsPerFreshSolve = 3;
 
     public string Name => "diagnosis";
@@ -21,6 +21,29 @@ internal sealed class DiagnosisSuite : ISuite
         Measure(harness, "256-bit adder", FaultyCircuit.Adder(256));
         Measure(harness, "random logic", FaultyCircuit.RandomLogic(3000));
         Measure(harness, "8-bit multiplier", FaultyCircuit.Multiplier(8));
+        if (!Directory.Exists(IscasCircuit.Folder))
+        {
+            Console.WriteLine($"The ISCAS circuits are skipped, since there is no {IscasCircuit.Folder}.");
+            return;
+        }
+        Harness.Header("ISCAS circuit, with 2, 3 and 4 stuck gates", "Gates", "Probes", "Mean question, ms", "Longest, ms");
+        foreach (string name in (string[])["c1908", "c6288", "c7552"]) MeasureStuckGates(harness, name);
+    }
+
+    private static void MeasureStuckGates(Harness harness, string name)
+    {
+        IscasCircuit circuit = new(name);
+        List<double> seconds = [];
+        int probes = 0;
+        for (int faults = 2; faults <= 4; faults++)
+        {
+            string program = harness.Write("circuit.lp", circuit.Plant(faults, new Random(faults)));
+            (List<double> replies, List<string> results) = Converse(harness, program, circuit.IsHigh, circuit.IsBroken);
+            seconds.AddRange(replies);
+            probes += results.Count;
+        }
+        harness.Check(seconds.Max() < MostSeconds, $"{name}: a question takes {seconds.Max():F2} s");
+        Harness.Row(name, $"{circuit.Gates}", $"{probes}", $"{1000 * seconds.Average():F0}", $"{1000 * seconds.Max():F0}");
     }
 
     private static void Measure(Harness harness, string name, FaultyCircuit circuit)
@@ -30,7 +53,8 @@ internal sealed class DiagnosisSuite : ISuite
         {
             circuit.Plant(faults, new Random(faults));
             string program = harness.Write("circuit.lp", circuit.ToString());
-            (List<double> seconds, List<string> constraints) = Converse(harness, program, circuit);
+            (List<double> seconds, List<string> constraints) =
+                Converse(harness, program, wire => circuit.IsHigh(wire.AsNumber()), gate => circuit.IsBroken(gate.AsNumber()));
             first.Add(seconds[0]);
             later.AddRange(seconds[1..]);
             for (int known = 1; known <= constraints.Count; known += QuestionsPerFreshSolve)
@@ -46,7 +70,8 @@ internal sealed class DiagnosisSuite : ISuite
     }
 
     /// <summary>The time of each reply, and each result as a constraint.</summary>
-    private static (List<double> Seconds, List<string> Constraints) Converse(Harness harness, string program, FaultyCircuit circuit)
+    private static (List<double> Seconds, List<string> Constraints) Converse(Harness harness, string program,
+        Func<Term, bool> isHigh, Func<Term, bool> isBroken)
     {
         (List<double> seconds, List<string> constraints) = ([], []);
         string[] arguments = ["diagnose", program, "--interactive", "--format", "json", "--time-limit", $"{harness.LimitSeconds}"];
@@ -56,7 +81,7 @@ internal sealed class DiagnosisSuite : ISuite
         JsonElement reply = Read();
         while (reply.GetProperty("Next").GetString() is { } asked)
         {
-            bool holds = circuit.IsHigh(Term.Parse(asked).Arguments[0].AsNumber());
+            bool holds = isHigh(Term.Parse(asked).Arguments[0]);
             constraints.Add(holds ? $":- not {asked}." : $":- {asked}.");
             watch.Restart();
             process.StandardInput.WriteLine($$"""{"observe": ["{{(holds ? "" : "not ")}}{{asked}}"]}""");
@@ -64,7 +89,7 @@ internal sealed class DiagnosisSuite : ISuite
         }
         process.StandardInput.Close();
         process.WaitForExit();
-        harness.Check(BlamesOnlyBrokenGates(reply, circuit), $"the dialogue ended with {reply.GetProperty("Diagnoses")}");
+        harness.Check(BlamesOnlyBrokenGates(reply, isBroken), $"the dialogue ended with {reply.GetProperty("Diagnoses")}");
         return (seconds, constraints);
 
         JsonElement Read()
@@ -75,8 +100,8 @@ internal sealed class DiagnosisSuite : ISuite
         }
     }
 
-    private static bool BlamesOnlyBrokenGates(JsonElement reply, FaultyCircuit circuit) =>
+    private static bool BlamesOnlyBrokenGates(JsonElement reply, Func<Term, bool> isBroken) =>
         reply.GetProperty("Status").GetString() == "identified" &&
         reply.GetProperty("Suspects").EnumerateArray()
-            .All(suspect => circuit.IsBroken(Term.Parse(suspect.GetProperty(nameof(Suspect.Name)).GetString()!).Arguments[0].AsNumber()));
+            .All(suspect => isBroken(Term.Parse(suspect.GetProperty(nameof(Suspect.Name)).GetString()!).Arguments[0]));
 }

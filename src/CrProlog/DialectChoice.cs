@@ -58,7 +58,8 @@ internal sealed class DialectChoice(ProgramBuilder builder, List<SourceText> tex
             "so pools and conditions are read as clingo 5's; to choose, give the dialect (--dialect)", "mixed-dialects");
     }
 
-    private bool MayChoose(ProgramReader reader) => builder.Dialect == Dialect.Automatic && reader is { Sorts: null, Aspif: null };
+    private bool MayChoose(ProgramReader reader) =>
+        builder.Dialect == Dialect.Automatic && reader is { Sorts: null, Aspif: null, HasXml: false };
 
     private OldReading? Recognise(ProgramReader reader)
     {

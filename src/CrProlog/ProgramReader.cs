@@ -26,6 +26,9 @@ internal sealed class ProgramReader(Budget budget, bool allowIncludes, Func<Sour
     /// <summary>The program, if it came already ground.</summary>
     public GroundTables? Aspif { get; private set; }
 
+    /// <summary>Whether an input is XML, which is no dialect's.</summary>
+    public bool HasXml { get; private set; }
+
     public void Read(List<SourceText> sources)
     {
         if (sources.Find(AspifReader.Recognises) is { } ground)
@@ -36,6 +39,8 @@ internal sealed class ProgramReader(Budget budget, bool allowIncludes, Func<Sour
             Aspif = new AspifReader(ground, Diagnostics, budget).Read();
             return;
         }
+
+        sources = WithFaultTreesAsRules(sources);
 
         // A text without sections adds rules to the SPARC program beside it.
         bool sortAtoms = sources.Exists(IsSparc);
@@ -50,6 +55,30 @@ internal sealed class ProgramReader(Budget budget, bool allowIncludes, Func<Sour
             }
             else ReadRules(source, sortAtoms);
         }
+    }
+
+    private List<SourceText> WithFaultTreesAsRules(List<SourceText> sources)
+    {
+        List<SourceText> models = [.. sources.Where(XmlElement.Recognises).DistinctBy(source => (source.Name, source.Text))];
+        HasXml = models.Count > 0;
+        if (!HasXml) return sources;
+        try
+        {
+            FaultTree tree = Tree.FaultTree = new OpenPsaReader(TextOfConstant, Diagnostics, budget).Read(models);
+            return [.. models.Select(model => FaultTreeRules.Write(tree, model)), .. sources.Where(each => !XmlElement.Recognises(each))];
+        }
+        catch (SyntaxException bad)
+        {
+            Diagnostics.Error(bad);
+            throw new ProgramException(Diagnostics.All);
+        }
+    }
+
+    private string? TextOfConstant(string name)
+    {
+        if (!Tree.Constants.TryGetValue(name, out ConstantDefinition? given)) return null;
+        Tree.MentionedConstants.Add(name);
+        return given.Value.Place.Source.Text.Trim('"');
     }
 
     private bool IsSparc(SourceText source) => !Tree.IsStrictClingo && SparcParser.Recognises(source);

@@ -16,13 +16,16 @@ internal sealed class DiagnoseCommand : TaskCommand
     private readonly Option<bool> interactive =
         new("--interactive") { Description = "Asks for each measurement, reads its result from standard input, and goes on." };
     private readonly Option<long?> sample =
-        Flags.Integer("--weigh", 2, int.MaxValue, "How many diagnoses to weigh at least. [default: up to a few hundred]");
+        Flags.Integer("--weigh", 2, int.MaxValue,
+            "Where exact figures are out of reach: how many diagnoses to weigh at least. [default: up to a few hundred]");
+    private readonly Option<bool> posterior =
+        new("--posterior") { Description = "Gives Bayesian probabilities over all sets of faults, not shares among the diagnoses." };
     private readonly Option<long?> depth =
         Flags.Integer("--depth", 1, 10, $"For a page: how many measurements its decision tree looks ahead. [default: {UsualDepth}]");
 
     public DiagnoseCommand(Flags flags)
         : base("diagnose", "Ranks the diagnoses of a program, and says what to measure next.", "diagnose PROGRAM") =>
-        Accept(flags, [count, observe, interactive, sample, depth, .. flags.Search, format]);
+        Accept(flags, [count, observe, interactive, posterior, sample, depth, .. flags.Search, format]);
 
     public override ExitCode Execute(Run run)
     {
@@ -51,7 +54,7 @@ internal sealed class DiagnoseCommand : TaskCommand
         }
         catch (Exception stopped) when (Run.IsStop(stopped) && diagnoser.Unfinished is { } found)
         {
-            if (isPage) DiagnosisPage.Write(run, new DecisionNode(found));
+            if (isPage) DiagnosisPage.Write(run, new DecisionNode(found) { TopEvent = diagnoser.TopEvent });
             else writer.Write(found);
             return run.ReportStop(stopped);
         }
@@ -88,6 +91,8 @@ internal sealed class DiagnoseCommand : TaskCommand
 
     private Diagnoser Start(Run run)
     {
+        if (run.Get(posterior) && run.SolveOptions.Minimality == Minimality.Cardinality)
+            throw new UsageException("--posterior counts every set of faults, so it cannot follow --minimality cardinality");
         LogicProgram program = run.Read();
         DiagnosisOptions options = new()
         {
@@ -95,6 +100,7 @@ internal sealed class DiagnoseCommand : TaskCommand
             Minimality = run.SolveOptions.Minimality,
             Threads = run.SolveOptions.Threads,
             MaxDiagnoses = (int?)run.Get(count) ?? new DiagnosisOptions().MaxDiagnoses,
+            Posterior = run.Get(posterior),
             SampleSize = (int?)run.Get(sample),
         };
         return run.Phase("grounding", () => new Diagnoser(program, options, run.Token));

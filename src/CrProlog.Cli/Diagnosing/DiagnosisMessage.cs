@@ -34,16 +34,18 @@ internal sealed record DiagnosisMessage
     }
 
     /// <summary>Reads what a person types in reply to a question, or where there is none.</summary>
-    public static DiagnosisMessage FromReply(string line, Term? asked)
+    public static DiagnosisMessage FromReply(string line, Probe? asked)
     {
         if (line.Split(' ', 2) is ["observe", var results]) return new() { Observed = [.. Results(results)] };
-        return (line.TrimEnd('.', '!').ToLowerInvariant(), asked) switch
+        return (line.TrimEnd('.', '!').ToLowerInvariant(), asked?.Atom) switch
         {
             ("u" or "undo", _) => new() { IsUndo = true },
             (_, null) => throw new FormatException("there is no question; say undo, quit, or a result such as 'observe not lit'"),
+            ("cannot" or "cannot measure" or "skip", { } atom) => new() { Skipped = [atom] },
+            _ when asked!.Kind == ProbeKind.Gauge => FromValue(line.TrimEnd('.'), asked),
             ("y" or "yes", { } atom) => new() { Observed = [new(atom, true)] },
             ("n" or "no", { } atom) => new() { Observed = [new(atom, false)] },
-            ("c" or "cannot" or "cannot measure" or "skip", { } atom) => new() { Skipped = [atom] },
+            ("c", { } atom) => new() { Skipped = [atom] },
             _ => throw new FormatException("say yes, no, cannot measure, undo, quit, or another result such as 'observe not lit'"),
         };
     }
@@ -51,6 +53,20 @@ internal sealed record DiagnosisMessage
     /// <summary>Reads literals such as <c>radio, not high(z1)</c>.</summary>
     public static IEnumerable<KeyValuePair<Term, bool>> Results(string text) => SplitAtCommas(text.Trim().TrimEnd('.')).Select(literal =>
         literal.Split([' ', '\t'], 2) is ["not", var atom] ? new(Atom(atom), false) : KeyValuePair.Create(Atom(literal), true));
+
+    /// <summary>Takes a value's atom, or the last argument of that where no other value has it.</summary>
+    private static DiagnosisMessage FromValue(string reply, Probe gauge)
+    {
+        string wanted = reply.Replace(" ", "", StringComparison.Ordinal);
+        bool Spells(string text) => text.Replace(" ", "", StringComparison.Ordinal) == wanted;
+        bool EndsInReply(ProbeOutcome outcome) => outcome.Results is [({ Arguments: [.., var last] }, true)] && Spells($"{last}");
+        ProbeOutcome[] meant = [.. gauge.Outcomes.Where(each => Spells(DiagnosisWording.Answer(gauge, each)) || EndsInReply(each))];
+        if (meant is [var only]) return new() { Observed = [.. only.Results] };
+        if (meant.Length == 0 && reply == "c") return new() { Skipped = [gauge.Atom] };
+        throw new FormatException(meant.Length == 0
+            ? $"say one of the values, such as {gauge.Outcomes[0].Results[0].Key}, or none, cannot measure, undo or quit"
+            : $"that could mean more than one result; say 'observe {DiagnosisWording.Literals(meant[0].Results)}' or the like");
+    }
 
     private static DiagnosisMessage FromPart(string key, JsonElement value) => key switch
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using CrProlog.Cli.Output;
 
@@ -43,7 +44,11 @@ internal sealed class TextDiagnosis(LiveOutput output) : IDiagnosisWriter
 
     private void WriteQuestion(DiagnosisReport report)
     {
-        if (report.Next is { } next) output.WriteLine($"Does {next.Atom} hold? (yes, no, cannot measure, undo, quit)");
+        if (report.Next is not { } next) return;
+        (string before, string after) = DiagnosisWording.Question(next);
+        IEnumerable<string> answers = next.Outcomes.Select(outcome => DiagnosisWording.Answer(next, outcome));
+        string unable = next.Kind == ProbeKind.Replacement ? "cannot" : "cannot measure";
+        output.WriteLine($"{before}{next.Atom}{after} ({string.Join(", ", answers)}, {unable}, undo, quit)");
     }
 
     private void WriteRanking(DiagnosisReport report)
@@ -52,10 +57,16 @@ internal sealed class TextDiagnosis(LiveOutput output) : IDiagnosisWriter
         if (report.Skipped.Count > 0) output.WriteLine($"Cannot be measured: {string.Join(", ", report.Skipped)}");
         output.WriteLine(DiagnosisWording.Extent(report));
         foreach (RankedDiagnosis diagnosis in report.Diagnoses) WriteRow(diagnosis.Probability, DiagnosisWording.Faults(diagnosis));
-        if (DiagnosisWording.Caveat(report) is { } caveat) output.WriteLine(caveat);
+        WriteSuspects(report);
+        if (DiagnosisWording.Evidence(report) is { } evidence) output.WriteLine(evidence);
+        foreach (string caveat in DiagnosisWording.Caveats(report)) output.WriteLine(caveat);
+    }
 
-        // Otherwise the suspects would only repeat the diagnoses.
-        if (report.Weighed < 2 || (!report.HasMore && report.Diagnoses.All(diagnosis => diagnosis.Applied.Count == 1))) return;
+    private void WriteSuspects(DiagnosisReport report)
+    {
+        bool wouldRepeatDiagnoses = report.Evidence is null &&
+            (report.Weighed < 2 || (!report.HasMore && report.Diagnoses.All(diagnosis => diagnosis.Applied.Count == 1)));
+        if (wouldRepeatDiagnoses || report.Suspects.Count == 0) return;
         int shown = Math.Min(report.Suspects.Count, Math.Max(FewestSuspects, report.Diagnoses.Count));
         output.WriteLine(shown < report.Suspects.Count ? $"The {shown} likeliest of {report.Suspects.Count} suspects:" : "Suspects:");
         foreach (Suspect suspect in report.Suspects.Take(shown)) WriteRow(suspect.Probability, $"{suspect.Name}");
@@ -85,6 +96,17 @@ internal sealed class JsonDiagnosis(LiveOutput output, bool isOneLine) : IDiagno
         json.WriteNumber("ChanceFalse", next.ChanceFalse);
         json.WriteNumber("Information", next.Information);
         json.WriteNumber("Cost", next.Cost);
+        json.WriteString("Kind", next.Kind.ToString().ToLowerInvariant());
+        json.WriteNumber("ChanceOfError", next.ChanceOfError);
+        json.WriteStartArray("Outcomes");
+        foreach (ProbeOutcome outcome in next.Outcomes)
+        {
+            json.WriteStartObject();
+            json.WriteString("Observe", DiagnosisWording.Literals(outcome.Results));
+            json.WriteNumber("Chance", outcome.Chance);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
         json.WriteEndObject();
     }
 
@@ -125,6 +147,11 @@ internal sealed class JsonDiagnosis(LiveOutput output, bool isOneLine) : IDiagno
         json.WriteNumber("Ranked", report.Ranked);
         json.WriteNumber("Weighed", report.Weighed);
         json.WriteBoolean("Unweighed", report.HasUnweighed);
+        json.WriteBoolean("Exact", report.IsExact);
+        json.WritePropertyName("Count");
+        json.WriteRawValue(report.Count?.ToString(CultureInfo.InvariantCulture) ?? "null");
+        json.WriteNumber("Margin", report.Margin);
+        if (report.Evidence is { } evidence) json.WriteNumber("Evidence", evidence);
         json.WriteStartArray("Suspects");
         foreach (Suspect suspect in report.Suspects)
         {

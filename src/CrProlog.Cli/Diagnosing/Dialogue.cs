@@ -41,7 +41,7 @@ internal sealed class Dialogue(Run run, Diagnoser diagnoser, IDiagnosisWriter wr
         try
         {
             bool isJson = writer is JsonDiagnosis || line[0] == '{';
-            return Take(isJson ? DiagnosisMessage.FromJson(line) : DiagnosisMessage.FromReply(line, Report.Next?.Atom));
+            return Take(isJson ? DiagnosisMessage.FromJson(line) : DiagnosisMessage.FromReply(line, Report.Next));
         }
         catch (Exception bad) when (bad is FormatException or ArgumentException)
         {

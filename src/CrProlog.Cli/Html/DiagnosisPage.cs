@@ -6,7 +6,10 @@ namespace CrProlog.Cli.Html;
 internal sealed record DecisionNode(DiagnosisReport Report)
 {
     /// <summary>What follows each result of the next measurement; null for a result that no diagnosis fits.</summary>
-    public List<(bool Holds, DecisionNode? Node)> Branches { get; } = [];
+    public List<(ProbeOutcome Outcome, DecisionNode? Node)> Branches { get; } = [];
+
+    /// <summary>At the root, the top of the fault tree that the program came from, if it did.</summary>
+    public FaultTreeNode? TopEvent { get; init; }
 }
 
 /// <summary>The page of <c>diagnose</c>: the ranking, the suspects and a decision tree.</summary>
@@ -15,7 +18,7 @@ internal static class DiagnosisPage
     /// <summary>A stop ends the tree early, and leaves the rest of the page whole.</summary>
     public static ExitCode Write(Run run, Diagnoser diagnoser, int depth)
     {
-        DecisionNode root = new(diagnoser.Diagnose(run.Token));
+        DecisionNode root = new(diagnoser.Diagnose(run.Token)) { TopEvent = diagnoser.TopEvent };
         try
         {
             Grow(root, diagnoser, depth, run.Token);
@@ -34,12 +37,13 @@ internal static class DiagnosisPage
         DiagnosisReport report = root.Report;
         List<string> details = [];
         if (report.Observed.Count > 0) details.Add($"Observed: {DiagnosisWording.Literals(report.Observed)}");
+        if (DiagnosisWording.Evidence(report) is { } evidence) details.Add(evidence);
         if (DiagnosisWording.Advice(report) is { } advice) details.Add(advice);
         ReportPage.Write(run, new Report(DiagnosisWording.Extent(report))
         {
             IsNegative = report.Status is DiagnosisStatus.Inconsistent or DiagnosisStatus.Stopped,
             Details = details,
-            Notes = DiagnosisWording.Caveat(report) is { } caveat ? [caveat, .. notes] : notes,
+            Notes = [.. DiagnosisWording.Caveats(report), .. notes],
             Decisions = root,
         });
     }
@@ -47,10 +51,10 @@ internal static class DiagnosisPage
     private static void Grow(DecisionNode node, Diagnoser diagnoser, int depth, CancellationToken token)
     {
         if (depth == 0 || node.Report.Next is not { } next) return;
-        foreach (bool holds in (bool[])[true, false])
+        foreach (ProbeOutcome outcome in next.Outcomes)
         {
-            DecisionNode? child = diagnoser.TryObserve(next.Atom, holds, token) ? new(diagnoser.Diagnose(token)) : null;
-            node.Branches.Add((holds, child));
+            DecisionNode? child = diagnoser.TryObserveAll(outcome.Results, token) ? new(diagnoser.Diagnose(token)) : null;
+            node.Branches.Add((outcome, child));
             if (child is null) continue;
             Grow(child, diagnoser, depth - 1, token);
             diagnoser.Undo();

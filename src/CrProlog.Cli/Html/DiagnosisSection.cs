@@ -12,12 +12,12 @@ internal static class DiagnosisSection
 
     public static void Write(HtmlWriter html, DecisionNode? root)
     {
-        if (root is not { Report: { Diagnoses.Count: > 0 } report }) return;
+        if (root is not { Report: var report }) return;
         html.Write($"<div class='rankings'>\n");
-        WriteShares(html, "Diagnoses", [.. report.Diagnoses.Select(row => (DiagnosisWording.Faults(row), row.Probability))], MostRows);
-        WriteShares(html, "Suspects", [.. report.Suspects.Select(row => ($"{row.Name}", row.Probability))],
-            Math.Clamp(report.Diagnoses.Count, FewestSuspects, MostRows));
+        WriteShares(html, "Diagnoses", DiagnosisRows(report), MostRows);
+        WriteShares(html, "Suspects", SuspectRows(report), Math.Clamp(report.Diagnoses.Count, FewestSuspects, MostRows));
         html.Write($"</div>\n");
+        FaultTreeSection.Write(html, root.TopEvent, report);
         if (!IsStep(root)) return;
 
         Dictionary<DecisionNode, int> numbers = new(ReferenceEqualityComparer.Instance);
@@ -28,7 +28,14 @@ internal static class DiagnosisSection
         html.Write($"</section>\n");
     }
 
-    private static bool IsStep(DecisionNode? node) => node is { Branches.Count: 2 };
+    private static (string Text, double Probability)[] DiagnosisRows(DiagnosisReport report) =>
+        [.. report.Diagnoses.Select(row => (DiagnosisWording.Faults(row), row.Probability))];
+
+    private static (string Text, double Probability)[] SuspectRows(DiagnosisReport report) =>
+        [.. report.Suspects.Select(row => ($"{row.Name}", row.Probability))];
+
+    private static bool IsStep(DecisionNode? node) =>
+        node is { Report.Next: { } probe } && node.Branches.Count == probe.Outcomes.Count;
 
     private static void Number(DecisionNode step, Dictionary<DecisionNode, int> numbers)
     {
@@ -54,12 +61,14 @@ internal static class DiagnosisSection
     {
         Probe probe = step.Report.Next!;
         html.Write($"<div class='step' id='step-{numbers[step]}'><div class='question'>");
-        html.Write($"<b>{numbers[step]}.</b> Does <code>{probe.Atom.ToString()}</code> hold? <span class='quiet'>Cost {probe.Cost}</span>");
-        html.Write($"<table>\n");
-        foreach ((bool holds, DecisionNode? child) in step.Branches)
+        (string before, string after) = DiagnosisWording.Question(probe);
+        html.Write($"<b>{numbers[step]}.</b> {before}<code>{probe.Atom.ToString()}</code>{after} ");
+        html.Write($"<span class='quiet'>Cost {probe.Cost}</span><table>\n");
+        foreach ((ProbeOutcome outcome, DecisionNode? child) in step.Branches)
         {
-            html.Write($"<tr><th>{(holds ? "Yes" : "No")}</th>");
-            html.Write($"<td class='quiet'>{DiagnosisWording.Percent(holds ? probe.ChanceTrue : probe.ChanceFalse)}</td><td>");
+            string answer = DiagnosisWording.Answer(probe, outcome);
+            html.Write($"<tr><th>{answer switch { "yes" => "Yes", "no" => "No", "none" => "None", _ => answer }}</th>");
+            html.Write($"<td class='quiet'>{DiagnosisWording.Percent(outcome.Chance)}</td><td>");
             if (child is null) html.Write($"No diagnosis fits this result.");
             else if (IsStep(child)) html.Write($"<a href='#step-{numbers[child]}'>Go to step {numbers[child]}.</a>");
             else WriteLeaf(html, child.Report);
@@ -72,17 +81,21 @@ internal static class DiagnosisSection
 
     private static void WriteLeaf(HtmlWriter html, DiagnosisReport report)
     {
-        if (report.Status == DiagnosisStatus.Identified)
+        if (report is { Status: DiagnosisStatus.Identified, Evidence: null })
         {
             html.Write($"<span class='found'>Diagnosis: <code>{DiagnosisWording.Faults(report.Diagnoses[0])}</code></span>");
             return;
         }
         html.Write($"{(report.Next is null ? DiagnosisWording.Advice(report) : "The tree ends here. The likeliest are:")}");
-        foreach (RankedDiagnosis diagnosis in report.Diagnoses.Take(MostAtLeaf))
-            html.Write($"<div>{DiagnosisWording.Percent(diagnosis.Probability)} <code>{DiagnosisWording.Faults(diagnosis)}</code></div>");
-        if (report.HasMore || report.Diagnoses.Count > MostAtLeaf) html.Write($"<div class='quiet'>There are more.</div>");
+        bool isPosterior = report.Evidence is not null;
+        (string Text, double Probability)[] rows = isPosterior ? SuspectRows(report) : DiagnosisRows(report);
+        foreach ((string text, double probability) in rows.Take(MostAtLeaf))
+            html.Write($"<div>{DiagnosisWording.Percent(probability)} <code>{text}</code></div>");
+        if (rows.Length == 0) html.Write($"<div>Nothing is wrong.</div>");
+        if (rows.Length > MostAtLeaf || (report.HasMore && !isPosterior)) html.Write($"<div class='quiet'>There are more.</div>");
         if (report.Next is not { } next) return;
-        html.Write($"<div class='quiet'>Next, measure <code>{next.Atom.ToString()}</code>. ");
+        html.Write($"<div class='quiet'>Next, {(next.Kind == ProbeKind.Replacement ? "replace" : "measure")} ");
+        html.Write($"<code>{next.Atom.ToString()}</code>. ");
         html.Write($"Observed: <code>{DiagnosisWording.Literals(report.Observed)}</code></div>");
     }
 }

@@ -55,12 +55,12 @@ public class DiagnoserTests
     [Theory]
     [InlineData("")]
     [InlineData("#prior cut(L,I). [1000+I,100000]")]
-    public void The_sample_of_a_million_diagnoses_is_fair(string priors)
+    public void A_million_diagnoses_are_halved_by_each_measurement(string priors)
     {
         Diagnoser diagnoser = Start(Lines + ":- live(L,links)." + priors, lines: 3, links: 100);
         DiagnosisReport first = diagnoser.Diagnose();
-        Assert.True(first is { HasUnweighed: true, Weighed: < 1000, Diagnoses.Count: 10 });
-        Assert.InRange(first.Next!.Atom.Arguments[1].AsNumber(), 35, 65);
+        Assert.True(first is { IsExact: true, Weighed: 1_000_000, Diagnoses.Count: 10 });
+        Assert.InRange(first.Next!.Atom.Arguments[1].AsNumber(), 50, 52);
         if (priors != "") Assert.Equal("cut(1,100) cut(2,100) cut(3,100)", Ranking(first)[0]);
 
         long[] cuts = [7, 58, 93];
@@ -80,26 +80,33 @@ public class DiagnoserTests
             part(G,I): p(G) +- G = 1..4, I = 1..6. whole: all +- . p(1..4) :- all. :- G = 1..4, not p(G).
             #prior part(G,I). [I,1000+G]
             """, Thresholds.Lowest);
-        Assert.True(new Diagnoser(program).Diagnose() is { Ranked: >= 1 and < 10, Diagnoses.Count: 10 });
-        Assert.True(new Diagnoser(program, new() { SampleSize = 10 }).Diagnose() is { Ranked: 10, Diagnoses.Count: 10 });
+        DiagnosisOptions searching = new() { Tuning = Methods.WithoutDiagrams };
+        Assert.True(new Diagnoser(program, searching).Diagnose() is { Ranked: >= 1 and < 10, Diagnoses.Count: 10 });
+        Assert.True(new Diagnoser(program, searching with { SampleSize = 10 }).Diagnose() is { Ranked: 10, Diagnoses.Count: 10 });
     }
 
-    [Fact]
-    public void One_unlikely_dissenter_among_many_alike_is_found()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void One_unlikely_dissenter_among_many_alike_is_found(bool compiles)
     {
         DiagnosisReport report = Diagnose("""
             usual(I): noise +- I = 1..1000. odd: smoke +- . noise :- smoke. :- not noise.
             #prior odd. [1,1000000000]
             #observable smoke.
-            """);
+            """, compiles);
         Assert.Equal("smoke", report.Next!.Atom.ToString());
     }
 
-    [Fact]
-    public void Many_diagnoses_that_nothing_tells_apart_end_it()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Many_diagnoses_that_nothing_tells_apart_end_it(bool compiles)
     {
-        DiagnosisReport report = Diagnose("r(G,I): noise(G) +- G = 1..20, I = 1..3. :- G = 1..20, not noise(G). #observable noise(G).");
-        Assert.True(report is { Status: DiagnosisStatus.Indistinguishable, HasUnweighed: true, Next: null });
+        DiagnosisReport report =
+            Diagnose("r(G,I): noise(G) +- G = 1..20, I = 1..3. :- G = 1..20, not noise(G). #observable noise(G).", compiles);
+        Assert.True(report is { Status: DiagnosisStatus.Indistinguishable, Next: null });
+        Assert.Equal(compiles ? 3_486_784_401 : null, (long?)report.Count);
     }
 
     [Fact]
@@ -165,6 +172,18 @@ public class DiagnoserTests
     [InlineData("#prior r : not p. [N,9]", "unsafe")]
     [InlineData("#observable p. [0]", "positive integer")]
     [InlineData("#observable p. #observable p. [2]", "the cost 2 here, and 1 on line 2")]
+    [InlineData("#prior r. [1.5]", "is 1.5, but it must be a chance")]
+    [InlineData("#prior r. [1e-999]", "must be a chance")]
+    [InlineData("#prior r. [-1,-9]", "must be a chance")]
+    [InlineData("#prior r. [0.6]", "--posterior")]
+    [InlineData("#prior r. [0.1] q(0.1).", "no decimals")]
+    [InlineData("#observable p. [1.5]", "is 1.5, but it must be a positive integer")]
+    [InlineData("#observable p. [1,0.1]", "needs the posterior")]
+    [InlineData("#observable p. [1,2]", "chance of error")]
+    [InlineData("q :- p. #observable p as g. #observable q as g.", "p and q both hold")]
+    [InlineData("#observable p as g. [1,0.1]", "only a test for yes or no")]
+    [InlineData("#repair r. [0]", "positive integer")]
+    [InlineData("p: q +- . #repair p. [1]", "neither an atom")]
     [InlineData("#program step(t). q(t).", "#program parts")]
     public void A_bad_directive_is_an_error_with_its_place(string directive, string cause)
     {
@@ -182,7 +201,8 @@ public class DiagnoserTests
     public void A_doubtful_directive_gets_a_warning(string directive, string cause) =>
         Assert.Contains(cause, Assert.Single(new Diagnoser(LogicProgram.Parse($"{Lamp} {directive}")).Warnings).Message);
 
-    private static DiagnosisReport Diagnose(string program) => new Diagnoser(LogicProgram.Parse(program)).Diagnose();
+    private static DiagnosisReport Diagnose(string program, bool compiles = true) =>
+        new Diagnoser(LogicProgram.Parse(program), new() { Tuning = compiles ? Methods.Usual : Methods.WithoutDiagrams }).Diagnose();
 
     private static string[] Ranking(DiagnosisReport report) => [.. report.Diagnoses.Select(diagnosis => Answers.Set(diagnosis.Applied))];
 

@@ -11,8 +11,10 @@ public class DiagnosisProperties
         from minimality in Property.Among(Minimality.Subset, Minimality.Subset, Minimality.Cardinality)
         from count in Property.Among(0, 1, 2, 3, 10)
         from sample in Property.Among<int?>(null, null, 2, 3)
+        from tuning in Property.Among(Methods.Usual, Methods.Usual with { FirstCompilingTurn = 1 }, Methods.WithoutDiagrams)
         select new DiagnosisOptions
         {
+            Tuning = tuning,
             Semantics = semantics,
             Minimality = minimality,
             MaxDiagnoses = count,
@@ -140,7 +142,18 @@ public class DiagnosisProperties
             Assert.Equal(report.Next is null ? DiagnosisStatus.Indistinguishable : DiagnosisStatus.Open, report.Status);
             if (report.Next is { } next) Assert.Contains(IndexOf(next.Atom), Available);
             else Assert.False(ReferenceDiagnosis.CanTellApart(all, Available));
-            if (!report.HasUnweighed) CompareShares(report, all);
+            if (report.IsExact) CompareShares(report, all);
+            else CompareEstimates(report, all);
+        }
+
+        private static void CompareEstimates(DiagnosisReport report, List<ReferenceCandidate> all)
+        {
+            foreach (string fault in all.SelectMany(diagnosis => diagnosis.Faults).Distinct())
+            {
+                double odds = all.Where(diagnosis => diagnosis.Faults.Contains(fault)).Sum(diagnosis => diagnosis.Odds);
+                double estimate = report.Suspects.Where(suspect => $"{suspect.Name}" == fault).Sum(suspect => suspect.Probability);
+                Assert.Equal(odds / all.Sum(diagnosis => diagnosis.Odds), estimate, report.Margin);
+            }
         }
 
         private void CompareRanking(DiagnosisReport report, List<ReferenceCandidate> all)
@@ -148,7 +161,8 @@ public class DiagnosisProperties
             string[] listed = [.. report.Diagnoses.Select(diagnosis => Answers.Set(diagnosis.Applied))];
             Assert.Equal(mode.MaxDiagnoses == 0 ? all.Count : Math.Min(mode.MaxDiagnoses, all.Count), listed.Distinct().Count());
             Assert.Equal(listed.Length < all.Count, report.HasMore);
-            Assert.Equal(report.Weighed < all.Count, report.HasUnweighed);
+            Assert.Equal(report.IsExact ? all.Count : null, (int?)report.Count);
+            Assert.True(report.IsExact || problem.Program.ToString().Contains("prefer") || mode.Tuning == Methods.WithoutDiagrams);
             Assert.InRange(report.Weighed, Math.Min(all.Count, mode.SampleSize ?? int.MaxValue), all.Count);
 
             double[] best = [.. all.Select(diagnosis => diagnosis.Odds).OrderDescending()];
@@ -160,7 +174,7 @@ public class DiagnosisProperties
             }
             if (report.Ranked == listed.Length) return;
             Assert.True(mayLeaveUnranked);
-            Assert.InRange(best[report.Ranked] / best[0], 0, 0.001 + Tolerance);
+            Assert.False(report.IsExact);
         }
 
         private void CompareShares(DiagnosisReport report, List<ReferenceCandidate> all)

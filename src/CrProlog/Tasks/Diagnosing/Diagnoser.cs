@@ -6,7 +6,7 @@ namespace CrProlog;
 
 /// <summary>
 /// Ranks the diagnoses of a program by its <c>#prior</c> directives, says which <c>#observable</c> to measure next, and takes the
-/// results. One solver serves all questions. After any exception it has the results that it had before. It serves one thread at a time.
+/// results. After any exception it has the results that it had before. It serves one thread at a time.
 /// </summary>
 public sealed class Diagnoser
 {
@@ -17,7 +17,7 @@ public sealed class Diagnoser
     private Stage current = new(Evidence.None);
 
     /// <summary>Grounds the program. The search starts with the first question.</summary>
-    /// <exception cref="ProgramException">A prior or a cost is out of range or stated in two ways, or arithmetic overflows.</exception>
+    /// <exception cref="ProgramException">A directive is bad or does not suit the options, or arithmetic overflows.</exception>
     /// <exception cref="LimitReachedException">One of the program's limits was passed.</exception>
     public Diagnoser(LogicProgram program, DiagnosisOptions? options = null, CancellationToken cancellationToken = default)
     {
@@ -26,7 +26,11 @@ public sealed class Diagnoser
         budget = new Budget(program.Limits, cancellationToken);
         problem = new DiagnosisProblem(program, options, budget);
         investigator = new Investigator(problem, options, budget);
+        TopEvent = program.Lowered.Tree.FaultTree is { } tree ? FaultTreeNode.Of(tree) : null;
     }
+
+    /// <summary>If the program was read from Open-PSA XML, the top of its fault tree; else null.</summary>
+    public FaultTreeNode? TopEvent { get; }
 
     /// <summary>What has looked suspicious so far, in grounding, in the directives and in the results given.</summary>
     public IReadOnlyList<Diagnostic> Warnings => problem.Warnings;
@@ -52,7 +56,8 @@ public sealed class Diagnoser
 
     /// <summary>
     /// Takes results, which act as constraints: diagnoses that contradict them go, and larger ones may take their place. An atom need
-    /// not be declared observable.
+    /// not be declared observable. Each reading of a test that can be wrong counts anew. The name of a cr-rule with a
+    /// <c>#repair</c> says whether that part was faulty.
     /// </summary>
     /// <returns>False, with nothing changed, if no diagnosis would be left.</returns>
     /// <exception cref="ArgumentException">A term is not an atom of any of the program's predicates.</exception>
@@ -63,17 +68,20 @@ public sealed class Diagnoser
         KeyValuePair<Term, bool>[] given = [.. results];
         foreach ((Term atom, _) in given)
         {
-            if (!problem.HasPredicateOf(TermInterning.RequireAtom(atom, nameof(results))))
+            Measurement? named = problem.Observables.Named(TermInterning.RequireAtom(atom, nameof(results)));
+            if (named is { IsGauge: true })
+                throw new ArgumentException($"{atom} has several values; give the one that holds, such as {FirstValueOf(named)}");
+            if (named is null && !problem.HasPredicateOf(atom))
                 throw new ArgumentException($"the program has no atom {atom}{Suggestion(atom)}");
         }
-        if (current.Evidence.With(given) is not { } evidence) return false;
+        if (current.Evidence.With(given, problem.IsNoisy) is not { } evidence) return false;
         Stage next = Reach(evidence, cancellationToken);
         if (next.Report!.Status == DiagnosisStatus.Inconsistent) return false;
         MoveTo(next);
         return true;
     }
 
-    /// <summary>Notes that observables cannot be measured, so that they are not proposed again.</summary>
+    /// <summary>Notes that measurements or replacements cannot be made, so that they are not proposed again.</summary>
     /// <exception cref="ArgumentException">An atom is not observable.</exception>
     /// <exception cref="LimitReachedException">One of the program's limits was passed.</exception>
     public void Skip(IEnumerable<Term> atoms, CancellationToken cancellationToken = default)
@@ -82,7 +90,8 @@ public sealed class Diagnoser
         Term[] given = [.. atoms];
         foreach (Term atom in given)
         {
-            if (problem.Observables.IndexOf(atom) is null) throw new ArgumentException($"{atom} is not an #observable{Suggestion(atom)}");
+            if (problem.Observables.Named(atom) is null)
+                throw new ArgumentException($"{atom} is not an #observable{Suggestion(atom)}");
         }
         MoveTo(Reach(current.Evidence.Without(given), cancellationToken));
     }
@@ -95,7 +104,10 @@ public sealed class Diagnoser
         return true;
     }
 
-    private string Suggestion(Term atom) => Spelling.Suggest(atom.ToString(), Observables.Select(observable => observable.ToString()));
+    private Term FirstValueOf(Measurement gauge) => problem.Observables.NameOf(gauge.Values[0]);
+
+    private string Suggestion(Term atom) => Spelling.Suggest(atom.ToString(),
+        problem.Observables.Measurements.Concat(problem.Observables.Replacements).Select(each => each.Name.ToString()));
 
     private void MoveTo(Stage next)
     {
@@ -112,7 +124,7 @@ public sealed class Diagnoser
         }
         catch (OutOfMemoryException)
         {
-            problem.Engine.Discard();
+            investigator.Discard();
             throw LimitReachedException.OutOfMemory();
         }
     }

@@ -9,7 +9,13 @@ public sealed record DiagnosisOptions
     /// <inheritdoc cref="SolveOptions.Minimality"/>
     public Minimality? Minimality { get; init; }
 
-    /// <summary>How many of the likeliest diagnoses are listed. The default is 10, and 0 lists and weighs all.</summary>
+    /// <summary>
+    /// Whether to give Bayesian probabilities over all sets of faults, minimal or not, instead of shares among the
+    /// diagnoses. The listed diagnoses are then minimal as subsets, whatever <see cref="Minimality"/> says.
+    /// </summary>
+    public bool Posterior { get; init; }
+
+    /// <summary>How many of the likeliest diagnoses are listed. The default is 10, and 0 lists all.</summary>
     public int MaxDiagnoses
     {
         get;
@@ -17,8 +23,9 @@ public sealed record DiagnosisOptions
     } = 10;
 
     /// <summary>
-    /// How many diagnoses are weighed at least, if there are so many. Null, the default, weighs up to a few hundred, and fewer where
-    /// the rest are slow to find. A number also has the whole list ranked, however long that takes.
+    /// Where the probabilities cannot be computed exactly: how many diagnoses are found and weighed one by one, if there
+    /// are so many. Null, the default, finds up to a few hundred, and fewer where the rest are slow to find. A number
+    /// also has the whole list ranked, however long that takes.
     /// </summary>
     public int? SampleSize
     {
@@ -32,4 +39,6 @@ public sealed record DiagnosisOptions
         get;
         init => field = value is >= 1 and <= 256 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     } = 1;
+
+    internal DiagnosisTuning Tuning { get; init; } = new();
 }

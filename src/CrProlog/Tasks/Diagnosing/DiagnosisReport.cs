@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CrProlog;
 
 /// <summary>Whether there is something to measure, and if not, why.</summary>
@@ -29,24 +31,39 @@ public sealed class DiagnosisReport
     public IReadOnlyList<RankedDiagnosis> Diagnoses { get; init; } = [];
 
     /// <summary>
-    /// How many of those are proven to be the likeliest of all. It is fewer than are listed only after a stop, or where the proof is
-    /// slow and every diagnosis that may be missing is at most a thousandth as likely as the first.
+    /// How many of those are proven to be the likeliest of all. It is fewer than are listed after a stop, or where the
+    /// proof is slow.
     /// </summary>
     public int Ranked { get; init; }
 
     /// <summary>Whether there are diagnoses beyond those listed.</summary>
-    public bool HasMore => HasUnweighed || Weighed > Diagnoses.Count;
+    public bool HasMore => Count is { } count ? count > Diagnoses.Count : HasUnweighed || Weighed > Diagnoses.Count;
 
-    /// <summary>How many diagnoses the probabilities are shares of: those listed, and a sample of the other likely ones.</summary>
+    /// <summary>How many diagnoses there are; null if that is not known. A posterior does not count the empty one.</summary>
+    public BigInteger? Count { get; init; }
+
+    /// <summary>Whether the probabilities are exact. If not, they are estimates with a <see cref="Margin"/>.</summary>
+    public bool IsExact => !HasUnweighed;
+
+    /// <summary>
+    /// How far any probability may be from the true one, with a confidence of about 99%. It is 0 if they are exact. It
+    /// is 1 if sampling failed, and they are only shares among the diagnoses that were found.
+    /// </summary>
+    public double Margin { get; init; }
+
+    /// <summary>For a posterior, the chance beforehand of the symptoms and all results; else null.</summary>
+    public double? Evidence { get; init; }
+
+    /// <summary>How many diagnoses the probabilities rest on: all, up to the greatest <see cref="int"/>, or a sample.</summary>
     public int Weighed { get; init; }
 
     /// <summary>Whether there are diagnoses beyond those weighed. If not, the probabilities are exact.</summary>
     public bool HasUnweighed { get; init; }
 
-    /// <summary>Each cr-rule that a weighed diagnosis applies, likeliest first.</summary>
+    /// <summary>Each cr-rule whose probability is above zero, likeliest first.</summary>
     public IReadOnlyList<Suspect> Suspects { get; init; } = [];
 
-    /// <summary>The observable with the most expected information for its cost; null unless the status is open.</summary>
+    /// <summary>What to measure or replace next; null unless the status is open.</summary>
     public Probe? Next { get; init; }
 
     /// <summary>The results so far, in the order given.</summary>
@@ -62,7 +79,7 @@ public sealed class RankedDiagnosis
     /// <summary>The names of its cr-rules; none if nothing is wrong.</summary>
     public IReadOnlyList<Term> Applied { get; init; } = [];
 
-    /// <summary>Its share among the diagnoses that were weighed.</summary>
+    /// <summary>Its share among all diagnoses. For a posterior, the chance that all its faults are present.</summary>
     public double Probability { get; init; }
 }
 
@@ -72,25 +89,6 @@ public sealed class Suspect
     /// <summary>The rule's name.</summary>
     public Term Name { get; init; }
 
-    /// <summary>The sum of the probabilities of the weighed diagnoses that apply it.</summary>
+    /// <summary>The share of the diagnoses that apply it. For a posterior, the chance that the fault is present.</summary>
     public double Probability { get; init; }
-}
-
-/// <summary>A measurement that could be made.</summary>
-public sealed class Probe
-{
-    /// <summary>The observable.</summary>
-    public Term Atom { get; init; }
-
-    /// <summary>The cost that its <c>#observable</c> states.</summary>
-    public long Cost { get; init; }
-
-    /// <summary>The chance that the atom turns out to hold. A diagnosis that leaves it open counts half for each outcome.</summary>
-    public double ChanceTrue { get; init; }
-
-    /// <summary>The chance that it does not.</summary>
-    public double ChanceFalse => 1 - ChanceTrue;
-
-    /// <summary>What the result is expected to tell about the weighed diagnoses, in bits. It is 0 if it can only help later.</summary>
-    public double Information { get; init; }
 }

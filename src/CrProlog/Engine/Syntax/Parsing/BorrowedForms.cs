@@ -28,7 +28,7 @@ internal static class BorrowedForms
             TokenKind.Invalid => null,
             _ when !Ascii.IsValid(text) => "characters beyond ASCII outside strings",
             TokenKind.Number when text is ['0', >= '0' and <= '9', ..] => "numbers with a leading zero",
-            TokenKind.Directive when text is "#hide" or "#domain" or "#abducible" or "#prior" or "#observable" =>
+            TokenKind.Directive when text is "#hide" or "#domain" or "#abducible" or "#prior" or "#observable" or "#repair" =>
                 text.ToString(),
             TokenKind.Colon when IsInBrackets(statement[..index]) => "[weight:level], which it writes [weight@level]",
             TokenKind.Comma when FollowsSignature(statement[..index]) => "several predicates in one directive",

@@ -6,7 +6,7 @@ internal sealed class StatementParser
     public static readonly string[] Directives =
     [
         "#const", "#show", "#include", "#defined", "#external", "#minimize", "#maximize", "#abducible", "#domain", "#hide", "#heuristic",
-        "#program", "#project", "#edge", "#prior", "#observable",
+        "#program", "#project", "#edge", "#prior", "#observable", "#repair",
     ];
 
     private readonly TokenReader tokens;
@@ -84,6 +84,7 @@ internal sealed class StatementParser
             case "#project": Control.Project(start); break;
             case "#prior" when tokens.Kind != TokenKind.Open: diagnosis.Prior(start); break;
             case "#observable" when tokens.Kind != TokenKind.Open: diagnosis.Observable(start); break;
+            case "#repair" when tokens.Kind != TokenKind.Open: diagnosis.Repair(start); break;
             case "#script": throw new SyntaxException(start, "#script blocks (Python or Lua) are not supported", "unsupported");
             case "#theory": throw new SyntaxException(start, "#theory and theory atoms are not supported", "unsupported");
             default: throw new SyntaxException(start, Unknown(name));

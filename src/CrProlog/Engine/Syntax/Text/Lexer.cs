@@ -17,6 +17,9 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
 
     public int Position { get; set; }
 
+    /// <summary>Whether 0.02 and 1e-6 are numbers too, as they are in the brackets of a prior.</summary>
+    public bool ReadsDecimals { get; set; }
+
     public Token Next()
     {
         while (true)
@@ -203,6 +206,7 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
         bool hasBase = text[start] == '0' && At(Position) is 'x' or 'o' or 'b' && char.IsAsciiHexDigit(At(Position + 1));
         if (hasBase) Position++;
         while (hasBase ? char.IsAsciiHexDigit(At(Position)) : char.IsAsciiDigit(At(Position))) Position++;
+        if (ReadsDecimals && !hasBase) return ScanRestOfDecimal();
         if (At(Position) != '.' || !char.IsAsciiDigit(At(Position + 1))) return TokenKind.Number;
 
         // In "X = 1.2 { a } 3." the dot ends a rule.
@@ -211,6 +215,20 @@ internal sealed class Lexer(SourceText source, Diagnostics diagnostics, Lexicon 
         if (text.AsSpan(end).TrimStart(" \t<=") is ['{' or '[' or '#', ..]) return TokenKind.Number;
         Position = end;
         return Invalid(start, $"{text[start..end]} is not an integer, and there are no decimals; scale the unit, or quote it as a string");
+    }
+
+    private TokenKind ScanRestOfDecimal()
+    {
+        if (At(Position) == '.') SkipDigitsAfter(1);
+        if (At(Position) is 'e' or 'E') SkipDigitsAfter(At(Position + 1) is '+' or '-' ? 2 : 1);
+        return TokenKind.Number;
+
+        void SkipDigitsAfter(int marks)
+        {
+            if (!char.IsAsciiDigit(At(Position + marks))) return;
+            Position += marks;
+            while (char.IsAsciiDigit(At(Position))) Position++;
+        }
     }
 
     private TokenKind ScanString(int start)

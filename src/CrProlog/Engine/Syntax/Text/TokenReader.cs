@@ -164,7 +164,9 @@ internal sealed class TokenReader(SourceText source, Diagnostics diagnostics, Bu
             if (token.Kind != last) continue;
             if (last == TokenKind.CloseBracket || !TakesBrackets() || lexer.PeekCharacter() != '[') break;
             last = TokenKind.CloseBracket;
+            lexer.ReadsDecimals = TextOf(FirstOfStatement()) is "#prior" or "#observable" or "#repair";
         }
+        lexer.ReadsDecimals = false;
         tokens.Add(new Token(TokenKind.End, tokens.Count == 0 ? 0 : tokens.Last.End, 0));
         return tokens.Count > 1;
     }
@@ -175,10 +177,12 @@ internal sealed class TokenReader(SourceText source, Diagnostics diagnostics, Bu
     private bool TakesBrackets()
     {
         if (lexicon is { HasSuffixes: false }) return false;
-
-        // A SPARC section's keyword has no full stop, so it arrives at the front of the next statement.
-        Token first = tokens[TextOf(tokens[0]) is "rules" or "display" ? 1 : 0];
+        Token first = FirstOfStatement();
         return first.Kind == TokenKind.WeakIf ||
-            (first.Kind == TokenKind.Directive && TextOf(first) is "#external" or "#heuristic" or "#const" or "#prior" or "#observable");
+            (first.Kind == TokenKind.Directive &&
+                TextOf(first) is "#external" or "#heuristic" or "#const" or "#prior" or "#observable" or "#repair");
     }
+
+    // A SPARC section's keyword has no full stop, so it arrives at the front of the next statement.
+    private Token FirstOfStatement() => tokens[TextOf(tokens[0]) is "rules" or "display" ? 1 : 0];
 }

@@ -42,7 +42,8 @@ internal sealed record Rule(Place Place, HeadKind Kind, Element[] Head, Literal[
 
     /// <summary>Whether it only says how answers are shown, searched for or weighed, so that no answer depends on it.</summary>
     public bool IsAdvice => SoleHead?.Name is
-        Reserved.Show or Reserved.Hidden or Reserved.Heuristic or Reserved.Project or Reserved.Prior or Reserved.Observable;
+        Reserved.Show or Reserved.Hidden or Reserved.Heuristic or Reserved.Project or
+        Reserved.Prior or Reserved.Observable or Reserved.Repair;
 
     /// <summary>Whether it is a regular rule over ground atoms only, which no pass changes.</summary>
     public bool IsPlain => !IsRestoring && Bounds is null && Array.TrueForAll(Body, IsPlainAtom) &&
@@ -165,8 +166,14 @@ internal static class Reserved
     /// <summary>(name, times, out of, statement)</summary>
     public const string Prior = "#prior:";
 
-    /// <summary>(atom, cost, statement)</summary>
+    /// <summary>(atom, cost, error, measurement, statement)</summary>
     public const string Observable = "#observable:";
+
+    /// <summary>(name, cost, statement)</summary>
+    public const string Repair = "#repair:";
+
+    /// <summary>The string that stands for an optional part of those three that was left out.</summary>
+    public const string NotStated = "#not stated";
 
     /// <summary>(from, to, the arguments of its part)</summary>
     public const string Edge = "#edge:";

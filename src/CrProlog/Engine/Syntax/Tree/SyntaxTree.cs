@@ -78,6 +78,9 @@ internal sealed class SyntaxTree
     /// <summary>The predicates of <c>#project p/n</c>; null if there is no <c>#project</c> of either form.</summary>
     public HashSet<Signature>? Projected { get; set; }
 
+    /// <summary>The Open-PSA model that some of the rules were made from, if any.</summary>
+    public FaultTree? FaultTree { get; set; }
+
     /// <summary>Adds a rule to the open part.</summary>
     public void Add(Rule rule) => Rules.Add(OpenPart?.Adopt(rule) ?? rule);
 

@@ -4,67 +4,78 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Diagnosing;
 
-/// <summary>
-/// How unlikely each switch is. Faults are independent, so a diagnosis's probability is in proportion to the product of its faults'
-/// odds. The negative logarithms of those odds add up instead, and are positive, so every further fault makes a diagnosis rarer.
-/// </summary>
+/// <summary>The chance of each fault. Faults are independent of each other.</summary>
 internal sealed class Priors
 {
-    private static readonly Signature Predicate = new(Reserved.Prior, 4);
-    private static readonly Chance Default = new(1, 100, default);
+    private const double DefaultChance = 0.01;
 
+    // Two ways to write one chance, such as [1,10] and [0.1], may differ by rounding.
+    private const double Rounding = 1e-15;
+
+    private static readonly Signature Predicate = new(Reserved.Prior, 4);
+
+    private readonly DirectiveReader directives;
     private readonly SymbolTable symbols;
     private readonly Diagnostics diagnostics;
-    private readonly Dictionary<Symbol, Chance> stated = [];
+    private readonly bool isPosterior;
+    private readonly Dictionary<Symbol, Stated> stated = [];
 
-    public Priors(DirectiveReader directives, GroundTables tables, Diagnostics diagnostics)
+    public Priors(DirectiveReader directives, GroundTables tables, bool isPosterior, Diagnostics diagnostics)
     {
-        (symbols, this.diagnostics) = (tables.Symbols, diagnostics);
-        Switch[] switches = tables.Switches.ToArray();
-        HashSet<Symbol> names = [.. switches.Select(entry => entry.Name), .. switches.Select(entry => entry.Label)];
-        foreach (IGrouping<Place, DirectiveInstance> statement in directives.Instances(Predicate).GroupBy(instance => instance.Place))
-        {
-            foreach (DirectiveInstance instance in statement) Add(instance);
-            if (!statement.Any(instance => names.Contains(instance.Subject))) WarnOfName(statement.First(), names);
-        }
-        Rarities = Array.ConvertAll(switches, entry => ChanceOf(entry).Rarity);
+        this.directives = directives;
+        this.diagnostics = diagnostics;
+        this.isPosterior = isPosterior;
+        symbols = tables.Symbols;
+        directives.InstancesAboutRules(Predicate, "prior").ForEach(Add);
+
+        // In SPARC one label may stand for several names.
+        Stated?[] priors = Array.ConvertAll(tables.Switches.ToArray(),
+            entry => stated.GetValueOrDefault(entry.Name) ?? stated.GetValueOrDefault(entry.Label));
+        Chances = Array.ConvertAll(priors, prior => prior?.Chance ?? DefaultChance);
+        Rarities = Array.ConvertAll(Chances, RarityOf);
     }
 
-    /// <summary>By switch, the logarithm of the odds against it.</summary>
+    /// <summary>By fault.</summary>
+    public double[] Chances { get; }
+
+    /// <summary>
+    /// By fault, what ranks diagnoses: the lesser the sum, the likelier. It is the logarithm of the odds against the
+    /// fault, and under a posterior that of the inverse of its chance. It is never negative.
+    /// </summary>
     public double[] Rarities { get; }
 
-    // In SPARC one label may stand for several names.
-    private Chance ChanceOf(Switch entry) => stated.GetValueOrDefault(entry.Name) ?? stated.GetValueOrDefault(entry.Label) ?? Default;
+    /// <summary>Added in order of size, equal rarities give equal sums, whichever faults they belong to.</summary>
+    public double RarityOf(int[] faults) => faults.Select(fault => Rarities[fault]).Order().Sum();
+
+    private double RarityOf(double chance) =>
+        (isPosterior ? 0 : Math.Log(1 - chance)) - Math.Log(Math.Max(chance, double.Epsilon));
 
     private void Add(DirectiveInstance instance)
     {
         (Symbol name, Symbol[] values, Place place) = instance;
-        bool areNumbers = symbols.TryNumber(values[0], out long times) & symbols.TryNumber(values[1], out long outOf);
-        if (!areNumbers || times < 1 || 2 * (Int128)times >= outOf)
+        bool isRatio = directives.IsStated(values[1]);
+        double times = directives.DecimalOf(values[0]);
+        double chance = times < 0 ? double.NaN : times / (isRatio ? directives.DecimalOf(values[1]) : 1);
+        string written = directives.Spell(values[0]) + (isRatio ? $" in {directives.Spell(values[1])}" : "");
+        if (Objection(chance) is { } objection)
         {
-            diagnostics.Error(place, $"the prior of {symbols.Brief(name)} is {symbols.Brief(values[0])} in {symbols.Brief(values[1])}, " +
-                "but it must be above zero and below one half, in integers such as [1,20]", "bad-prior");
+            diagnostics.Error(place, $"the prior of {symbols.Brief(name)} is {written}, but {objection}", "bad-prior");
             return;
         }
-        Chance chance = new(times, outOf, place);
-        if (stated.TryAdd(name, chance) || stated[name].IsSameAs(chance)) return;
-        Chance first = stated[name];
-        diagnostics.Error(place, $"{symbols.Brief(name)} has the prior {times} in {outOf} here, and {first.Times} in {first.OutOf} " +
+        stated.TryAdd(name, new Stated(chance, written, place));
+        Stated first = stated[name];
+        if (Math.Abs(first.Chance - chance) <= Rounding * chance) return;
+        diagnostics.Error(place, $"{symbols.Brief(name)} has the prior {written} here, and {first.Written} " +
             $"{DirectiveReader.Describe(first.Place)}; keep it out of one of the bodies", "bad-prior");
     }
 
-    private void WarnOfName(DirectiveInstance instance, HashSet<Symbol> names)
+    private string? Objection(double chance) => chance switch
     {
-        if (!diagnostics.Wants(instance.Place)) return;
-        string name = symbols.Brief(instance.Subject);
-        diagnostics.Warning(instance.Place, $"no cr-rule that could apply is named {name}, so this prior has no effect" +
-            Spelling.Suggest(name, names.Select(symbols.Brief)), "unknown-rule-name");
-    }
+        > 0 and < 0.5 => null,
+        >= 0 and <= 1 when isPosterior => null,
+        >= 0 and <= 1 => "it must be above zero and below one half; the posterior (--posterior) takes any chance",
+        _ => "it must be a chance, such as [0.05], or [1,20] for 1 in 20",
+    };
 
-    private sealed record Chance(long Times, long OutOf, Place Place)
-    {
-        public double Rarity => Math.Log((double)(OutOf - Times) / Times);
-
-        public bool IsSameAs(Chance other) => (Int128)Times * other.OutOf == (Int128)other.Times * OutOf;
-    }
+    private sealed record Stated(double Chance, string Written, Place Place);
 }

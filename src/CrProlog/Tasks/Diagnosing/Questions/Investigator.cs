@@ -1,138 +1,141 @@
 using CrProlog.Collections;
-using CrProlog.Restoring;
-using CrProlog.Solving;
 
 namespace CrProlog.Diagnosing;
 
 /// <summary>
-/// Answers one question after another. The diagnoses of the last question that fit the new results are weighed again, since what is
-/// left of a fair sample is still fair, and only the rest are searched for.
+/// Answers one question after another, by the best method that is affordable. Diagrams give exact figures. Beyond
+/// their budget a solver finds the likeliest diagnoses, and if those are not all, the rest are sampled.
 /// </summary>
 internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions options, Budget budget)
 {
-    private readonly Random random = new(1);
-    private Tools? tools;
-    private (Evidence Evidence, Sample? Sample)? running;
+    // With a wider margin, the likeliest diagnoses choose the next measurement better than the estimate does.
+    private const double WidestMarginForChoosing = 0.15;
+
+    private readonly DiagnosisSearch search = new(problem, options);
+    private readonly Reports reports = new(problem, options);
+    private Methods? methods;
+
+    // While a question is being answered: its evidence, and the diagnoses that it has so far.
+    private (Evidence Evidence, Func<IEnumerable<int[]>> Found)? running;
 
     /// <summary>What the last question had found, if it did not end.</summary>
-    public DiagnosisReport? Unfinished() => running is var (evidence, sample)
-        ? Report(evidence, sample?.Members ?? [], DiagnosisStatus.Stopped, ranked: 0, next: null)
-        : null;
+    public DiagnosisReport? Unfinished() => running is var (evidence, found) ? reports.OfStop(evidence, [.. found()]) : null;
+
+    /// <summary>Forgets all that an exception may have left half changed.</summary>
+    public void Discard()
+    {
+        problem.Engine.Discard();
+        methods = null;
+    }
 
     /// <summary>The evidence must extend the stage's.</summary>
     public Stage Advance(Stage from, Evidence evidence)
     {
-        running = (evidence, null);
+        List<Listed> listed = [];
+        running = (evidence, () => listed.Select(diagnosis => diagnosis.Support));
         budget.Check();
-        (LoadedProgram program, Lit[] premises) = problem.Load(evidence.Observed);
-        if (tools?.Space.Program != program) tools = ToolsFor(program);
-        tools.Space.Begin(premises);
-        Sample sample = new(tools.Space, tools.Predictor, random);
-        running = (evidence, sample);
-
-        foreach (Candidate survivor in Survivors(from, evidence, sample, program)) sample.Add(survivor);
-        int ranked = Gather(sample, tools, isFirst: from.Report is null);
-        ProbeChoice choice = new(problem, tools.Space, tools.Predictor, Available(evidence));
-        int? next = sample.Members.Count < 2 ? null : choice.Choose(sample);
-        DiagnosisStatus status = (sample.Members.Count, next) switch
+        Question question = evidence.ToQuestion(problem);
+        List<Forecast> preparing = [];
+        methods ??= new Methods(problem, budget);
+        Findings? findings = methods.Compilation.Answer(question, reports.MostListed, listed, preparing);
+        Sample? sample = null;
+        if (findings is null)
         {
-            (0, _) => DiagnosisStatus.Inconsistent,
-            (1, _) => DiagnosisStatus.Identified,
-            (_, null) => DiagnosisStatus.Indistinguishable,
-            _ => DiagnosisStatus.Open,
-        };
-        DiagnosisReport report = Report(evidence, sample.Members, status, sample.IsPartial ? ranked : null, next);
+            (sample, int ranked) = Search(from, evidence, question);
+            findings = problem.IsPosterior ? EstimatePosterior(question, sample) : WeighFound(question, sample, ranked);
+        }
+        else if (preparing.Count > 0)
+        {
+            // Whether outcomes tell more together than alone is a question for the tester.
+            Measurement? first = problem.IsPosterior
+                ? preparing[0].Measurement
+                : search.Choose(Search(from, evidence, question).Sample, question.Measurements);
+            findings = findings with { Next = preparing.Find(forecast => forecast.Measurement == first) };
+        }
+        DiagnosisReport report = reports.Of(evidence, findings);
         running = null;
-        return new Stage(evidence) { Weighed = [.. sample.Members], Report = report };
+        return new Stage(evidence) { Found = [.. sample?.Members ?? []], Report = report };
     }
 
-    // Otherwise a result can remove what beat an answer or undercut its cost, and a diagnosis that fits may cease to be one.
-    private static bool OnlyMinimalityChooses(LoadedProgram program) => !program.Views.Graph.Matters && program.Objectives.Length == 0;
-
-    private Tools ToolsFor(LoadedProgram program)
+    private (Sample Sample, int Ranked) Search(Stage from, Evidence evidence, Question question)
     {
-        DiagnosisSpace space = OnlyMinimalityChooses(program) && problem.Minimality == Minimality.Subset
-            ? new MinimalViewSpace(program)
-            : new FilteredSpace(program, problem.Semantics, problem.Minimality);
-        Predictor predictor = new(program.Solver, Array.ConvertAll(problem.Observables.Literals, program.Solver.LiteralOf));
-        return new Tools(space, predictor, Scale.Exact(problem.Priors, program.Views), Scale.Rough(problem.Priors, program.Views));
+        Sample sample = search.Begin(problem.IsPosterior ? ForListing(question.Results) : question.Results);
+        running = (evidence, () => sample.Members.Select(member => member.Support));
+        return (sample, search.Gather(sample, problem.IsPosterior ? new Stage(evidence) : from, evidence, methods!.RankingWork));
     }
 
-    private Candidate[] Survivors(Stage from, Evidence evidence, Sample sample, LoadedProgram program)
-    {
-        KeyValuePair<Term, bool>[] results = evidence.Observed[from.Evidence.Observed.Length..];
-        if (results.Length == 0) return from.Weighed;
-        if (!OnlyMinimalityChooses(program)) return [];
+    /// <summary>
+    /// The search lists cr-rules that are applied, and a fault can be present without that. So it is told only of the
+    /// absent faults, and the present ones are added to what it finds.
+    /// </summary>
+    private Results ForListing(Results results) =>
+        results with { Faults = [.. FaultsWith(results, isPresent: false).Select(fault => (fault, false))] };
 
-        IEnumerable<Candidate> fitting = from.Weighed;
-        bool areAllObservable = true;
-        foreach ((Term atom, bool holds) in results)
+    private IEnumerable<int> FaultsWith(Results results, bool isPresent) => Enumerable.Range(0, problem.Priors.Chances.Length)
+        .Where(fault => problem.Priors.Chances[fault] == (isPresent ? 1 : 0) || results.Faults.Contains((fault, isPresent)));
+
+    private Findings WeighFound(Question question, Sample sample, int ranked)
+    {
+        if (sample.Members.Count == 0) return new Findings { IsConsistent = false, Count = 0 };
+        Measurement? informative = sample.Members.Count > 1 ? search.Choose(sample, question.Measurements) : null;
+        Estimate? estimate = sample.IsPartial ? EstimateOthers(question, sample) : null;
+        Population cases = estimate?.Cases ?? Population.Of(sample.Members, problem.Priors, budget);
+        Forecast? next = sample.Members.Count > 1 ? question.WeighRepairs(cases, budget) : null;
+        if (informative is not null && estimate?.Margin <= WidestMarginForChoosing)
+            next ??= cases.MostInformative(question.Measurements);
+        Candidate[] distinct = [.. cases.Members.Distinct()];
+        double ShareOf(Candidate member) => Math.Exp(-problem.Priors.RarityOf(member.Support) - cases.LogTotal);
+        return new Findings
         {
-            Prediction opposite = holds ? Prediction.False : Prediction.True;
-            if (problem.Observables.IndexOf(atom) is not { } observable) areAllObservable = false;
-            else fitting = [.. fitting.Where(candidate => candidate.Predictions[observable] != opposite)];
-        }
-
-        // A result may settle what a diagnosis left open.
-        return [.. fitting.Select(candidate => areAllObservable && !candidate.LeavesOpen ? candidate : sample.Examine(candidate.Support))
-            .OfType<Candidate>()];
-    }
-
-    /// <summary>Returns how many of the likeliest members are proven to be the likeliest of all.</summary>
-    private int Gather(Sample sample, Tools with, bool isFirst)
-    {
-        Quota quota = Quota.OfSample(options, with.Space.Solver, isFirst);
-        int ranked;
-        if (with.Exact.IsUniform) ranked = sample.Fill(with.Exact, quota);
-        else
-        {
-            ranked = options.MaxDiagnoses == 0 ? 0 : sample.Fill(with.Exact, quota.Only(options.MaxDiagnoses));
-            sample.Fill(with.Rough, quota);
-        }
-        sample.Pad(quota.Needed);
-        return ranked;
-    }
-
-    private int[] Available(Evidence evidence)
-    {
-        IEnumerable<Term> settled = evidence.Observed.Select(result => result.Key).Concat(evidence.Skipped);
-        HashSet<int> used = [.. settled.Select(problem.Observables.IndexOf).OfType<int>()];
-        return [.. Enumerable.Range(0, problem.Observables.Costs.Length).Where(observable => !used.Contains(observable))];
-    }
-
-    /// <summary>The number that are ranked is null if all diagnoses were weighed.</summary>
-    private DiagnosisReport Report(Evidence evidence, List<Candidate> weighed, DiagnosisStatus status, int? ranked, int? next)
-    {
-        Shares shares = new(weighed, problem.Priors);
-        int listed = options.MaxDiagnoses == 0 ? weighed.Count : Math.Min(weighed.Count, options.MaxDiagnoses);
-        IEnumerable<RankedDiagnosis> diagnoses = shares.Candidates.Zip(shares.Probabilities,
-            (candidate, probability) => new RankedDiagnosis { Applied = NamesOf(candidate), Probability = probability });
-        IEnumerable<Suspect> suspects =
-            shares.OfFaults().Select(share => new Suspect { Name = problem.NameOf(share.Fault), Probability = share.Probability });
-        return new DiagnosisReport
-        {
-            Status = status,
-            Diagnoses = [.. diagnoses.Take(listed)],
-            Ranked = Math.Min(listed, ranked ?? listed),
-            Weighed = weighed.Count,
-            HasUnweighed = ranked is not null,
-            Suspects = [.. suspects],
-            Next = next is { } observable ? ProbeOf(shares.SplitBy(observable)) : null,
-            Observed = evidence.Observed.AsReadOnly(),
-            Skipped = evidence.Skipped.AsReadOnly(),
+            Likeliest = [.. distinct.Select(member => new Listed(member.Support, ShareOf(member)))],
+            Ranked = estimate is null ? int.MaxValue : ranked,
+            Shares = cases.Shares,
+            Count = estimate is null ? sample.Members.Count : null,
+            Sampled = distinct.Length,
+            Margin = estimate?.Margin,
+            Next = next ?? (informative is null ? null : cases.Foresee(informative)),
         };
     }
 
-    private Term[] NamesOf(Candidate candidate) => Array.ConvertAll(candidate.Support, problem.NameOf);
-
-    private Probe ProbeOf(Split split) => new()
+    private Estimate EstimateOthers(Question question, Sample sample)
     {
-        Atom = problem.Observables.Atoms[split.Observable],
-        Cost = problem.Observables.Costs[split.Observable],
-        ChanceTrue = split.ChanceTrue,
-        Information = split.Information,
-    };
+        IFaultTester tester = BeginSampling(question);
+        Candidate? Examine(int[] support) => !search.IsPlainlyMinimal ? sample.Examine(support)
+            : tester.HasFittingSubset(support) ? null
+            : tester.Examine(support);
+        return new Estimator(problem, tester, [], Examine, budget).Run(sample.Members, methods!.Effort);
+    }
 
-    /// <summary>What speaks in the literals of one solver, and is made anew if the engine has had to drop that.</summary>
-    private sealed record Tools(DiagnosisSpace Space, Predictor Predictor, Scale Exact, Scale Rough);
+    private Findings EstimatePosterior(Question question, Sample sample)
+    {
+        IFaultTester tester = BeginSampling(question);
+        int[] certain = [.. FaultsWith(question.Results, isPresent: true)];
+        IEnumerable<int[]> supports = sample.Members.Select(member => member.Support.Union(certain).Order().ToArray());
+        List<Candidate> known = [.. supports.Distinct(SupportComparer.Instance).Select(tester.Examine).OfType<Candidate>()];
+        if (known.Count == 0 && methods!.Solver.FindAny() is { } any) known.Add(tester.Examine(any)!);
+        if (known.Count == 0) return new Findings { IsConsistent = false, Count = 0 };
+
+        (Population cases, double margin) =
+            new Estimator(problem, tester, question.Results.Readings, tester.Examine, budget).Run(known, methods!.Effort);
+        int[][] diagnoses = [.. known.Select(member => member.Support)
+            .Where(support => support.Length > 0 && (certain.Length == 0 || !tester.HasFittingSubset(support)))];
+        Forecast? next = diagnoses.Length > 1 ? question.WeighRepairs(cases, budget) : null;
+        return new Findings
+        {
+            Likeliest = [.. diagnoses.Select(support => new Listed(support, cases.ChanceOfAll(support)))],
+            Ranked = 0,
+            Shares = cases.Shares,
+            Count = sample.IsPartial || certain.Length > 0 ? null : diagnoses.Length,
+            Sampled = cases.Members.Distinct().Count(),
+            Margin = margin,
+            Evidence = Math.Exp(cases.LogTotal),
+            Next = next ?? cases.MostInformative(question.Measurements) ?? question.Preparing(cases).FirstOrDefault(),
+        };
+    }
+
+    private IFaultTester BeginSampling(Question question)
+    {
+        methods!.Tester.Begin(problem.Required(question.Results));
+        return methods.Tester;
+    }
 }

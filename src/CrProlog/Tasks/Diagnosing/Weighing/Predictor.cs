@@ -1,3 +1,4 @@
+using CrProlog.Grounding;
 using CrProlog.Solving;
 
 namespace CrProlog.Diagnosing;
@@ -7,6 +8,21 @@ internal sealed class Predictor(Solver solver, Lit[] observables)
 {
     /// <summary>The solver's literal for each observable.</summary>
     public Lit[] Literals => observables;
+
+    /// <summary>For signals that each hold if one of their literals does. The solver must be between calls.</summary>
+    public static Predictor For(Solver solver, IEnumerable<IEnumerable<GroundLit>> signals)
+    {
+        return new Predictor(solver, [.. signals.Select(signal => AnyOf([.. signal.Select(solver.LiteralOf)]))]);
+
+        Lit AnyOf(Lit[] literals)
+        {
+            if (literals is [var only]) return only;
+            Lit any = solver.NewLiteral();
+            solver.AddClause([Lit.Not(any), .. literals]);
+            foreach (Lit literal in literals) solver.AddClause(Lit.Not(literal), any);
+            return any;
+        }
+    }
 
     /// <summary>A model of the source in which one of the literals holds; null if there is none.</summary>
     public static Model? FindWithAny(Solver solver, IModelSource source, Lit[] literals)

@@ -25,6 +25,9 @@ internal sealed record Quota(int Needed, int Wanted)
     /// <summary>The work after which even needed diagnoses stay unranked, if they are proven to be negligible.</summary>
     public long WorkForNegligible { get; private init; } = Unlimited;
 
+    /// <summary>Whether needed diagnoses may stay unranked even if they are not negligible.</summary>
+    public bool IsHasty { get; private init; }
+
     public bool MayLeaveUnranked => WorkForNegligible != Unlimited;
 
     /// <summary>For the diagnoses that the probabilities are shares of.</summary>
@@ -42,6 +45,15 @@ internal sealed record Quota(int Needed, int Wanted)
             WorkForNegligible = (isFirst ? FirstFactor / 2 : 1) * needed / Fewest * solver.Budget.Tuning.WorkForNegligible,
         };
     }
+
+    /// <summary>The same numbers, but only for as long as this work lasts.</summary>
+    public Quota Within(long work) => this with
+    {
+        IsHasty = true,
+        WorkForLikeliest = Math.Min(WorkForLikeliest, work / 2),
+        WorkForOthers = Math.Min(WorkForOthers, work / 2),
+        WorkForNegligible = work,
+    };
 
     /// <summary>For the diagnoses that are listed.</summary>
     public Quota Only(int listed) => this with { Needed = listed, Wanted = listed };

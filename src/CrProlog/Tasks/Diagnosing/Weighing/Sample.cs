@@ -55,9 +55,12 @@ internal sealed class Sample(DiagnosisSpace space, Predictor predictor, Random r
         while (Members.Count < count && IsPartial) Add(Examine(space.FindUnknownWithAny([Lit.True])!.Value.Support)!);
     }
 
-    private Patience PatienceForNeeded(Scale scale, Quota quota) => Members.Count == 0 || !quota.MayLeaveUnranked
-        ? new Patience(long.MaxValue, long.MaxValue)
-        : new Patience(workAtStart + quota.WorkForNegligible, Members.Min(member => scale.WeightOf(member.Support)) + scale.Negligible);
+    private Patience PatienceForNeeded(Scale scale, Quota quota)
+    {
+        if (Members.Count == 0 || !quota.MayLeaveUnranked) return new Patience(long.MaxValue, long.MaxValue);
+        long negligible = quota.IsHasty ? 0 : Members.Min(member => scale.WeightOf(member.Support)) + scale.Negligible;
+        return new Patience(workAtStart + quota.WorkForNegligible, negligible);
+    }
 
     /// <summary>Returns how many members are then no heavier than the tier.</summary>
     private int DrawFrom(Tier tier, Scale scale, Quota quota)

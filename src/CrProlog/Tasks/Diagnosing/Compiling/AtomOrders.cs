@@ -1,0 +1,69 @@
+using CrProlog.Collections;
+using CrProlog.Diagrams;
+
+namespace CrProlog.Diagnosing;
+
+/// <summary>
+/// Orders of a program's atoms, to number the variables of diagrams by. A depth-first walk from the constraints keeps
+/// each independent module together, so that the sizes of modules add up instead of multiplying. No order is best for
+/// all programs, so there are several.
+/// </summary>
+internal sealed class AtomOrders(RuleGraph graph, Budget budget)
+{
+    // Finding the narrow order takes long, so it needs this many ticks of the budget for each atom.
+    private const int TicksPerAtomForNarrow = 2000;
+
+    private readonly double[] sizes = Sizes(graph);
+
+    public IEnumerable<Func<int[]>> Affordable(long ticks)
+    {
+        yield return () => DepthFirst(atom => sizes[atom]);
+        yield return () => DepthFirst(atom => -sizes[atom]);
+        if (graph.Atoms <= ticks / TicksPerAtomForNarrow) yield return Narrow;
+        yield return () => DepthFirst(_ => 0);
+    }
+
+    /// <summary>By atom, the number of leaves below it if nothing were shared.</summary>
+    private static double[] Sizes(RuleGraph graph)
+    {
+        double[] sizes = new double[graph.Atoms];
+        for (int component = 0; component < graph.Members.Nodes; component++)
+        {
+            foreach (int atom in graph.Members[component])
+            {
+                double size = 0;
+                foreach (int read in graph.Reads[atom]) size += sizes[read];
+                sizes[atom] = Math.Max(1, size);
+            }
+        }
+        return sizes;
+    }
+
+    /// <summary>Each atom after those that it reads, which are visited from the least key to the greatest.</summary>
+    private int[] DepthFirst(Func<int, double> key)
+    {
+        List<int> order = [];
+        bool[] isSeen = new bool[graph.Atoms];
+        IEnumerable<int> constrained = graph.Constraints.SelectMany(rule => rule.Body).Select(literal => literal.Atom);
+        IEnumerable<int> others = Enumerable.Range(0, graph.Atoms).OrderByDescending(atom => sizes[atom]);
+        Stack<(int Atom, bool IsDone)> open = new(constrained.Concat(others).Reverse().Select(atom => (atom, false)));
+        while (open.TryPop(out (int Atom, bool IsDone) next))
+        {
+            budget.Tick();
+            if (next.IsDone) order.Add(next.Atom);
+            if (isSeen[next.Atom]) continue;
+            isSeen[next.Atom] = true;
+            open.Push((next.Atom, true));
+            foreach (int read in graph.Reads[next.Atom].ToArray().OrderBy(key).Reverse()) open.Push((read, false));
+        }
+        return [.. order];
+    }
+
+    private int[] Narrow()
+    {
+        List<Influence> influences = [.. graph.Rules.Concat(graph.Constraints).Select(rule =>
+            new Influence(null, [.. rule.Heads, .. rule.Body.Select(literal => literal.Atom)]))];
+        VariableOrder order = new(graph.Atoms, Enumerable.Range(0, graph.Atoms), influences, budget);
+        return [.. Enumerable.Range(0, graph.Atoms).OrderBy(order.VariableOf)];
+    }
+}
