@@ -55,7 +55,7 @@ export class Controls {
       this.#setShown(this.#field(option), options.includes(option));
     }
     this.#field("count").placeholder = DEFAULT_COUNTS[workspace.task] ?? "";
-    for (const option of ["explores", "settles"] as const) {
+    for (const option of ["explores", "settles", "posterior"] as const) {
       this.#field(option).checked = workspace[option];
       this.#setShown(this.#field(option), options.includes(option));
     }
@@ -65,7 +65,8 @@ export class Controls {
   read(workspace: Workspace): Workspace {
     const fields = Object.fromEntries(new FormData(this.form));
     const questions = { ...workspace.questions, [workspace.task]: fields.question };
-    return workspaceOf({ ...workspace, ...fields, questions, explores: "explores" in fields, settles: "settles" in fields });
+    const checks = { explores: "explores" in fields, settles: "settles" in fields, posterior: "posterior" in fields };
+    return workspaceOf({ ...workspace, ...fields, questions, ...checks });
   }
 
   #field(name: string): HTMLInputElement {

@@ -11,11 +11,21 @@ export interface Ranking {
   Diagnoses: { Applied: string[]; Probability: number }[];
   More: boolean;
   Weighed: number;
-  Unweighed: boolean;
+  Exact: boolean;
+  Count: number | null;
+  Margin: number;
+  Evidence?: number;
   Suspects: { Name: string; Probability: number }[];
   Next: string | null;
-  Probe: { ChanceTrue: number; ChanceFalse: number; Cost: number } | null;
+  Probe: { Kind: keyof typeof QUESTIONS; Cost: number; Outcomes: { Observe: string; Chance: number }[] } | null;
 }
+
+/** The words before and after the name of each kind of probe. */
+const QUESTIONS = {
+  test: ["Does ", " hold?"],
+  gauge: ["What does ", " show?"],
+  replacement: ["Replace ", ". Was it faulty?"],
+} as const;
 
 const MOST_SUSPECTS = 12;
 
@@ -32,15 +42,25 @@ export function diagnosisView(session: Session, ranking: Ranking, showTree: () =
   const diagnoses = ranking.Diagnoses.map(({ Applied, Probability }) => shareView(Applied, Probability));
   const suspects = ranking.Suspects.slice(0, MOST_SUSPECTS).map(({ Name, Probability }) => shareView([Name], Probability));
   const hasCombinations = ranking.More || ranking.Diagnoses.some(({ Applied }) => Applied.length > 1);
-  const weighed = `Shares among ${ranking.Weighed} weighed${ranking.Unweighed ? "; there are more" : ""}`;
+  const showsSuspects = suspects.length > 0 && (hasCombinations || ranking.Evidence !== undefined);
   return element(
     "div",
     "session",
     ranking.Error !== undefined && refusalView(ranking.Error),
     questionView(accepted, ranking, showTree),
-    diagnoses.length > 0 && sharesView("Diagnoses", weighed, diagnoses),
-    hasCombinations && sharesView("Suspects", `The ${suspects.length} likeliest faults`, suspects),
+    diagnoses.length > 0 && sharesView("Diagnoses", extentOf(ranking), diagnoses),
+    showsSuspects && sharesView("Suspects", `The ${suspects.length} likeliest faults${hedgeOf(ranking)}`, suspects),
   );
+}
+
+function extentOf(ranking: Ranking): string {
+  if (ranking.Evidence !== undefined) return `Posterior, with the evidence ${ranking.Evidence.toPrecision(3)}${hedgeOf(ranking)}`;
+  return `Shares among all${ranking.Count === null ? "" : ` ${ranking.Count}`}${hedgeOf(ranking)}`;
+}
+
+function hedgeOf({ Exact, Margin, Weighed }: Ranking): string {
+  if (Exact) return "";
+  return Margin < 1 ? `; estimates within ${Math.ceil(100 * Margin)} points` : `; guessed from ${Weighed} found, so maybe far off`;
 }
 
 function percent(share: number): string {
@@ -60,13 +80,19 @@ function questionView(session: Session, { Status, Next, Probe }: Ranking, showTr
     if (chance !== undefined) made.append(" ", element("small", "", percent(chance)));
     return made;
   };
+  const labelOf = (result: string): string => {
+    if (result.startsWith("not ")) return Probe.Kind === "gauge" ? "None" : "No";
+    return Probe.Kind === "gauge" ? result : "Yes";
+  };
   const answers = [
-    answer("primary resume", "Yes", { observe: Next }, Probe.ChanceTrue),
-    answer("primary", "No", { observe: `not ${Next}` }, Probe.ChanceFalse),
-    answer("", "Cannot measure", { skip: Next }),
+    ...Probe.Outcomes.map(({ Observe, Chance }, place) =>
+      answer(place === 0 ? "primary resume" : "primary", labelOf(Observe), { observe: Observe }, Chance),
+    ),
+    answer("", Probe.Kind === "replacement" ? "Cannot replace" : "Cannot measure", { skip: Next }),
     button("quiet aside", "Decision tree", showTree),
   ];
-  const heading = element("h3", "", element("span", "step", `cost ${Probe.Cost}`), "Does ", element("code", "", Next), " hold?");
+  const [before, after] = QUESTIONS[Probe.Kind];
+  const heading = element("h3", "", element("span", "step", `cost ${Probe.Cost}`), before, element("code", "", Next), after);
   return element("div", "card probe", heading, element("div", "actions", ...answers), session.told.length > 0 && known);
 }
 

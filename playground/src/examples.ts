@@ -18,6 +18,7 @@ export const MENU: Record<string, Example[]> = {
   Diagnosis: [
     { id: "greenhouse", title: "Why is the soil dry?", files: ["greenhouse.lp"], task: "solve" },
     { id: "heating", title: "A cold bedroom, question by question", files: ["heating.lp"], task: "diagnose" },
+    { id: "cooling", title: "No cooling (an Open-PSA fault tree)", files: ["cooling.xml"], task: "diagnose" },
     { id: "circuit", title: "Why is the bulb dark?", files: ["circuit.lp"], task: "solve" },
     { id: "turkey", title: "The turkey that survived", files: ["turkey.lp"], task: "solve" },
     { id: "rooms", title: "A robot out of place (SPARC)", files: ["rooms.sp"], task: "solve" },

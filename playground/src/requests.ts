@@ -10,7 +10,7 @@ export interface Why {
   answer?: number | undefined;
 }
 
-export type Option = "count" | "semantics" | "minimality" | "constants" | "flags" | "explores" | "settles";
+export type Option = "count" | "semantics" | "minimality" | "constants" | "flags" | "explores" | "settles" | "posterior";
 
 export const DEFAULT_COUNTS: Partial<Record<Task, string>> = { solve: "10", abduce: "10", diagnose: "10", plan: "1" };
 
@@ -29,6 +29,7 @@ export function optionsOf({ task, language }: Workspace): Option[] {
   if (language !== "pddl") options.push("constants");
   if (task === "agent") options.push("explores");
   if (task === "plan") options.push("settles");
+  if (task === "diagnose") options.push("posterior");
   return [...options, "flags"];
 }
 
@@ -98,6 +99,8 @@ function flagsOf(workspace: Workspace, option: Option): string[] {
       return workspace.explores ? ["--explore"] : [];
     case "settles":
       return workspace.settles ? ["--any"] : [];
+    case "posterior":
+      return workspace.posterior ? ["--posterior"] : [];
     case "constants":
       return workspace.constants
         .split(/[\s,;]+(?=[^\s=,;]+\s*=)/)

@@ -26,6 +26,8 @@ export interface Workspace {
   explores: boolean;
   /** Whether a plan that is quick to find will do. */
   settles: boolean;
+  /** Whether a diagnosis gives Bayesian probabilities. */
+  posterior: boolean;
   /** The messages of the agent's or the diagnoser's session so far. */
   told: Told[];
 }
@@ -61,6 +63,7 @@ export function workspaceOf(data: Partial<Record<keyof Workspace, unknown>>): Wo
     flags: texts.flags ?? "",
     explores: data.explores === true,
     settles: data.settles === true,
+    posterior: data.posterior === true,
     told: Array.isArray(data.told) ? data.told.map(stringsOf) : [],
   };
 }

@@ -1,7 +1,7 @@
 """`Diagnoser`: what is likeliest, and what to measure next."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from ._conversation import Conversation, texts_of
@@ -20,7 +20,7 @@ class Diagnosis:
     """The names of its cr-rules."""
 
     probability: float
-    """Its share among the diagnoses that were weighed."""
+    """Its share among all diagnoses. For a posterior, the chance that all its faults are present."""
 
     def __str__(self) -> str:
         return f"{self.probability:.0%} {' '.join(map(str, self.applied)) or 'no fault'}"
@@ -41,13 +41,29 @@ class Ranking(Result):
     """The probability of each cr-rule's name, the likeliest first."""
 
     next: Term | None
-    """The best measurement. It is None once no measurement can tell the diagnoses apart."""
+    """What to measure or replace. It is None once nothing can tell the diagnoses apart."""
 
     chance: float | None
     """The chance that `next` turns out to hold."""
 
+    kind: Literal["test", "gauge", "replacement"] | None = None
+    """What `next` is: an atom to test, a measurement with several values, or the cr-rule of a part to replace."""
+
+    outcomes: dict[str, float] = field(default_factory=dict)
+    """The chance of each result that `next` can have. Each key is a text for `Diagnoser.observe`."""
+
+    exact: bool = True
+    """Whether the probabilities are exact. If not, each may be off by as much as `margin`."""
+
+    margin: float = 0.0
+    count: int | None = None
+    """How many diagnoses there are, if that is known."""
+
+    evidence: float | None = None
+    """For a posterior, the chance beforehand of the symptoms and the results."""
+
     def __bool__(self) -> bool:
-        return bool(self.diagnoses)
+        return bool(self.diagnoses) or self.status not in ("inconsistent", "stopped")
 
 
 class Diagnoser:
@@ -55,9 +71,10 @@ class Diagnoser:
 
     def __init__(self, *program: Source, facts: Facts | None = None, constants: Constants | None = None,
                  functions: Functions | None = None, limit: int | None = 10, semantics: Semantics | None = None,
-                 minimality: Minimality | None = None, timeout: float | None = None, flags: Sequence[str] = ()) -> None:
+                 minimality: Minimality | None = None, timeout: float | None = None, flags: Sequence[str] = (),
+                 posterior: bool = False) -> None:
         job = Job.of("diagnose", program, facts, constants, timeout, flags, functions)
-        self._job = job.with_options(models=limit or 0, semantics=semantics, minimality=minimality)
+        self._job = job.with_options(models=limit or 0, semantics=semantics, minimality=minimality, posterior=posterior)
         self._conversation = Conversation(self._job.with_options(interactive=True))
         self.ranking = self._read(self._conversation.exchange(None))
         """The latest ranking."""
@@ -85,7 +102,7 @@ class Diagnoser:
         return self._tell({"observe": [str(atom) if held else f"not {atom}" for atom, held in results]})
 
     def skip(self, atoms: Literals) -> Ranking:
-        """Says that these cannot be measured."""
+        """Says that these cannot be measured or replaced."""
         return self._tell({"skip": texts_of(names_of(atoms, "skip"))})
 
     def undo(self) -> Ranking:
@@ -109,6 +126,7 @@ class Diagnoser:
         return self.ranking
 
     def _read(self, reply: Json) -> Ranking:
+        probe = reply["Probe"]
         return Ranking(
             reply, self._job.with_options(observe=", ".join(reply["Observed"]) or None),
             status=reply["Status"],
@@ -116,7 +134,13 @@ class Diagnoser:
             more=reply["More"],
             suspects={printed(one["Name"]): one["Probability"] for one in reply["Suspects"]},
             next=None if reply["Next"] is None else printed(reply["Next"]),
-            chance=None if reply["Probe"] is None else reply["Probe"]["ChanceTrue"])
+            chance=None if probe is None else probe["ChanceTrue"],
+            kind=None if probe is None else probe["Kind"],
+            outcomes={} if probe is None else {one["Observe"]: one["Chance"] for one in probe["Outcomes"]},
+            exact=reply["Exact"],
+            margin=reply["Margin"],
+            count=reply["Count"],
+            evidence=reply.get("Evidence"))
 
 
 def _read_diagnosis(diagnosis: Json) -> Diagnosis:

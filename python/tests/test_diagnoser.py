@@ -49,3 +49,20 @@ def test_skip_undo_and_refusal() -> None:
 def test_a_program_without_a_diagnosis() -> None:
     with crprolog.Diagnoser("a. :- a.") as diagnoser:
         assert (diagnoser.ranking.status, diagnoser.diagnoses, diagnoser.next) == ("inconsistent", (), None)
+
+
+def test_the_posterior_follows_each_reading_of_a_noisy_test() -> None:
+    with crprolog.Diagnoser("f: leak +- . #prior f. [0.5] #observable leak. [1,0.2]", posterior=True) as diagnoser:
+        diagnoser.observe("leak")
+        ranking = diagnoser.observe("leak")
+    assert ranking and ranking.exact and ranking.count == 0
+    assert ranking.suspects[Term("f")] == pytest.approx(16 / 17)
+    assert ranking.evidence == pytest.approx(0.34)
+
+
+def test_a_gauge_is_answered_with_one_of_its_outcomes() -> None:
+    program = "f(1..3): v(1) +- . g: w +- . v(2) :- w, not v(1). :- not v(_). #observable v(X) as gauge."
+    with crprolog.Diagnoser(program) as diagnoser:
+        assert (diagnoser.next, diagnoser.ranking.kind) == (Term("gauge"), "gauge")
+        assert diagnoser.ranking.outcomes == pytest.approx({"v(1)": 0.75, "v(2)": 0.25, "not v(1), not v(2)": 0})
+        assert diagnoser.observe("v(2)").diagnoses[0].applied == (Term("g"),)
