@@ -16,7 +16,7 @@ from ._functions import Functions
 from ._job import Source
 from ._literals import Literals, TruthValues
 from ._policies import Policy, PolicyBranch, PolicyNode
-from ._queries import Plan, Verdict, ask, plan
+from ._queries import Plan, ScheduledAction, Verdict, ask, plan
 from ._reasoner import Reasoner
 from ._solving import abduce, solve
 from ._tables import Facts
@@ -26,8 +26,8 @@ from ._version import __version__
 __all__ = [
     "Agent", "Answer", "Answers", "Cause", "Diagnoser", "Diagnosis", "Error", "Explanation", "Facts", "Functions",
     "Literals", "Message", "Plan", "Policy", "PolicyBranch", "PolicyNode", "ProgramError", "ProgramWarning", "Ranking",
-    "Reason", "Reasoner", "Refused", "Reply", "Rule", "Source", "Stopped", "Term", "Timeout", "TruthValues", "Value",
-    "Verdict", "__version__", "abduce", "ask", "command_path", "explain", "plan", "solve",
+    "Reason", "Reasoner", "Refused", "Reply", "Rule", "ScheduledAction", "Source", "Stopped", "Term", "Timeout",
+    "TruthValues", "Value", "Verdict", "__version__", "abduce", "ask", "command_path", "explain", "plan", "solve",
 ]
 
 # Tracebacks then name them as users do.

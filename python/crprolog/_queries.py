@@ -11,7 +11,7 @@ from ._literals import TruthValues, fluents_of, question_of
 from ._policies import Policy, read_policy
 from ._results import Result, result_of
 from ._tables import Facts
-from ._terms import Term, Value, all_printed, value_of
+from ._terms import Term, Value, all_printed, printed, value_of
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,15 @@ class Verdict(Result):
 
 
 @dataclass(frozen=True)
+class ScheduledAction:
+    """An action of a timed plan. One that is not durative has no duration."""
+
+    action: Term
+    start: float
+    duration: float | None
+
+
+@dataclass(frozen=True)
 class Plan(Result):
     """The result of planning. It is true if there is a policy or a plan, even an empty one."""
 
@@ -42,7 +51,9 @@ class Plan(Result):
     alternatives: tuple[tuple[Term, ...], ...]
     """Further plans, if `limit` asks for them."""
 
-    cost: int | None
+    cost: float | None
+    """An integer, unless a PDDL metric or a makespan has a fraction."""
+
     cheapest: bool
     """Whether it is proven that no plan costs less."""
 
@@ -54,6 +65,13 @@ class Plan(Result):
 
     policy: Policy | None = None
     """Where actions have several outcomes or sense: the plan that branches, if there is one."""
+
+    schedule: tuple[ScheduledAction, ...] | None = None
+    """The actions with their times, for PDDL with durative actions or timed initial literals."""
+
+    makespan: float | None = None
+    reason: str | None = None
+    """If it is proven that there is no plan: the goal that cannot be reached, and the condition that stops it."""
 
     def __bool__(self) -> bool:
         return self.actions is not None or self.policy is not None
@@ -109,4 +127,11 @@ def _read_plan(document: Json, job: Job) -> Plan:
         cheapest=document.get("Cheapest", False),
         complete=document["Complete"],
         note=document.get("Note"),
-        policy=read_policy(document["Policy"]) if document.get("Policy") else None)
+        policy=read_policy(document["Policy"]) if document.get("Policy") else None,
+        schedule=tuple(map(_read_scheduled, document["Schedule"])) if "Schedule" in document else None,
+        makespan=document.get("Makespan"),
+        reason=document.get("Reason"))
+
+
+def _read_scheduled(entry: Json) -> ScheduledAction:
+    return ScheduledAction(printed(entry["Action"]), entry["Start"], entry.get("Duration"))

@@ -16,7 +16,8 @@ internal sealed class PlanCommand : TaskCommand
 
     private readonly Option<bool> any = new("--any")
     {
-        Description = "Settles for a plan or policy that is quick to find. With --time-limit, goes on to cheaper plans and keeps the best.",
+        Description =
+            "Settles for a plan or policy that is quick to find. With --time-limit, goes on to cheaper plans and keeps the best.",
     };
 
     public PlanCommand(Flags flags) : base(
@@ -47,9 +48,12 @@ internal sealed class PlanCommand : TaskCommand
             PlanProgressLine progress = new(run);
             PlanOptions options = OptionsFor(run, description) with { Progress = progress };
             ActionSequence<Plan> plans =
-                outcome.IsQuick ? description.ImprovingPlans(options, run.Token) : description.CheapestPlans(options, run.Token);
+                outcome.IsQuick
+                    ? description.ImprovingPlans(options, run.Token)
+                    : description.CheapestPlans(options, run.Token);
             (writer as HtmlPlanWriter)?.WritePast(description);
-            run.Phase("solving", () => outcome.IsQuick ? KeepBest(run, plans, writer, outcome) : List(run, plans, writer, outcome));
+            run.Phase("solving",
+                () => outcome.IsQuick ? KeepBest(run, plans, writer, outcome) : List(run, plans, writer, outcome));
             run.Note("states", progress.States);
             outcome.Conclude(plans, options.MaxSteps);
             outcome.Reason = ReasonForNoPlan(run, plans);
@@ -63,7 +67,10 @@ internal sealed class PlanCommand : TaskCommand
         }
     }
 
-    /// <summary>The first plan, or else the last. Any plan answers the question, so a limit then only ends the search for better ones.</summary>
+    /// <summary>
+    /// The first plan, or else the last. Any plan answers the question, so a limit then only ends the search for better
+    /// ones.
+    /// </summary>
     public static Plan? Best(Run run, ActionSequence<Plan> plans, bool goesOn, Action<Plan>? onEach = null)
     {
         Plan? best = null;
@@ -82,7 +89,9 @@ internal sealed class PlanCommand : TaskCommand
         return best;
     }
 
-    /// <summary>Null unless it is proven that there is no plan. A limit that is reached now takes nothing from that proof.</summary>
+    /// <summary>
+    /// Null unless it is proven that there is no plan. A limit that is reached now takes nothing from that proof.
+    /// </summary>
     public static string? ReasonForNoPlan(Run run, ActionSequence<Plan> plans)
     {
         try
@@ -98,14 +107,16 @@ internal sealed class PlanCommand : TaskCommand
     private static ActionDescription Read(Run run)
     {
         if (run.Files.All(file => Path.GetExtension(file) is ".lp" or ".sp") && !Descriptions.AreGiven(run))
-            throw new UsageException("plan needs an action description, and this is a logic program; use 'solve' or 'agent'");
+            throw new UsageException(
+                "plan needs an action description, and this is a logic program; use 'solve' or 'agent'");
         return Descriptions.Read(run);
     }
 
     private static PlanOutcome List(Run run, ActionSequence<Plan> plans, IPlanWriter writer, PlanOutcome outcome)
     {
         long most = run.Count;
-        if (writer is HtmlPlanWriter && most is 0 or > DescriptionReport.MostResults) most = DescriptionReport.MostResults;
+        if (writer is HtmlPlanWriter && most is 0 or > DescriptionReport.MostResults)
+            most = DescriptionReport.MostResults;
         foreach (Plan plan in plans)
         {
             writer.Write(plan);
@@ -118,17 +129,20 @@ internal sealed class PlanCommand : TaskCommand
 
     private ExitCode FindPolicy(Run run, ActionDescription description)
     {
-        const string Why = "and here an action has several outcomes or senses, so the plan is a policy that may branch and loop";
+        const string Why =
+            "and here an action has several outcomes or senses, so the plan is a policy that may branch and loop";
         run.Refuse($"plans that are sequences, {Why}", flags.MaxSteps);
         if (run.Count != 1) throw new UsageException($"-n lists plans that are sequences, {Why}");
-        if (run.Get(format) == "pddl") throw new UsageException($"--format pddl writes a sequence, {Why}; use text, json or html");
+        if (run.Get(format) == "pddl")
+            throw new UsageException($"--format pddl writes a sequence, {Why}; use text, json or html");
         PlanOptions options = OptionsFor(run, description) with { MaxSteps = null };
         return new PolicyReport(run, run.Get(format)).Write(description, options, isQuick: run.Get(any));
     }
 
     private PlanOptions OptionsFor(Run run, ActionDescription description)
     {
-        if (run.Get(goal) is null && !description.HasGoal) throw new UsageException("--goal is required, unless the files are PDDL");
+        if (run.Get(goal) is null && !description.HasGoal)
+            throw new UsageException("--goal is required, unless the files are PDDL");
         bool isUnbounded = run.Get(flags.MaxSteps) is null && (run.Get(any) || description.HasGoal);
         return new PlanOptions
         {

@@ -15,7 +15,8 @@ internal static class GanttSection
         string Share(double time) => (100 * time / span).ToString("0.###", CultureInfo.InvariantCulture);
 
         html.Write($"<section>\n<h2>Schedule</h2>\n<table class='gantt'>\n");
-        html.Write($"<thead><tr><th scope='col'>Action</th><th scope='col'>Start</th><th scope='col'>End</th><th class='track'><div>");
+        html.Write($"<thead><tr><th scope='col'>Action</th><th scope='col'>Start</th>");
+        html.Write($"<th scope='col'>End</th><th class='track'><div>");
         double step = StepBetweenMarks(span);
         for (int mark = 0; mark * step <= span; mark++)
             html.Write($"<span style='left:{Share(mark * step)}%'>{PlanText.Number(mark * step)}</span>");
@@ -27,8 +28,10 @@ internal static class GanttSection
         {
             double duration = one.Duration ?? 0;
             html.Write($"<tr><th scope='row'>{one.Action.ToString()}</th>");
-            html.Write($"<td>{PlanText.Time(one.Start)}</td><td>{PlanText.Time(one.Start + duration)}</td><td class='track'><div>");
-            html.Write($"<i style='left:{Share(one.Start)}%;width:{Share(duration)}%;--turn:{names.IndexOf(one.Action.Name)}'></i>");
+            html.Write($"<td>{PlanText.Time(one.Start)}</td><td>{PlanText.Time(one.Start + duration)}</td>");
+            html.Write($"<td class='track'><div>");
+            int colour = names.IndexOf(one.Action.Name);
+            html.Write($"<i style='left:{Share(one.Start)}%;width:{Share(duration)}%;--turn:{colour}'></i>");
             html.Write($"</div></td></tr>\n");
         }
         html.Write($"</tbody>\n</table>\n</section>\n");

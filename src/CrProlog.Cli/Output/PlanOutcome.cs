@@ -1,7 +1,8 @@
 namespace CrProlog.Cli.Output;
 
 /// <summary>
-/// What a search for plans came to, in the words that all formats share. Until it is concluded, it is that of a stopped search.
+/// What a search for plans came to, in the words that all formats share. Until it is concluded, it is that of a stopped
+/// search.
 /// </summary>
 internal sealed class PlanOutcome
 {
@@ -77,12 +78,14 @@ internal sealed class PlanOutcome
         List<string> limits = [];
         isBestEffort = !IsQuick && !IsCheapest && (mostSteps is null || TimedPlan is not null);
         if (isBestEffort) limits.Add("--any with --time-limit searches on for a better plan");
-        else if (!IsQuick && !IsCheapest) limits.Add($"a plan of more than {mostSteps} steps may cost less; --max-steps raises that");
+        else if (!IsQuick && !IsCheapest)
+            limits.Add($"a plan of more than {mostSteps} steps may cost less; --max-steps raises that");
         if (!plans.CoversAllModels) limits.Add($"checked {EntailmentReport.UpTo(plans.Horizon)}");
         (IsComplete, Note) = (limits.Count == 0, limits.Count == 0 ? null : string.Join("; ", limits));
     }
 
-    private static string WhyNone(ActionSequence<Plan> plans, int? mostSteps) => (plans.IsConsistent, plans.IsComplete, mostSteps) switch
+    private static string WhyNone(ActionSequence<Plan> plans, int? mostSteps) =>
+        (plans.IsConsistent, plans.IsComplete, mostSteps) switch
     {
         (false, true, _) => "no plan: the description has no model",
         (false, false, _) => $"no plan: the description has no model ({EntailmentReport.UpTo(plans.Horizon)})",

@@ -15,7 +15,8 @@ internal sealed class TextPlanWriter(Run run) : IPlanWriter
     public void Write(Plan plan)
     {
         if (plan.Schedule is null or []) run.Output.WriteLine(plan.ToString());
-        foreach (ScheduledAction one in plan.Schedule ?? []) run.Output.WriteLine(PlanText.Line(one.Action.ToString(), one.Start, one.Duration));
+        foreach (ScheduledAction one in plan.Schedule ?? [])
+            run.Output.WriteLine(PlanText.Line(one.Action.ToString(), one.Start, one.Duration));
     }
 
     public void Finish(PlanOutcome outcome)
@@ -38,13 +39,15 @@ internal sealed class PddlPlanWriter(Run run) : IPlanWriter
         hasWritten = true;
         if (plan is { Schedule: { } schedule, Makespan: { } makespan })
         {
-            foreach (ScheduledAction one in schedule) run.Output.WriteLine(PlanText.Line(PlanText.Pddl(one.Action), one.Start, one.Duration));
+            foreach (ScheduledAction one in schedule)
+                run.Output.WriteLine(PlanText.Line(PlanText.Pddl(one.Action), one.Start, one.Duration));
             run.Output.WriteLine($"; makespan = {PlanText.Time(makespan)}");
             if (plan.Value != makespan) run.Output.WriteLine($"; metric = {PlanText.Number(plan.Value)}");
             return;
         }
         foreach (Term action in plan.Actions) run.Output.WriteLine(PlanText.Pddl(action));
-        run.Output.WriteLine($"; cost = {PlanText.Number(plan.Value)} ({(plan.Value == plan.Actions.Count ? "unit" : "general")} cost)");
+        run.Output.WriteLine(
+            $"; cost = {PlanText.Number(plan.Value)} ({(plan.Value == plan.Actions.Count ? "unit" : "general")} cost)");
     }
 
     public void Finish(PlanOutcome outcome)
@@ -75,7 +78,8 @@ internal sealed class JsonPlanWriter(Run run) : IPlanWriter
         {
             json.WriteEndArray();
             json.WriteBoolean("Complete", outcome.IsComplete);
-            json.WriteString("More", outcome.IsComplete && (outcome.Count == 0 || outcome.Count != run.Count) ? "no" : "yes");
+            json.WriteString("More",
+                outcome.IsComplete && (outcome.Count == 0 || outcome.Count != run.Count) ? "no" : "yes");
             if (outcome.Horizon is { } horizon) json.WriteNumber("Horizon", horizon);
             if (outcome.Cost is { } cost)
             {
@@ -125,7 +129,8 @@ internal sealed class HtmlPlanWriter(Run run, string? goal) : IPlanWriter
     /// <summary>Shows one way in which the present may have come about, if anything has happened.</summary>
     public void WritePast(ActionDescription description)
     {
-        if (!description.HasGoal && description.Models(run.ActionOptions, run.Token).FirstOrDefault() is { Path.Count: > 0 } model)
+        if (!description.HasGoal
+            && description.Models(run.ActionOptions, run.Token).FirstOrDefault() is { Path.Count: > 0 } model)
             timelines.Add(DescriptionReport.History("So far, in one model", model, description));
     }
 
@@ -138,9 +143,11 @@ internal sealed class HtmlPlanWriter(Run run, string? goal) : IPlanWriter
 
     public void Write(Plan plan)
     {
-        columns.Add(DescriptionReport.Column($"Plan {columns.Count + 1}", plan.Actions.Select(action => action.ToString())));
+        columns.Add(DescriptionReport.Column($"Plan {columns.Count + 1}",
+            plan.Actions.Select(action => action.ToString())));
         if (plan.Schedule is not null) return;
-        if (plan == prepared || !run.Token.IsCancellationRequested) timelines.Add(DescriptionReport.Course(columns[^1].Title, plan));
+        if (plan == prepared || !run.Token.IsCancellationRequested)
+            timelines.Add(DescriptionReport.Course(columns[^1].Title, plan));
     }
 
     public void Finish(PlanOutcome outcome)

@@ -16,17 +16,25 @@ internal sealed record Meaning<T>(string Text, int Reads, Func<NumericState, T> 
 internal enum ChangeKind { Add, Delete, Increase, Assign }
 
 /// <summary>An effect on one atom or function, given as a bit.</summary>
-internal sealed record RandomChange(ChangeKind Kind, int Target, Meaning<decimal?>? Amount, Meaning<bool>? When, string Text);
+internal sealed record RandomChange(ChangeKind Kind, int Target, Meaning<decimal?>? Amount, Meaning<bool>? When,
+    string Text);
 
 internal sealed record RandomEvent(Meaning<bool> Condition, RandomChange[] Changes)
 {
     public string Effect => $"(and {string.Join(' ', Changes.Select(change => change.Text))})";
 }
 
-/// <summary>An action. A durative one has an end, and takes from <paramref name="Least"/> to <paramref name="Most"/> thousandths.</summary>
-internal sealed record RandomAction(RandomEvent Start, Meaning<bool>? Invariant, RandomEvent? End, int Least, int Most, decimal Cost);
+/// <summary>
+/// An action. A durative one has an end, and takes from <paramref name="Least"/> to <paramref name="Most"/>
+/// thousandths.
+/// </summary>
+internal sealed record RandomAction(RandomEvent Start, Meaning<bool>? Invariant, RandomEvent? End, int Least, int Most,
+    decimal Cost);
 
-/// <summary>A small task with numbers, and perhaps with time. Its durations are a few thousandths, so that every schedule can be tried.</summary>
+/// <summary>
+/// A small task with numbers, and perhaps with time. Its durations are a few thousandths, so that every schedule can be
+/// tried.
+/// </summary>
 internal sealed class RandomTimedTask
 {
     private readonly Random random;
@@ -39,7 +47,8 @@ internal sealed class RandomTimedTask
         hasAdl = random.Next(3) == 0;
         IsTimed = isTimed;
         Start = new NumericState(random.Next(NumericState.XBit), Fraction(), random.Next(8) == 0 ? null : Fraction());
-        Actions = [.. Enumerable.Range(0, isTimed ? 3 : 5).Select(number => Action(isDurative: isTimed && (number == 0 || random.Next(6) > 0)))];
+        Actions = [.. Enumerable.Range(0, isTimed ? 3 : 5)
+            .Select(number => Action(isDurative: isTimed && (number == 0 || random.Next(6) > 0)))];
         Scheduled = [.. Enumerable.Range(0, isTimed ? random.Next(-1, 3) is var count and > 0 ? count : 0 : 0)
             .Select(number => (4 * number + random.Next(1, 5), new RandomEvent(All([]), [AtomChange(when: null)])))];
         do Goal = All([Literal(), hasNumbers && random.Next(2) == 0 ? Comparison() : Literal()]);
@@ -76,10 +85,12 @@ internal sealed class RandomTimedTask
               :effect (and (at start {action.Start.Effect}) (at end {action.End.Effect})))
             """;
 
-    private static Meaning<bool> All(Meaning<bool>[] parts) => new($"(and {string.Join(' ', parts.Select(part => part.Text))})",
-        parts.Aggregate(0, (reads, part) => reads | part.Reads), state => parts.All(part => part.In(state)));
+    private static Meaning<bool> All(Meaning<bool>[] parts) =>
+        new($"(and {string.Join(' ', parts.Select(part => part.Text))})",
+            parts.Aggregate(0, (reads, part) => reads | part.Reads), state => parts.All(part => part.In(state)));
 
-    private static Meaning<decimal?> Function(int bit) => new(bit == NumericState.XBit ? "(x)" : "(y)", bit, state => state[bit]);
+    private static Meaning<decimal?> Function(int bit) =>
+        new(bit == NumericState.XBit ? "(x)" : "(y)", bit, state => state[bit]);
 
     private static Meaning<decimal?> Constant(decimal value) => new(Show(value), 0, _ => value);
 
@@ -91,12 +102,14 @@ internal sealed class RandomTimedTask
     {
         int atom = random.Next(NumericState.AtomCount);
         bool isPositive = random.Next(4) > 0;
-        return new(isPositive ? $"(p{atom})" : $"(not (p{atom}))", 1 << atom, state => (state.Atoms >> atom & 1) != 0 == isPositive);
+        return new(isPositive ? $"(p{atom})" : $"(not (p{atom}))", 1 << atom,
+            state => (state.Atoms >> atom & 1) != 0 == isPositive);
     }
 
     private Meaning<bool> Comparison()
     {
-        Meaning<decimal?> x = Function(NumericState.XBit), y = Function(NumericState.YBit), bound = Constant(Fraction());
+        Meaning<decimal?> x = Function(NumericState.XBit), y = Function(NumericState.YBit),
+            bound = Constant(Fraction());
         Meaning<decimal?> left = random.Next(6) switch
         {
             0 => new("(- (x) (y))", x.Reads | y.Reads, state => state.X - state.Y),
@@ -122,17 +135,20 @@ internal sealed class RandomTimedTask
         if (hasNumbers && random.Next(4) == 0) return Comparison();
         if (!hasAdl || random.Next(3) > 0) return Literal();
         Meaning<bool> first = Literal(), second = Condition();
-        return new($"(or {first.Text} {second.Text})", first.Reads | second.Reads, state => first.In(state) || second.In(state));
+        return new($"(or {first.Text} {second.Text})", first.Reads | second.Reads,
+            state => first.In(state) || second.In(state));
     }
 
     private RandomChange AtomChange(Meaning<bool>? when)
     {
         int atom = random.Next(NumericState.AtomCount);
         bool adds = random.Next(5) < 3;
-        return Change(adds ? ChangeKind.Add : ChangeKind.Delete, 1 << atom, null, when, adds ? $"(p{atom})" : $"(not (p{atom}))");
+        return Change(adds ? ChangeKind.Add : ChangeKind.Delete, 1 << atom, null, when,
+            adds ? $"(p{atom})" : $"(not (p{atom}))");
     }
 
-    private static RandomChange Change(ChangeKind kind, int target, Meaning<decimal?>? amount, Meaning<bool>? when, string text) =>
+    private static RandomChange Change(ChangeKind kind, int target, Meaning<decimal?>? amount, Meaning<bool>? when,
+        string text) =>
         new(kind, target, amount, when, when is null ? text : $"(when {when.Text} {text})");
 
     /// <summary>Each increase comes with a bound on its function, so that there are finitely many states.</summary>
@@ -147,27 +163,34 @@ internal sealed class RandomTimedTask
         string name = Function(target).Text;
         if (random.Next(4) == 0)
         {
-            Meaning<decimal?> value = random.Next(2) == 0 ? Constant(Fraction()) : Function(target ^ NumericState.XBit ^ NumericState.YBit);
+            Meaning<decimal?> value = random.Next(2) == 0
+                ? Constant(Fraction())
+                : Function(target ^ NumericState.XBit ^ NumericState.YBit);
             effects.Add(Change(ChangeKind.Assign, target, value, When(), $"(assign {name} {value.Text})"));
         }
         else
         {
             decimal step = random.Next(1, 3) * (random.Next(2) == 0 ? 0.1m : -0.1m);
-            needs.Add(new($"({(step > 0 ? "<" : ">")} {name} {(step > 0 ? "0.3" : "0")})", target, state => step > 0 ? state[target] < 0.3m : state[target] > 0));
-            effects.Add(Change(ChangeKind.Increase, target, Constant(step), When(), $"({(step > 0 ? "increase" : "decrease")} {name} {Show(Math.Abs(step))})"));
+            needs.Add(new($"({(step > 0 ? "<" : ">")} {name} {(step > 0 ? "0.3" : "0")})", target,
+                state => step > 0 ? state[target] < 0.3m : state[target] > 0));
+            effects.Add(Change(ChangeKind.Increase, target, Constant(step), When(),
+                $"({(step > 0 ? "increase" : "decrease")} {name} {Show(Math.Abs(step))})"));
         }
         return new RandomEvent(All([.. needs]), [.. effects]);
     }
 
     private RandomAction Action(bool isDurative)
     {
-        if (!isDurative) return new RandomAction(Event(random.Next(2), random.Next(1, 3)), null, null, 0, 0, random.Next(4) * 0.5m);
+        if (!isDurative)
+            return new RandomAction(Event(random.Next(2), random.Next(1, 3)), null, null, 0, 0, random.Next(4) * 0.5m);
         RandomEvent start = Event(random.Next(2), random.Next(3)), end = Event(random.Next(4) / 3, random.Next(1, 3));
 
         // What the start gives only for a while is what makes actions overlap.
         if (start.Changes is [{ Kind: ChangeKind.Add, When: null } given, ..] && random.Next(2) == 0)
-            end = end with { Changes = [.. end.Changes, given with { Kind = ChangeKind.Delete, Text = $"(not {given.Text})" }] };
+            end = end with { Changes =
+                [.. end.Changes, given with { Kind = ChangeKind.Delete, Text = $"(not {given.Text})" }] };
         int least = random.Next(2, 6);
-        return new RandomAction(start, random.Next(2) == 0 ? Condition() : All([]), end, least, least + random.Next(4) / 3, Cost: 0);
+        return new RandomAction(start, random.Next(2) == 0 ? Condition() : All([]), end, least,
+            least + random.Next(4) / 3, Cost: 0);
     }
 }

@@ -1,32 +1,41 @@
 namespace CrProlog.Tests.Planning;
 
-/// <summary>The semantics of PDDL 2.1 in exact decimals, and searches that try everything. Times are in thousandths.</summary>
+/// <summary>
+/// The semantics of PDDL 2.1 in exact decimals, and searches that try everything. Times are in thousandths.
+/// </summary>
 internal sealed class ReferenceTimedPlanner(RandomTimedTask task)
 {
     /// <summary>The state after simultaneous events; null if one is inapplicable or two interfere.</summary>
     public static NumericState? After(NumericState state, IReadOnlyList<RandomEvent> events)
     {
         if (!events.All(one => one.Condition.In(state))) return null;
-        RandomChange[][] fired = [.. events.Select(one => Array.FindAll(one.Changes, change => change.When?.In(state) != false))];
+        RandomChange[][] fired =
+            [.. events.Select(one => Array.FindAll(one.Changes, change => change.When?.In(state) != false))];
         for (int i = 0; i < events.Count; i++)
         {
-            int reads = events[i].Changes.Aggregate(events[i].Condition.Reads, (all, change) => all | (change.When?.Reads ?? 0));
+            int reads = events[i].Changes.Aggregate(events[i].Condition.Reads,
+                (all, change) => all | (change.When?.Reads ?? 0));
             reads = fired[i].Aggregate(reads, (all, change) => all | (change.Amount?.Reads ?? 0));
             foreach (RandomChange other in fired.Where((_, j) => j != i).SelectMany(changes => changes))
             {
-                bool clashes = fired[i].Any(own => own.Target == other.Target && (own.Kind != other.Kind || own.Kind == ChangeKind.Assign));
+                bool clashes = fired[i].Any(own =>
+                    own.Target == other.Target && (own.Kind != other.Kind || own.Kind == ChangeKind.Assign));
                 if (clashes || (reads & other.Target) != 0) return null;
             }
         }
         NumericState next = state;
-        foreach (RandomChange change in fired.SelectMany(changes => changes).OrderBy(change => change.Kind != ChangeKind.Delete))
+        foreach (RandomChange change in fired.SelectMany(changes => changes)
+            .OrderBy(change => change.Kind != ChangeKind.Delete))
         {
             if (change.Amount is null)
             {
-                next = next with { Atoms = change.Kind == ChangeKind.Add ? next.Atoms | change.Target : next.Atoms & ~change.Target };
+                next = next with { Atoms = change.Kind == ChangeKind.Add
+                    ? next.Atoms | change.Target
+                    : next.Atoms & ~change.Target };
                 continue;
             }
-            if (change.Amount.In(state) + (change.Kind == ChangeKind.Assign ? 0 : next[change.Target]) is not { } value) return null;
+            if (change.Amount.In(state) + (change.Kind == ChangeKind.Assign ? 0 : next[change.Target]) is not { } value)
+                return null;
             next = change.Target == NumericState.XBit ? next with { X = value } : next with { Y = value };
         }
         return next;
@@ -49,7 +58,10 @@ internal sealed class ReferenceTimedPlanner(RandomTimedTask task)
         return null;
     }
 
-    /// <summary>The least makespan. At each thousandth it tries every set of starts and ends. No action overlaps or touches itself.</summary>
+    /// <summary>
+    /// The least makespan. At each thousandth it tries every set of starts and ends. No action overlaps or touches
+    /// itself.
+    /// </summary>
     public int? LeastMakespan()
     {
         int lastScheduled = task.Scheduled.Select(one => one.Time + 1).DefaultIfEmpty().Max();
@@ -104,7 +116,9 @@ internal sealed class ReferenceTimedPlanner(RandomTimedTask task)
             ages |= age + 1 << 4 * number;
             invariants.Add(action.Invariant!);
         }
-        return After(moment.State, events) is { } state && invariants.TrueForAll(one => one.In(state)) ? new Moment(state, ages) : null;
+        return After(moment.State, events) is { } state && invariants.TrueForAll(one => one.In(state))
+            ? new Moment(state, ages)
+            : null;
     }
 
     /// <summary>A state, and in four bits for each action how long it has been running.</summary>

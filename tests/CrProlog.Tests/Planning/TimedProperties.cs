@@ -6,7 +6,8 @@ namespace CrProlog.Tests.Planning;
 public class TimedProperties
 {
     private static readonly Tuning Brief =
-        new() { NeedsDeepStack = false, LeastPolishWork = 20_000, WorkOnBestPlan = 100_000, MostWorkOnAllSchedules = 1_000_000 };
+        new() { NeedsDeepStack = false, LeastPolishWork = 20_000, WorkOnBestPlan = 100_000,
+            MostWorkOnAllSchedules = 1_000_000 };
 
     [Fact]
     public void Numeric_plans_are_valid_and_cheapest()
@@ -23,7 +24,8 @@ public class TimedProperties
             Assert.True(best?.IsCheapest ?? cheapest.IsComplete);
             foreach (Plan plan in new[] { best, quick }.OfType<Plan>())
             {
-                RandomAction[] steps = [.. plan.Actions.Select(action => task.Actions[ReferenceTimedPlanner.NumberOf(action)])];
+                RandomAction[] steps =
+                    [.. plan.Actions.Select(action => task.Actions[ReferenceTimedPlanner.NumberOf(action)])];
                 NumericState? last = steps.Aggregate((NumericState?)task.Start,
                     (state, step) => state is { } before ? ReferenceTimedPlanner.After(before, [step.Start]) : null);
                 Assert.True(last is { } reached && task.Goal.In(reached));
@@ -45,7 +47,8 @@ public class TimedProperties
         {
             ReferenceTimedPlanner reference = new(task);
             int? least = reference.LeastMakespan();
-            ActionSequence<Plan> plans = Read(task, Brief with { WorkBeforeSplitting = workBeforeSplitting }).CheapestPlans();
+            ActionSequence<Plan> plans =
+                Read(task, Brief with { WorkBeforeSplitting = workBeforeSplitting }).CheapestPlans();
             Plan? plan = plans.FirstOrDefault();
             if (least is null) unsolvable++;
             else solvable++;

@@ -18,9 +18,11 @@ public sealed partial class ActionDescription
     private ActionSequence<Plan> SearchPlans(PlanOptions options, Func<IPlanListing, IEnumerable<FoundPlan>> run,
         CancellationToken cancellation)
     {
-        (ActionDescription description, FluentLiteral[] goal) = WithGoal(options.Goal, new Budget(Limits, cancellation));
+        (ActionDescription description, FluentLiteral[] goal) =
+            WithGoal(options.Goal, new Budget(Limits, cancellation));
         if (History.Domain.PlansOutcomes)
-            throw new InvalidOperationException($"An action has several outcomes, so a plan must branch. Use {nameof(FindPolicy)}.");
+            throw new InvalidOperationException(
+                $"An action has several outcomes, so a plan must branch. Use {nameof(FindPolicy)}.");
         return new(results => description.ListPlans(results, goal, options, run, cancellation));
     }
 
@@ -63,7 +65,9 @@ public sealed partial class ActionDescription
             return new BestEffortListing(new TimedSearch(timed), timed.Meter);
         }
         PlanSearch search = PlannerFor(budget).From(space, goal, mostSteps, budget);
-        return domain.Metric is { IsSumOfCosts: false } ? new BestEffortListing(new MetricSearch(search.Problem), search.Problem.Meter) : search;
+        return domain.Metric is { IsSumOfCosts: false }
+            ? new BestEffortListing(new MetricSearch(search.Problem), search.Problem.Meter)
+            : search;
     }
 
     private Plan Publish(FoundPlan plan, Func<IReadOnlyList<IReadOnlyList<Term>>> findStates)
@@ -84,7 +88,8 @@ public sealed partial class ActionDescription
     {
         Domain domain = History.Domain;
         if (domain.Time is not null || domain.Numbers.Matter)
-            return new PlanCourse(domain, PlanCheck.AnyState(space), new WorkMeter(space.Circuit.Budget)).States(plan.Actions, plan.Schedule);
+            return new PlanCourse(domain, PlanCheck.AnyState(space), new WorkMeter(space.Circuit.Budget))
+                .States(plan.Actions, plan.Schedule);
 
         List<GroundLit[]> states = [space.State];
         foreach (ActionId action in plan.Actions)
@@ -93,13 +98,14 @@ public sealed partial class ActionDescription
     }
 
     /// <summary>
-    /// The literals of a goal, and the description that has them. PDDL is read anew for a goal that is more than a list of its
-    /// fluents, such as a condition on numbers or an atom that cannot be reached.
+    /// The literals of a goal, and the description that has them. PDDL is read anew for a goal that is more than a list
+    /// of its fluents, such as a condition on numbers or an atom that cannot be reached.
     /// </summary>
     internal (ActionDescription Description, FluentLiteral[] Goal) WithGoal(string? goal, Budget budget)
     {
         Domain domain = History.Domain;
-        if (goal is null) return (this, domain.Goal ?? throw new ArgumentException("A description that is not PDDL needs a goal.", nameof(goal)));
+        if (goal is null) return (this,
+            domain.Goal ?? throw new ArgumentException("A description that is not PDDL needs a goal.", nameof(goal)));
         try
         {
             return (this, Phrases.Goal(domain, goal, budget));

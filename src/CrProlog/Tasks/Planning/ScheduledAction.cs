@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace CrProlog;
 
-/// <summary>An action of a timed plan, with its times. They are whole thousandths of the problem's unit of time.</summary>
+/// <summary>
+/// An action of a timed plan, with its times. They are whole thousandths of the problem's unit of time.
+/// </summary>
 public sealed class ScheduledAction
 {
     /// <summary>An action with these values of its properties, such as one that was stored.</summary>

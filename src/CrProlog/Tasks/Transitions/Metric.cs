@@ -2,7 +2,9 @@ namespace CrProlog.Transitions;
 
 /// <summary>What makes one plan for a PDDL problem better than another.</summary>
 /// <param name="Expression">Read in the last state.</param>
-/// <param name="TotalTime">The quantity that stands for the makespan, or for the number of steps where none takes time.</param>
+/// <param name="TotalTime">
+/// The quantity that stands for the makespan, or for the number of steps where none takes time.
+/// </param>
 /// <param name="IsMaximised">Whether more is better.</param>
 internal sealed record Metric(NumericExpression Expression, Quantity TotalTime, bool IsMaximised)
 {
@@ -22,8 +24,8 @@ internal sealed record Metric(NumericExpression Expression, Quantity TotalTime, 
     public bool PrefersFewerSteps { get; init; }
 
     /// <summary>
-    /// If the costs are estimates and no action takes time: holds where the metric has a value. A search that has it in its
-    /// goal keeps all the quantities that the metric reads.
+    /// If the costs are estimates and no action takes time: holds where the metric has a value. A search that has it in
+    /// its goal keeps all the quantities that the metric reads.
     /// </summary>
     public FluentLiteral? HasValue { get; init; }
 
@@ -34,8 +36,11 @@ internal sealed record Metric(NumericExpression Expression, Quantity TotalTime, 
         return Numbers.Canonical(Expression.ValueIn(final));
     }
 
-    /// <summary>For a sum of costs: its value after a plan that makes it so much worse than it is at the start.</summary>
-    public double After(double badness, double[] start) => Numbers.Canonical(ValueIn(start, 0) + (IsMaximised ? -badness : badness));
+    /// <summary>
+    /// For a sum of costs: its value after a plan that makes it so much worse than it is at the start.
+    /// </summary>
+    public double After(double badness, double[] start) =>
+        Numbers.Canonical(ValueIn(start, 0) + (IsMaximised ? -badness : badness));
 
     /// <summary>A number that is lower for a better value. Having no value is worst.</summary>
     public double Badness(double value)

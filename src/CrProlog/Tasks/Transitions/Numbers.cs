@@ -23,10 +23,11 @@ internal sealed record NumericTest(NumericExpression Expression, NumericRelation
 
 /// <summary>
 /// Where the condition holds, an action assigns the amount to a quantity, or else adds it. Both are read in the state
-/// before the action. An action has an obstacle for each case in which an amount has no value, or in which an assignment
-/// meets another change of its quantity.
+/// before the action. An action has an obstacle for each case in which an amount has no value, or in which an
+/// assignment meets another change of its quantity.
 /// </summary>
-internal sealed record NumericLaw(Quantity Target, bool IsAssignment, NumericExpression Amount, FluentLiteral[] Condition);
+internal sealed record NumericLaw(Quantity Target, bool IsAssignment, NumericExpression Amount,
+    FluentLiteral[] Condition);
 
 /// <summary>The quantities of a domain, and the tests that its conditions make of them.</summary>
 internal sealed class Numbers
@@ -38,12 +39,14 @@ internal sealed class Numbers
 
     public OrderedDictionary<Fluent, NumericTest> Tests { get; } = [];
 
-    /// <summary>Whether a quantity can bear on what happens. Otherwise they only count costs, and no state has them.</summary>
+    /// <summary>
+    /// Whether a quantity can bear on what happens. Otherwise they only count costs, and no state has them.
+    /// </summary>
     public bool Matter => Tests.Count > 0;
 
     /// <summary>
-    /// The value as a state keeps it: to 15 digits, of which at most 11 follow the point. Sums of the same decimals then
-    /// give the same state in any order.
+    /// The value as a state keeps it: to 15 digits, of which at most 11 follow the point. Sums of the same decimals
+    /// then give the same state in any order.
     /// </summary>
     public static double Canonical(double value)
     {

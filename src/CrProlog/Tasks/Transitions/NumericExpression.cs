@@ -70,7 +70,8 @@ internal abstract record NumericExpression
             (NumericOperator.Subtract, _, _) => left.AddSlopes(slopes, factor) && right.AddSlopes(slopes, -factor),
             (NumericOperator.Multiply, NumericConstant times, _) => right.AddSlopes(slopes, factor * times.Value),
             (NumericOperator.Multiply, _, NumericConstant times) => left.AddSlopes(slopes, factor * times.Value),
-            (NumericOperator.Divide, _, NumericConstant { Value: not 0 } by) => left.AddSlopes(slopes, factor / by.Value),
+            (NumericOperator.Divide, _, NumericConstant { Value: not 0 } by) =>
+                left.AddSlopes(slopes, factor / by.Value),
             _ => false,
         };
     }
@@ -107,7 +108,8 @@ internal sealed record NumericOperation(NumericOperator Operator, NumericExpress
         return double.IsFinite(result) ? result : double.NaN;
     }
 
-    public override double ValueIn(ReadOnlySpan<double> values) => Apply(Operator, Left.ValueIn(values), Right.ValueIn(values));
+    public override double ValueIn(ReadOnlySpan<double> values) =>
+        Apply(Operator, Left.ValueIn(values), Right.ValueIn(values));
 
     private static double Sum(double left, double right) =>
         Math.Abs(left + right) < Cancellation * Math.Abs(left) ? 0 : left + right;

@@ -1,6 +1,8 @@
 namespace CrProlog.Transitions;
 
-/// <summary>Times are whole numbers of ticks. One tick separates two events of which one depends on the other.</summary>
+/// <summary>
+/// Times are whole numbers of ticks. One tick separates two events of which one depends on the other.
+/// </summary>
 internal static class Ticks
 {
     public const int PerUnit = 1000;
@@ -40,7 +42,9 @@ internal readonly record struct Touch(int Variable, TouchKind Kind)
     };
 }
 
-/// <summary>What happens at one instant: the start or end of an action, or what the problem says happens then.</summary>
+/// <summary>
+/// What happens at one instant: the start or end of an action, or what the problem says happens then.
+/// </summary>
 /// <param name="Change">Its conditions and effects.</param>
 /// <param name="Touches">All that its text mentions, even where that turns out not to matter.</param>
 internal sealed record TimedEvent(GroundAction Change, Touch[] Touches);
@@ -54,7 +58,9 @@ internal sealed record Timing(TimedEvent Start, TimedCourse? Course);
 /// <param name="Shortest">The least duration, read before the start.</param>
 /// <param name="Longest">The greatest.</param>
 /// <param name="Invariant">Holds from just after the start until the end.</param>
-/// <param name="IsInvariantPlain">Whether the invariant is a conjunction of atoms with inertia and their negations.</param>
+/// <param name="IsInvariantPlain">
+/// Whether the invariant is a conjunction of atoms with inertia and their negations.
+/// </param>
 /// <param name="End">The last event.</param>
 internal sealed record TimedCourse(NumericExpression Shortest, NumericExpression Longest, FluentLiteral[] Invariant,
     bool IsInvariantPlain, TimedEvent End);
@@ -66,5 +72,8 @@ internal sealed record ScheduledEvent(double Time, TimedEvent Event);
 /// <param name="Scheduled">What happens whatever the plan does, in order of time.</param>
 /// <param name="GoalVariables">What the goal of the problem reads.</param>
 /// <param name="VariableCount">One more than the highest variable of any touch.</param>
-/// <param name="HasAllDurations">False if a free duration bears on the state, and only its two bounds are tried.</param>
-internal sealed record TimeFrame(ScheduledEvent[] Scheduled, int[] GoalVariables, int VariableCount, bool HasAllDurations);
+/// <param name="HasAllDurations">
+/// False if a free duration bears on the state, and only its two bounds are tried.
+/// </param>
+internal sealed record TimeFrame(ScheduledEvent[] Scheduled, int[] GoalVariables, int VariableCount,
+    bool HasAllDurations);

@@ -4,10 +4,12 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Turns conditions into conjunctions of fluent literals, under the current values of the variables. Static and unreachable atoms
-/// are evaluated. A disjunction that remains becomes an auxiliary defined fluent, so nothing is multiplied out.
+/// Turns conditions into conjunctions of fluent literals, under the current values of the variables. Static and
+/// unreachable atoms are evaluated. A disjunction that remains becomes an auxiliary defined fluent, so nothing is
+/// multiplied out.
 /// </summary>
-internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents fluents, PddlNumbers numbers, Domain domain, Budget budget)
+internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents fluents, PddlNumbers numbers,
+    Domain domain, Budget budget)
 {
     private const int Unbound = PddlBinding.Unbound;
 
@@ -28,7 +30,9 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
 
     /// <summary>The literals that hold just where the condition does; null if it never does.</summary>
     /// <param name="condition">What to ground.</param>
-    /// <param name="clauses">If given, takes the outer disjunctions of plain literals, which then need no fluent.</param>
+    /// <param name="clauses">
+    /// If given, takes the outer disjunctions of plain literals, which then need no fluent.
+    /// </param>
     public FluentLiteral[]? Ground(PddlCondition condition, List<FluentLiteral[]>? clauses = null)
     {
         List<FluentLiteral> literals = [];
@@ -53,7 +57,8 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
     {
         const int Separator = -1;
         if (branches is [[var only]]) return only;
-        int number = disjunctions.Add([.. branches.SelectMany(branch => branch.Select(literal => literal.Index).Append(Separator))]);
+        int number = disjunctions.Add(
+            [.. branches.SelectMany(branch => branch.Select(literal => literal.Index).Append(Separator))]);
         if (number == auxiliaries.Count)
         {
             auxiliaries.Add(domain.AddAuxiliary());
@@ -70,7 +75,8 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
         {
             budget.Tick(law.Condition.Length);
             if (law.Condition.Any(literal => condition.Contains(literal.Opposite))) continue;
-            List<FluentLiteral[]> escapes = [.. law.Condition.Except(condition).Select(FluentLiteral[] (literal) => [literal.Opposite])];
+            List<FluentLiteral[]> escapes =
+                [.. law.Condition.Except(condition).Select(FluentLiteral[] (literal) => [literal.Opposite])];
             if (escapes.Count == 0) return null;
             literals.Add(AnyOf(escapes));
         }
@@ -87,7 +93,8 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
                 literals.Add(fluent.WithValue(atom.IsPositive));
                 return true;
             case PddlComparison comparison:
-                if (numbers.Test(numbers.Ground(comparison.Difference), comparison.Relation) is not { } test) return false;
+                if (numbers.Test(numbers.Ground(comparison.Difference), comparison.Relation) is not { } test)
+                    return false;
                 literals.AddRange(test);
                 return true;
             case PddlAtom or PddlEquality:
@@ -112,18 +119,23 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
         if (!ForEachPart(condition, IsOpenAfter)) return true;
         if (branches.Count == 0) return false;
         if (branches.Count == 1) literals.AddRange(branches[0]);
-        else if (clauses is not null && branches.TrueForAll(branch => branch.Length == 1)) clauses.Add([.. branches.Select(one => one[0])]);
+        else if (clauses is not null && branches.TrueForAll(branch => branch.Length == 1))
+            clauses.Add([.. branches.Select(one => one[0])]);
         else literals.Add(AnyOf(branches));
         return true;
     }
 
-    /// <summary>Visits the parts of a junction, or the instances of a quantifier's body, for as long as the visits return true.</summary>
+    /// <summary>
+    /// Visits the parts of a junction, or the instances of a quantifier's body, for as long as the visits return true.
+    /// </summary>
     private bool ForEachPart(PddlCondition condition, Predicate<PddlCondition> visit)
     {
         if (condition is PddlJunction junction) return Array.TrueForAll(junction.Parts, visit);
         var quantifier = (PddlQuantifier)condition;
-        double tuples = quantifier.Variables.Aggregate(1.0, (product, variable) => product * variable.Type.Members.Count);
-        if (tuples <= budget.Tuning.MostTuplesWithoutJoin || !PddlJoin.HasGuard(quantifier.Body, truth: !quantifier.IsUniversal))
+        double tuples =
+            quantifier.Variables.Aggregate(1.0, (product, variable) => product * variable.Type.Members.Count);
+        if (tuples <= budget.Tuning.MostTuplesWithoutJoin
+            || !PddlJoin.HasGuard(quantifier.Body, truth: !quantifier.IsUniversal))
             return ForEachInstance(quantifier, bound: 0, () => visit(quantifier.Body));
 
         bool goesOn = Matches(quantifier).TrueForAll(row =>
@@ -152,7 +164,9 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
         return rows;
     }
 
-    /// <summary>Gives the variables from this one on each value of their types. One that a join has bound keeps its value.</summary>
+    /// <summary>
+    /// Gives the variables from this one on each value of their types. One that a join has bound keeps its value.
+    /// </summary>
     private bool ForEachInstance(PddlQuantifier quantifier, int bound, Func<bool> visit)
     {
         if (bound == quantifier.Variables.Length) return visit();
@@ -161,7 +175,8 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
         if (bound > 0 && Truth(quantifier.Body) == quantifier.IsUniversal) return true;
         PddlVariable variable = quantifier.Variables[bound];
         if (binding[variable.Slot] != Unbound)
-            return !variable.Type.Members.Contains(binding[variable.Slot]) || ForEachInstance(quantifier, bound + 1, visit);
+            return !variable.Type.Members.Contains(binding[variable.Slot])
+                || ForEachInstance(quantifier, bound + 1, visit);
 
         bool goesOn = true;
         foreach (int member in variable.Type.Members)
@@ -175,7 +190,8 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
     }
 
     /// <summary>
-    /// The truth that a condition has in every state and for all values of the unbound variables, if that is plain to see.
+    /// The truth that a condition has in every state and for all values of the unbound variables, if that is plain to
+    /// see.
     /// </summary>
     private bool? Truth(PddlCondition condition)
     {
@@ -183,13 +199,16 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
         switch (condition)
         {
             case PddlAtom atom when !binding.ObjectsOf(atom).Contains(Unbound):
-                if (atom.Predicate.IsStatic) return atom.Predicate.Initial.Find(binding.ObjectsOf(atom)) >= 0 == atom.IsPositive;
+                if (atom.Predicate.IsStatic)
+                    return atom.Predicate.Initial.Find(binding.ObjectsOf(atom)) >= 0 == atom.IsPositive;
                 return FluentOf(atom) is null ? !atom.IsPositive : null;
-            case PddlEquality equality when binding.ValueOf(equality.Left) != Unbound && binding.ValueOf(equality.Right) != Unbound:
+            case PddlEquality equality when binding.ValueOf(equality.Left) != Unbound
+                && binding.ValueOf(equality.Right) != Unbound:
                 return binding.ValueOf(equality.Left) == binding.ValueOf(equality.Right) == equality.IsPositive;
             case PddlJunction junction:
                 bool? truth = junction.IsAnd;
-                foreach (PddlCondition part in junction.Parts) truth = junction.IsAnd ? truth & Truth(part) : truth | Truth(part);
+                foreach (PddlCondition part in junction.Parts)
+                    truth = junction.IsAnd ? truth & Truth(part) : truth | Truth(part);
                 return truth;
             default:
                 return null;

@@ -25,12 +25,17 @@ internal sealed class PddlDurativeReader(PddlFormulaReader formulas)
         Expressions.HasReadSpecial = false;
         try
         {
-            Conditions conditions = parts.TryGetValue(":condition", out PddlForm? condition) ? Read(condition, parameters) : Conditions.None;
+            Conditions conditions = parts.TryGetValue(":condition", out PddlForm? condition)
+                ? Read(condition, parameters)
+                : Conditions.None;
             if (parts.TryGetValue(":effect", out PddlForm? effect)) AddEffects(effect, parameters, [], Conditions.None);
             if (Expressions.HasReadSpecial && lowerBounds.Count + upperBounds.Count == 0)
-                throw new SyntaxException(duration.Place, "the action reads ?duration, so that needs a value or a bound", "unsupported");
-            PddlCourse course = new(lowerBounds, upperBounds, conditions.All, conditions.End, endEffects, Expressions.HasReadSpecial);
-            return new PddlAction(name.Word!, parameters, conditions.Start, startEffects) { Place = name.Place, Course = course };
+                throw new SyntaxException(duration.Place,
+                    "the action reads ?duration, so that needs a value or a bound", "unsupported");
+            PddlCourse course =
+                new(lowerBounds, upperBounds, conditions.All, conditions.End, endEffects, Expressions.HasReadSpecial);
+            return new PddlAction(name.Word!, parameters, conditions.Start, startEffects) { Place = name.Place,
+                Course = course };
         }
         finally
         {
@@ -51,7 +56,8 @@ internal sealed class PddlDurativeReader(PddlFormulaReader formulas)
     private static SyntaxException LacksMoment(PddlForm form, string moments) => form.Items switch
     {
         [{ Word: "at" or "over" }, { Word: "start" or "end" or "all" }, _, _, ..] =>
-            new SyntaxException(form.Place, $"'{form.Head} {form.Items[1].Word}' takes one formula; join several with 'and'"),
+            new SyntaxException(form.Place,
+                $"'{form.Head} {form.Items[1].Word}' takes one formula; join several with 'and'"),
         _ => new SyntaxException(form.Place, $"in a durative action this must stand in {moments}"),
     };
 
@@ -66,17 +72,20 @@ internal sealed class PddlDurativeReader(PddlFormulaReader formulas)
         if (MomentOf(form) is { } moment)
         {
             if (moment != Moment.Start)
-                throw new SyntaxException(form.Place, "a bound on the duration that is read after the start is not supported", "unsupported");
+                throw new SyntaxException(form.Place,
+                    "a bound on the duration that is read after the start is not supported", "unsupported");
             AddBounds(form.Items[2], scope);
             return;
         }
-        if (form is not { Head: "=" or "<=" or ">=" or "<" or ">", Items: [_, var left, var right] }) throw form.Expected(Shape);
+        if (form is not { Head: "=" or "<=" or ">=" or "<" or ">", Items: [_, var left, var right] })
+            throw form.Expected(Shape);
         bool isOnLeft = left.Word == PddlExpressionReader.Duration;
         if (!isOnLeft && right.Word != PddlExpressionReader.Duration) throw form.Expected(Shape);
 
         PddlExpression bound = Expressions.Expression(isOnLeft ? right : left, scope);
         bool isUpper = form.Head[0] == '<' == isOnLeft;
-        if (form.Head is "<" or ">") bound = new PddlArithmetic(NumericOperator.Add, bound, new PddlNumber(Ticks.ToUnits(isUpper ? -1 : 1)));
+        if (form.Head is "<" or ">")
+            bound = new PddlArithmetic(NumericOperator.Add, bound, new PddlNumber(Ticks.ToUnits(isUpper ? -1 : 1)));
         if (form.Head == "=" || isUpper) upperBounds.Add(bound);
         if (form.Head == "=" || !isUpper) lowerBounds.Add(bound);
     }
@@ -88,13 +97,15 @@ internal sealed class PddlDurativeReader(PddlFormulaReader formulas)
         if (MomentOf(form) is { } moment) return Conditions.At(moment, formulas.Condition(form.Items[2], scope));
         if (form is { Head: "not", Items: [_, var negated] } && MomentOf(negated) is { } instant and not Moment.All)
             return Conditions.At(instant, formulas.Condition(negated.Items[2], scope, isPositive: false));
-        if (form.Head == "preference") throw new SyntaxException(form.Place, "preferences are not supported", "unsupported");
+        if (form.Head == "preference")
+            throw new SyntaxException(form.Place, "preferences are not supported", "unsupported");
         if (form.Head != "forall") throw LacksMoment(form, "(at start ...), (over all ...) or (at end ...)");
 
         PddlForm[] operands = form.Operands(2, "(forall (VARIABLES) CONDITION)");
         PddlVariable[] bound = formulas.Variables(operands[0].List("variables in brackets"));
         Conditions body = Read(operands[1], [.. scope, .. bound]);
-        PddlCondition Quantify(PddlCondition part) => part.IsEmpty ? part : new PddlQuantifier(IsUniversal: true, bound, part);
+        PddlCondition Quantify(PddlCondition part) =>
+            part.IsEmpty ? part : new PddlQuantifier(IsUniversal: true, bound, part);
         return new Conditions(Quantify(body.Start), Quantify(body.All), Quantify(body.End));
     }
 
@@ -112,26 +123,31 @@ internal sealed class PddlDurativeReader(PddlFormulaReader formulas)
         else if (form.Head == "forall")
         {
             PddlForm[] operands = form.Operands(2, "(forall (VARIABLES) EFFECT)");
-            AddEffects(operands[1], parameters, [.. quantified, .. formulas.Variables(operands[0].List("variables in brackets"))], when);
+            AddEffects(operands[1], parameters,
+                [.. quantified, .. formulas.Variables(operands[0].List("variables in brackets"))], when);
         }
         else if (form.Head == "when")
         {
             PddlForm[] sides = form.Operands(2, "(when CONDITION EFFECT)");
             Conditions more = Read(sides[0], scope);
             if (!more.All.IsEmpty)
-                throw new SyntaxException(sides[0].Place, "an effect that depends on an 'over all' condition is not supported", "unsupported");
+                throw new SyntaxException(sides[0].Place,
+                    "an effect that depends on an 'over all' condition is not supported", "unsupported");
             AddEffects(sides[1], parameters, quantified, Conditions.Both([when, more]));
         }
         else if (MomentOf(form) == Moment.Start)
         {
-            if (!when.End.IsEmpty) throw new SyntaxException(form.Place, "an effect at the start cannot depend on a condition at the end");
+            if (!when.End.IsEmpty)
+                throw new SyntaxException(form.Place, "an effect at the start cannot depend on a condition at the end");
             startEffects.AddRange(formulas.Effects(form.Items[2], scope, new PddlEffect(quantified, when.Start)));
         }
         else if (MomentOf(form) == Moment.End)
         {
-            endEffects.AddRange(formulas.Effects(form.Items[2], scope, new PddlEffect(quantified, when.End) { AtStart = when.Start }));
+            endEffects.AddRange(
+                formulas.Effects(form.Items[2], scope, new PddlEffect(quantified, when.End) { AtStart = when.Start }));
         }
-        else if (IsContinuous(form)) throw new SyntaxException(form.Place, "continuous effects are not supported", "unsupported");
+        else if (IsContinuous(form))
+            throw new SyntaxException(form.Place, "continuous effects are not supported", "unsupported");
         else throw LacksMoment(form, "(at start ...) or (at end ...)");
     }
 
@@ -148,7 +164,8 @@ internal sealed class PddlDurativeReader(PddlFormulaReader formulas)
 
         public static Conditions Both(Conditions[] parts)
         {
-            PddlJunction Join(Func<Conditions, PddlCondition> pick) => new(IsAnd: true, [.. parts.SelectMany(part => pick(part).Conjuncts())]);
+            PddlJunction Join(Func<Conditions, PddlCondition> pick) =>
+                new(IsAnd: true, [.. parts.SelectMany(part => pick(part).Conjuncts())]);
             return new Conditions(Join(part => part.Start), Join(part => part.All), Join(part => part.End));
         }
     }

@@ -4,8 +4,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Grounds what happens at one instant, under the current binding: a plain action, or the start or the end of a durative
-/// one. A condition becomes obstacles, and effects become laws.
+/// Grounds what happens at one instant, under the current binding: a plain action, or the start or the end of a
+/// durative one. A condition becomes obstacles, and effects become laws.
 /// </summary>
 internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlReachability reachable, Budget budget)
 {
@@ -18,14 +18,18 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
     /// <summary>If set, is told of each change that an event may make, and of each amount that it reads.</summary>
     public PddlTouches? Touches { get; set; }
 
-    /// <summary>For an effect at the end: turns what it demands of the start into literals that can be read at the end.</summary>
+    /// <summary>
+    /// For an effect at the end: turns what it demands of the start into literals that can be read at the end.
+    /// </summary>
     public Func<FluentLiteral[], FluentLiteral[]>? Remember { get; set; }
 
     private PddlBinding Binding => conditions.Binding;
 
     private PddlNumbers Numbers => conditions.Numbers;
 
-    /// <summary>Makes the action impossible where the condition holds and the demand does not. False if that is everywhere.</summary>
+    /// <summary>
+    /// Makes the action impossible where the condition holds and the demand does not. False if that is everywhere.
+    /// </summary>
     public static bool TryDemand(GroundAction action, FluentLiteral[] condition, FluentLiteral[]? demand)
     {
         if (demand is null) action.Obstacles.Add(condition);
@@ -50,7 +54,8 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
         if (outcomes is null) LetAddingWin(action.Laws);
         else outcomes.MoveInto(action, law => conditions.AnyOf([law.Condition]));
         foreach (FluentLiteral need in needs) action.Obstacles.Add([need.Opposite]);
-        foreach (FluentLiteral[] clause in clauses) action.Obstacles.Add(Array.ConvertAll(clause, literal => literal.Opposite));
+        foreach (FluentLiteral[] clause in clauses)
+            action.Obstacles.Add(Array.ConvertAll(clause, literal => literal.Opposite));
         ForbidClashes(action);
         return action;
     }
@@ -93,7 +98,8 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
         foreach (PddlAtom change in effect.Changes)
         {
             Touches?.Add(change, change.IsPositive ? TouchKind.MakesTrue : TouchKind.MakesFalse);
-            if (conditions.FluentOf(change) is { } fluent) laws.Add(new Law(fluent.WithValue(change.IsPositive), condition));
+            if (conditions.FluentOf(change) is { } fluent)
+                laws.Add(new Law(fluent.WithValue(change.IsPositive), condition));
         }
         foreach (PddlUpdate update in effect.Updates)
         {
@@ -105,7 +111,8 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
     private bool TryAdd(GroundAction action, PddlUpdate update, FluentLiteral[] condition)
     {
         NumericExpression amount = Numbers.Ground(update.Amount);
-        if (Numbers.Ground(update.Target) is not QuantityValue target || amount is NumericConstant { Value: double.NaN })
+        if (Numbers.Ground(update.Target) is not QuantityValue target
+            || amount is NumericConstant { Value: double.NaN })
             return TryDemand(action, condition, demand: null);
 
         if (amount is not NumericConstant) TryDemand(action, condition, Numbers.Test(amount, NumericRelation.HasValue));
@@ -117,7 +124,9 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
         return true;
     }
 
-    /// <summary>Increases of one quantity add up, but PDDL gives no meaning to an assignment beside another change.</summary>
+    /// <summary>
+    /// Increases of one quantity add up, but PDDL gives no meaning to an assignment beside another change.
+    /// </summary>
     private void ForbidClashes(GroundAction action)
     {
         if (action.Updates.Count < 2) return;
@@ -128,13 +137,16 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
                 foreach (NumericLaw other in laws.Where(law => !law.IsAssignment || law.Amount != assignment.Amount))
                 {
                     budget.Tick();
-                    if (PddlConditionGrounder.Conjunction([.. assignment.Condition, .. other.Condition]) is { } both) action.Obstacles.Add(both);
+                    if (PddlConditionGrounder.Conjunction([.. assignment.Condition, .. other.Condition]) is { } both)
+                        action.Obstacles.Add(both);
                 }
             }
         }
     }
 
-    /// <summary>In PDDL an atom that is both added and deleted ends up true, so a deletion applies only where no addition does.</summary>
+    /// <summary>
+    /// In PDDL an atom that is both added and deleted ends up true, so a deletion applies only where no addition does.
+    /// </summary>
     private void LetAddingWin(List<Law> laws)
     {
         budget.Tick(laws.Count);
@@ -145,7 +157,8 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
             Law law = laws[i];
             bool isContested = !law.Effect.IsPositive && additions.Contains(law.Effect.Opposite);
             if (!isContested) laws[kept++] = law;
-            else if (conditions.Unless(law.Condition, additions[law.Effect.Opposite]) is { } rest) laws[kept++] = law with { Condition = rest };
+            else if (conditions.Unless(law.Condition, additions[law.Effect.Opposite]) is { } rest)
+                laws[kept++] = law with { Condition = rest };
         }
         laws.RemoveRange(kept, laws.Count - kept);
     }

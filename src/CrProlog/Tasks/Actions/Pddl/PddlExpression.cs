@@ -18,7 +18,8 @@ internal sealed record PddlNumber(double Value) : PddlExpression;
 
 internal sealed record PddlFunctionValue(PddlAtom Term) : PddlExpression;
 
-internal sealed record PddlArithmetic(NumericOperator Operator, PddlExpression Left, PddlExpression Right) : PddlExpression;
+internal sealed record PddlArithmetic(NumericOperator Operator, PddlExpression Left, PddlExpression Right)
+    : PddlExpression;
 
 /// <summary><c>?duration</c>, in a durative action.</summary>
 internal sealed record PddlDuration : PddlExpression;
@@ -41,5 +42,5 @@ internal sealed record PddlMetric(PddlExpression Expression, bool IsMaximised);
 /// <param name="EndCondition">Its <c>at end</c> conditions.</param>
 /// <param name="EndEffects">Its <c>at end</c> effects.</param>
 /// <param name="ReadsDuration">Whether a condition or an effect has <c>?duration</c>.</param>
-internal sealed record PddlCourse(List<PddlExpression> LowerBounds, List<PddlExpression> UpperBounds, PddlCondition Invariant,
-    PddlCondition EndCondition, List<PddlEffect> EndEffects, bool ReadsDuration);
+internal sealed record PddlCourse(List<PddlExpression> LowerBounds, List<PddlExpression> UpperBounds,
+    PddlCondition Invariant, PddlCondition EndCondition, List<PddlEffect> EndEffects, bool ReadsDuration);

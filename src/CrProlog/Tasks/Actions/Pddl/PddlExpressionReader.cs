@@ -9,7 +9,9 @@ internal sealed class PddlExpressionReader(PddlVocabulary vocabulary, PddlAtomRe
 {
     public const string Duration = "?duration", TotalTime = "total-time";
 
-    /// <summary>The one of <see cref="Duration"/> and <see cref="TotalTime"/> that has a meaning where it reads now, if any.</summary>
+    /// <summary>
+    /// The one of <see cref="Duration"/> and <see cref="TotalTime"/> that has a meaning where it reads now, if any.
+    /// </summary>
     public string? Special { get; set; }
 
     /// <summary>Is set whenever that word is read.</summary>
@@ -26,7 +28,8 @@ internal sealed class PddlExpressionReader(PddlVocabulary vocabulary, PddlAtomRe
     {
         null => true,
         Duration => Special == Duration,
-        var word => !vocabulary.HasObject(word) && (AsNumber(form) is not null || vocabulary.Functions.ContainsKey(word)),
+        var word => !vocabulary.HasObject(word)
+            && (AsNumber(form) is not null || vocabulary.Functions.ContainsKey(word)),
     };
 
     public PddlExpression Expression(PddlForm form, PddlVariable[] scope)
@@ -49,7 +52,8 @@ internal sealed class PddlExpressionReader(PddlVocabulary vocabulary, PddlAtomRe
             { Head: "-", Items: [_, var negated] } => Negation(Expression(negated, scope)),
             { Head: "-" } => Binary(NumericOperator.Subtract, form, scope),
             { Head: "/" } => Binary(NumericOperator.Divide, form, scope),
-            { Head: "is-violated" } => throw new SyntaxException(form.Place, "preferences are not supported", "unsupported"),
+            { Head: "is-violated" } =>
+                throw new SyntaxException(form.Place, "preferences are not supported", "unsupported"),
             { Items: [var only] } when AsNumber(only) is { } bracketed => new PddlNumber(bracketed),
             _ => new PddlFunctionValue(atoms.FunctionTerm(form, scope)),
         };
@@ -64,14 +68,16 @@ internal sealed class PddlExpressionReader(PddlVocabulary vocabulary, PddlAtomRe
         {
             if (!isPositive) (greater, less) = (less, greater);
             NumericRelation relation = isStrict == isPositive ? NumericRelation.AboveZero : NumericRelation.AtLeastZero;
-            return new PddlComparison(form.Place, new PddlArithmetic(NumericOperator.Subtract, greater, less), relation);
+            return new PddlComparison(form.Place, new PddlArithmetic(NumericOperator.Subtract, greater, less),
+                relation);
         }
 
         return form.Head switch
         {
             ">" or ">=" => Exceeds(left, right, isStrict: form.Head == ">"),
             "<" or "<=" => Exceeds(right, left, isStrict: form.Head == "<"),
-            _ => new PddlJunction(IsAnd: isPositive, [Exceeds(left, right, isStrict: false), Exceeds(right, left, isStrict: false)]),
+            _ => new PddlJunction(IsAnd: isPositive,
+                [Exceeds(left, right, isStrict: false), Exceeds(right, left, isStrict: false)]),
         };
     }
 
@@ -82,7 +88,8 @@ internal sealed class PddlExpressionReader(PddlVocabulary vocabulary, PddlAtomRe
         PddlExpression amount = Expression(operands[1], scope);
         target.Predicate.IsChanged = true;
         target.Predicate.IsAssigned |= form.Head is "assign" or "=";
-        PddlUpdate Scale(NumericOperator kind) => new(target, IsAssignment: true, new PddlArithmetic(kind, new PddlFunctionValue(target), amount));
+        PddlUpdate Scale(NumericOperator kind) =>
+            new(target, IsAssignment: true, new PddlArithmetic(kind, new PddlFunctionValue(target), amount));
         return form.Head switch
         {
             "increase" => new PddlUpdate(target, IsAssignment: false, amount),
@@ -93,12 +100,15 @@ internal sealed class PddlExpressionReader(PddlVocabulary vocabulary, PddlAtomRe
         };
     }
 
-    private static PddlArithmetic Negation(PddlExpression value) => new(NumericOperator.Subtract, new PddlNumber(0), value);
+    private static PddlArithmetic Negation(PddlExpression value) =>
+        new(NumericOperator.Subtract, new PddlNumber(0), value);
 
     // By halves, so that a long sum makes no deep tree.
-    private static PddlExpression Fold(NumericOperator kind, ReadOnlySpan<PddlExpression> operands) => operands is [var only]
-        ? only
-        : new PddlArithmetic(kind, Fold(kind, operands[..(operands.Length / 2)]), Fold(kind, operands[(operands.Length / 2)..]));
+    private static PddlExpression Fold(NumericOperator kind, ReadOnlySpan<PddlExpression> operands) =>
+        operands is [var only]
+            ? only
+            : new PddlArithmetic(kind, Fold(kind, operands[..(operands.Length / 2)]),
+                Fold(kind, operands[(operands.Length / 2)..]));
 
     private PddlExpression[] Operands(PddlForm form, PddlVariable[] scope) => form.Items.Length > 1
         ? Array.ConvertAll(form.Items[1..], item => Expression(item, scope))

@@ -7,9 +7,11 @@ namespace CrProlog.Actions;
 internal sealed class PddlFiles
 {
     private static readonly string[] DomainSections =
-        [":requirements", ":types", ":constants", ":predicates", ":functions", ":derived", ":action", ":durative-action"];
+        [":requirements", ":types", ":constants", ":predicates", ":functions", ":derived", ":action",
+            ":durative-action"];
 
-    private static readonly string[] ProblemSections = [":domain", ":requirements", ":objects", ":init", ":goal", ":metric", ":length"];
+    private static readonly string[] ProblemSections =
+        [":domain", ":requirements", ":objects", ":init", ":goal", ":metric", ":length"];
 
     private readonly List<PddlForm> sections = [];
     private readonly Diagnostics diagnostics;
@@ -20,15 +22,18 @@ internal sealed class PddlFiles
         this.diagnostics = diagnostics;
         foreach (SourceText source in sources) Attempt(() => Add(source, budget));
         diagnostics.ThrowIfErrors();
-        if (domain is null) diagnostics.Error(problem!.Place, "this is a PDDL problem, and its domain is missing; give both files",
+        if (domain is null)
+            diagnostics.Error(problem!.Place, "this is a PDDL problem, and its domain is missing; give both files",
             "pddl-missing-part");
-        if (problem is null) diagnostics.Error(domain!.Place, "this is a PDDL domain, and a problem is missing; give both files",
+        if (problem is null)
+            diagnostics.Error(domain!.Place, "this is a PDDL domain, and a problem is missing; give both files",
             "pddl-missing-part");
         diagnostics.ThrowIfErrors();
 
         PddlForm[] goals = [.. Sections(":goal")];
         if (goals is []) diagnostics.Error(problem!.Place, "this problem has no (:goal ...)", "pddl-missing-part");
-        if (goals is [_, var second, ..]) diagnostics.Error(second.Place, "a problem has one goal; join the two with 'and'",
+        if (goals is [_, var second, ..])
+            diagnostics.Error(second.Place, "a problem has one goal; join the two with 'and'",
             "pddl-missing-part");
         string name = domain!.Items[1].Word!;
         if (Sections(":domain").FirstOrDefault() is { Items: [_, { Word: { } wanted } word] } && wanted != name)
@@ -48,7 +53,8 @@ internal sealed class PddlFiles
     /// <summary>Reads each item of those sections. An error ends only the item that has it.</summary>
     public void ForEachItem(string keyword, Action<PddlForm> read)
     {
-        foreach (PddlForm item in Sections(keyword).SelectMany(section => section.Items[1..])) Attempt(() => read(item));
+        foreach (PddlForm item in Sections(keyword).SelectMany(section => section.Items[1..]))
+            Attempt(() => read(item));
     }
 
     /// <summary>The words that follow a '-' in more than one place.</summary>
@@ -89,23 +95,28 @@ internal sealed class PddlFiles
         foreach (PddlForm form in forms)
         {
             if (form.Head is [':', ..])
-                throw new SyntaxException(form.Place, "this is outside (define ...); there is a ')' too many before it");
-            if (form is not { Head: "define", Items: [_, { Head: "domain" or "problem", Items: [_, { Word: not null }] } title, ..] })
+                throw new SyntaxException(form.Place,
+                    "this is outside (define ...); there is a ')' too many before it");
+            if (form is not { Head: "define",
+                Items: [_, { Head: "domain" or "problem", Items: [_, { Word: not null }] } title, ..] })
                 throw form.Expected("(define (domain NAME) ...) or (define (problem NAME) ...)");
             bool isDomain = title.Head == "domain";
             if ((isDomain ? domain : problem) is not null)
                 throw new SyntaxException(title.Place, $"this is a second {title.Head}; give one", "pddl-missing-part");
             if (isDomain) domain = title;
             else problem = title;
-            foreach (PddlForm section in form.Items[2..]) Attempt(() => AddSection(section, isDomain ? DomainSections : ProblemSections));
+            foreach (PddlForm section in form.Items[2..])
+                Attempt(() => AddSection(section, isDomain ? DomainSections : ProblemSections));
         }
     }
 
     private void AddSection(PddlForm section, string[] allowed)
     {
         if (section.Head is not [':', ..]) throw section.Expected($"a section such as ({allowed[3]} ...)");
-        if (section is { Head: ":constraints", Items: [_] or [_, { Word: null, Items: [] or [{ Word: "and" }] }] }) return;
-        if (!allowed.Contains(section.Head)) throw new SyntaxException(section.Items[0].Place, Refusal(section.Head, allowed),
+        if (section is { Head: ":constraints", Items: [_] or [_, { Word: null, Items: [] or [{ Word: "and" }] }] })
+            return;
+        if (!allowed.Contains(section.Head))
+            throw new SyntaxException(section.Items[0].Place, Refusal(section.Head, allowed),
             "unsupported");
         sections.Add(section);
     }

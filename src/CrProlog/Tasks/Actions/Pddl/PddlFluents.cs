@@ -26,7 +26,8 @@ internal sealed class PddlFluents
     }
 
     /// <summary>The arguments with which a predicate may hold.</summary>
-    public TupleTable<int> RowsOf(PddlPredicate predicate) => predicate.IsStatic ? predicate.Initial : tables[predicate].Atoms;
+    public TupleTable<int> RowsOf(PddlPredicate predicate) =>
+        predicate.IsStatic ? predicate.Initial : tables[predicate].Atoms;
 
     public Fluent? Find(PddlPredicate predicate, ReadOnlySpan<int> objects)
     {

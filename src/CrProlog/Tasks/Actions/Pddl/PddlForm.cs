@@ -36,7 +36,8 @@ internal sealed record PddlForm(Place Place, string? Word, PddlForm[] Items)
             if (text[start] == '(')
             {
                 if (open.Count == DeepestList)
-                    throw new SyntaxException(new Place(source, start, 1), $"brackets are nested more than {DeepestList} deep");
+                    throw new SyntaxException(new Place(source, start, 1),
+                        $"brackets are nested more than {DeepestList} deep");
                 open.Push((start, forms));
                 forms = [];
             }
@@ -55,7 +56,8 @@ internal sealed record PddlForm(Place Place, string? Word, PddlForm[] Items)
                 forms.Add(new PddlForm(new Place(source, start, at - start), text[start..at].ToLowerInvariant(), []));
             }
         }
-        if (open.Count > 0) throw new SyntaxException(Unclosed(source, open.Peek().Start, forms), "this '(' is never closed");
+        if (open.Count > 0)
+            throw new SyntaxException(Unclosed(source, open.Peek().Start, forms), "this '(' is never closed");
         return forms;
     }
 
@@ -75,7 +77,8 @@ internal sealed record PddlForm(Place Place, string? Word, PddlForm[] Items)
     public string VariableName() => Word is ['?', _, ..] ? Word : throw Expected("a variable such as ?x");
 
     private static bool IsName(string word) =>
-        word[0] is not ('?' or ':' or '-') && word != "=" && !word.Any(c => char.IsControl(c) || char.IsSurrogate(c) || c is ',' or '"');
+        word[0] is not ('?' or ':' or '-') && word != "="
+            && !word.Any(c => char.IsControl(c) || char.IsSurrogate(c) || c is ',' or '"');
 
     private static int SkipBlanks(string text, int at)
     {
@@ -97,7 +100,9 @@ internal sealed record PddlForm(Place Place, string? Word, PddlForm[] Items)
         return at;
     }
 
-    /// <summary>A section that lacks a bracket takes its successors in, and so borrows the bracket of the whole file.</summary>
+    /// <summary>
+    /// A section that lacks a bracket takes its successors in, and so borrows the bracket of the whole file.
+    /// </summary>
     private static Place Unclosed(SourceText source, int start, List<PddlForm> items)
     {
         static bool IsSection(PddlForm form) => form.Head is [':', ..];
@@ -112,5 +117,6 @@ internal sealed record PddlForm(Place Place, string? Word, PddlForm[] Items)
         _ => "a list",
     };
 
-    private static string Printable(string word) => string.Concat(word.Take(40).Select(c => char.IsControl(c) ? '?' : c));
+    private static string Printable(string word) =>
+        string.Concat(word.Take(40).Select(c => char.IsControl(c) ? '?' : c));
 }

@@ -59,7 +59,8 @@ internal sealed class PddlFormulaReader
             case "=" or "<" or ">" or "<=" or ">=":
                 return Expressions.Comparison(form, scope, isPositive);
             case "when" when IsKeyword(form):
-                throw new SyntaxException(form.Place, "'when' can stand only in an effect; in a condition, write (imply CONDITION CONDITION)");
+                throw new SyntaxException(form.Place,
+                    "'when' can stand only in an effect; in a condition, write (imply CONDITION CONDITION)");
             case "at" or "over" when HasList(form):
                 throw MisplacedMoment(form);
             case "preference" when IsKeyword(form):
@@ -71,7 +72,9 @@ internal sealed class PddlFormulaReader
 
     /// <param name="form">An effect.</param>
     /// <param name="scope">The variables that are bound.</param>
-    /// <param name="context">Has no changes yet, but the variables and conditions around the form, if there are any.</param>
+    /// <param name="context">
+    /// Has no changes yet, but the variables and conditions around the form, if there are any.
+    /// </param>
     public List<PddlEffect> Effects(PddlForm form, PddlVariable[] scope, PddlEffect? context = null)
     {
         List<PddlEffect> effects = [context ?? new PddlEffect([], PddlJunction.True)];
@@ -114,9 +117,11 @@ internal sealed class PddlFormulaReader
             case "not":
                 context.Changes.Add(Change(form.Operands(1, "(not ATOM)")[0], scope, isPositive: false));
                 break;
-            case "increase" or "decrease" or "assign" or "scale-up" or "scale-down" when IsKeyword(form) || HasList(form):
+            case "increase" or "decrease" or "assign" or "scale-up" or "scale-down" when IsKeyword(form)
+                || HasList(form):
                 if (context.Picks is not [])
-                    throw new SyntaxException(form.Place, "an outcome cannot change a number or a cost; put this outside 'oneof'", "unsupported");
+                    throw new SyntaxException(form.Place,
+                        "an outcome cannot change a number or a cost; put this outside 'oneof'", "unsupported");
                 context.Updates.Add(Expressions.Update(form, scope));
                 break;
             case "oneof" when IsKeyword(form):
@@ -124,11 +129,13 @@ internal sealed class PddlFormulaReader
                 break;
             case "probabilistic" when IsKeyword(form):
                 throw new SyntaxException(form.Place,
-                    "probabilistic effects are not supported; list the outcomes as in (oneof EFFECT EFFECT)", "unsupported");
+                    "probabilistic effects are not supported; list the outcomes as in (oneof EFFECT EFFECT)",
+                    "unsupported");
             case "at" or "over" when HasList(form):
                 throw MisplacedMoment(form);
             case "=" when HasList(form):
-                throw new SyntaxException(form.Place, "'=' compares; to give a function a value, write (assign FUNCTION NUMBER)");
+                throw new SyntaxException(form.Place,
+                    "'=' compares; to give a function a value, write (assign FUNCTION NUMBER)");
             case "or" or "exists" or "imply" or "=" or "<" or ">" or "<=" or ">=":
                 throw new SyntaxException(form.Place, $"'{form.Head}' can stand in a condition, but not in an effect");
             default:
@@ -140,12 +147,14 @@ internal sealed class PddlFormulaReader
     private void AddOutcomes(PddlForm form, PddlVariable[] scope, PddlEffect context, List<PddlEffect> effects)
     {
         PddlForm[] alternatives = form.Items[1..];
-        if (alternatives is []) throw new SyntaxException(form.Place, "'oneof' needs an effect to choose; (and) is one that does nothing");
+        if (alternatives is [])
+            throw new SyntaxException(form.Place, "'oneof' needs an effect to choose; (and) is one that does nothing");
         task.FirstUncertainty ??= form.Place;
         PddlOneof oneof = new(form.Place, context.Variables, alternatives.Length);
         foreach ((int number, PddlForm alternative) in alternatives.Index())
         {
-            effects.Add(context.Inner(context.Variables, context.Condition) with { Picks = [.. context.Picks, new(oneof, number)] });
+            effects.Add(context.Inner(context.Variables,
+                context.Condition) with { Picks = [.. context.Picks, new(oneof, number)] });
             AddEffects(alternative, scope, effects[^1], effects);
         }
     }
@@ -154,14 +163,16 @@ internal sealed class PddlFormulaReader
     private static bool HasList(PddlForm form) => Array.Exists(form.Items, item => item.Word is null);
 
     private static SyntaxException MisplacedMoment(PddlForm form) => new(form.Place,
-        "'at start', 'over all' and 'at end' stand only in a (:durative-action ...), outside 'or', 'imply', 'exists' and each other");
+        "'at start', 'over all' and 'at end' stand only in a (:durative-action ...), "
+        + "outside 'or', 'imply', 'exists' and each other");
 
     private bool IsKeyword(PddlForm form) => !task.Vocabulary.Predicates.ContainsKey(form.Head!);
 
     public PddlAtom Change(PddlForm form, PddlVariable[] scope, bool isPositive)
     {
         PddlAtom atom = Atoms.Atom(form, scope, isPositive);
-        if (atom.Predicate.IsDerived) throw new SyntaxException(form.Place, $"{atom.Predicate.Name} is derived, so no action can change it",
+        if (atom.Predicate.IsDerived)
+            throw new SyntaxException(form.Place, $"{atom.Predicate.Name} is derived, so no action can change it",
             "defined-fluent");
         atom.Predicate.IsChanged = true;
         return atom;

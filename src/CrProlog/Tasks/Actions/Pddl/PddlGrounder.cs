@@ -6,8 +6,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Turns a PDDL task into the domain of an action description. A precondition becomes obstacles, a derived predicate defined
-/// fluents, and the initial state facts about s0. Only what is reachable is ground.
+/// Turns a PDDL task into the domain of an action description. A precondition becomes obstacles, a derived predicate
+/// defined fluents, and the initial state facts about s0. Only what is reachable is ground.
 /// </summary>
 internal sealed class PddlGrounder
 {
@@ -28,7 +28,8 @@ internal sealed class PddlGrounder
         names = new PddlNames(task.Vocabulary, domain.Symbols, budget);
         PddlBinding binding = new(task.Slots);
         PddlFluents fluents = new(task.Vocabulary, reachable, domain, names);
-        conditions = new PddlConditionGrounder(binding, fluents, new PddlNumbers(domain, binding, names, diagnostics), domain, budget);
+        conditions = new PddlConditionGrounder(binding, fluents, new PddlNumbers(domain, binding, names, diagnostics),
+            domain, budget);
         events = new PddlEventGrounder(conditions, reachable, budget);
         if (task.IsTimed) times = new PddlTimeGrounder(conditions, events, new PddlTouches(conditions, names, budget));
     }
@@ -38,14 +39,19 @@ internal sealed class PddlGrounder
         Domain domain = new PddlGrounder(task, diagnostics, budget).Ground();
         if (task.FirstUncertainty is { } place && (task.IsTimed || domain.Numbers.Matter))
         {
-            string other = task.IsTimed ? "durative actions or timed initial literals" : "numeric fluents that actions change";
-            diagnostics.Error(place, $"outcomes, sensing and an uncertain start cannot be combined with {other}", "unsupported");
+            string other = task.IsTimed
+                ? "durative actions or timed initial literals"
+                : "numeric fluents that actions change";
+            diagnostics.Error(place, $"outcomes, sensing and an uncertain start cannot be combined with {other}",
+                "unsupported");
         }
         diagnostics.ThrowIfErrors();
         return domain;
     }
 
-    /// <summary>Grounds a task once more, with the same fluents. The caller may go on to ground conditions of its own.</summary>
+    /// <summary>
+    /// Grounds a task once more, with the same fluents. The caller may go on to ground conditions of its own.
+    /// </summary>
     public static PddlConditionGrounder GroundAgain(PddlTask task, Budget budget)
     {
         PddlGrounder grounder = new(task, Diagnostics.Unheard(), budget);
@@ -59,12 +65,9 @@ internal sealed class PddlGrounder
         task.Rules.ForEach(AddDefinitions);
         task.Actions.ForEach(AddActions);
         domain.Goal = conditions.Ground(task.Goal) ?? [conditions.AnyOf([])];
+        foreach ((PddlAction schema, int[] objects) in task.MentionedActions) AddMentioned(schema, objects);
         domain.Time = times?.Frame(task);
         PddlPricing.Price(domain, task.Metric, conditions.Numbers, budget);
-        foreach ((PddlAction schema, int[] objects) in task.MentionedActions)
-        {
-            if (domain[Role.Action].Find(names.Of(schema.Name, objects)) < 0) Add(new GroundAction { Obstacles = { Array.Empty<FluentLiteral>() } }, schema, objects);
-        }
         return domain;
     }
 
@@ -94,7 +97,8 @@ internal sealed class PddlGrounder
             conditions.Binding.Bind(schema.Parameters, instances[row]);
             if (times is not null)
             {
-                foreach (GroundAction timed in times.Ground(schema, instances[row].ToArray())) Add(timed, schema, instances[row]);
+                foreach (GroundAction timed in times.Ground(schema, instances[row].ToArray()))
+                    Add(timed, schema, instances[row]);
             }
             else if (events.Ground(schema.Precondition, schema.Effects, instances[row]) is { } action)
             {
@@ -106,11 +110,23 @@ internal sealed class PddlGrounder
         }
     }
 
+    /// <summary>An instance that was not reached can never be done, or else does nothing.</summary>
+    private void AddMentioned(PddlAction schema, int[] objects)
+    {
+        if (domain[Role.Action].Find(names.Of(schema.Name, objects)) >= 0) return;
+        conditions.Binding.Bind(schema.Parameters, objects);
+        bool mayBeDone = schema.MayBeIdle
+            && schema.Parameters.Zip(objects).All(pair => pair.First.Type.Members.Contains(pair.Second));
+        GroundAction? idle = mayBeDone ? events.Ground(schema.Precondition, [], objects) : null;
+        Add(idle ?? new GroundAction { Obstacles = { Array.Empty<FluentLiteral>() } }, schema, objects);
+    }
+
     private void Add(GroundAction action, PddlAction schema, ReadOnlySpan<int> instance)
     {
         // This does not go through MarkExogenous, which would stop an agent from assuming the other actions.
         action.IsExogenous = schema.Told is not null;
-        domain[Role.Action].Append(domain.Symbols, schema.Told is { } told ? names.OfTold(told) : names.Of(schema.Name, instance));
+        domain[Role.Action].Append(domain.Symbols,
+            schema.Told is { } told ? names.OfTold(told) : names.Of(schema.Name, instance));
         domain.Actions.Add(action);
     }
 }

@@ -3,8 +3,9 @@ using CrProlog.Collections;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Finds the values of a quantifier's variables for which its body can matter: can be true under <c>exists</c>, or false
-/// under <c>forall</c>. It joins the atoms that must hold for that, so the work follows the facts and not the objects.
+/// Finds the values of a quantifier's variables for which its body can matter: can be true under <c>exists</c>, or
+/// false under <c>forall</c>. It joins the atoms that must hold for that, so the work follows the facts and not the
+/// objects.
 /// </summary>
 /// <param name="binding">Has the values of the outer variables.</param>
 /// <param name="rowsOf">The arguments with which a predicate may hold.</param>
@@ -21,15 +22,16 @@ internal sealed class PddlJoin(PddlBinding binding, Func<PddlPredicate, TupleTab
     public static bool HasGuard(PddlCondition condition, bool truth) => condition switch
     {
         PddlAtom atom => atom.IsPositive == truth,
-        PddlJunction junction when junction.IsAnd == truth => Array.Exists(junction.Parts, part => HasGuard(part, truth)),
+        PddlJunction junction when junction.IsAnd == truth =>
+            Array.Exists(junction.Parts, part => HasGuard(part, truth)),
         PddlJunction junction => Array.TrueForAll(junction.Parts, part => HasGuard(part, truth)),
         PddlQuantifier quantifier => quantifier.IsUniversal != truth && HasGuard(quantifier.Body, truth),
         _ => false,
     };
 
     /// <summary>
-    /// Calls back under each binding that the guards allow, perhaps more than once. Variables that no guard has stay unbound,
-    /// and the others may have objects of any type.
+    /// Calls back under each binding that the guards allow, perhaps more than once. Variables that no guard has stay
+    /// unbound, and the others may have objects of any type.
     /// </summary>
     public void ForEachMatch(PddlQuantifier quantifier, Action visit)
     {
@@ -54,14 +56,16 @@ internal sealed class PddlJoin(PddlBinding binding, Func<PddlPredicate, TupleTab
             visit();
             return;
         }
-        int chosen = IndexOfNarrowest(guards);
+        int chosen = IndexOfNarrowest(guards, truth);
         PddlCondition[] rest = [.. guards.AsSpan(0, chosen), .. guards.AsSpan(chosen + 1)];
         if (guards[chosen] is not PddlAtom atom)
         {
-            foreach (PddlCondition branch in ((PddlJunction)guards[chosen]).Parts) Match(wanted, [.. rest, .. Guards(branch, truth)], truth, visit);
+            foreach (PddlCondition branch in ((PddlJunction)guards[chosen]).Parts)
+                Match(wanted, [.. rest, .. Guards(branch, truth)], truth, visit);
             return;
         }
-        PddlArgument[] free = Array.FindAll(atom.Arguments, argument => binding.ValueOf(argument) == PddlBinding.Unbound);
+        PddlArgument[] free =
+            Array.FindAll(atom.Arguments, argument => binding.ValueOf(argument) == PddlBinding.Unbound);
         TupleTable<int> rows = rowsOf(atom.Predicate);
         foreach (int row in RowsFor(atom))
         {
@@ -70,18 +74,27 @@ internal sealed class PddlJoin(PddlBinding binding, Func<PddlPredicate, TupleTab
         }
     }
 
-    /// <summary>The atom with the fewest matches. A choice is taken only when no atom is left.</summary>
-    private int IndexOfNarrowest(PddlCondition[] guards)
+    private int IndexOfNarrowest(PddlCondition[] guards, bool truth)
     {
-        int chosen = 0, fewest = int.MaxValue;
-        for (int i = 0; i < guards.Length; i++)
+        int chosen = 0;
+        long fewest = long.MaxValue;
+        for (int i = 0; i < guards.Length && guards.Length > 1; i++)
         {
-            if (guards[i] is not PddlAtom atom || RowsFor(atom).Length >= fewest) continue;
+            long matches = MatchesOf(guards[i], truth);
+            if (matches >= fewest) continue;
             chosen = i;
-            fewest = RowsFor(atom).Length;
+            fewest = matches;
         }
         return chosen;
     }
+
+    /// <summary>How many bindings a condition that has a guard starts with.</summary>
+    private long MatchesOf(PddlCondition condition, bool truth) => condition switch
+    {
+        PddlAtom atom => RowsFor(atom).Length,
+        PddlJunction choice when choice.IsAnd != truth => choice.Parts.Sum(branch => MatchesOf(branch, truth)),
+        _ => Guards(condition, truth).Min(guard => MatchesOf(guard, truth)),
+    };
 
     private bool TryBind(PddlAtom atom, ReadOnlySpan<int> row)
     {

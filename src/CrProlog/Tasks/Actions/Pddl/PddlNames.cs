@@ -21,7 +21,8 @@ internal sealed class PddlNames(PddlVocabulary vocabulary, SymbolTable symbols, 
     public Symbol OfTold(PddlAtom literal)
     {
         int[] numbers = Array.ConvertAll(literal.Arguments, argument => argument.Number);
-        return symbols.Function(PddlAmender.ToldName, [Of((literal.IsPositive ? "" : "-") + literal.Predicate.Name, numbers)]);
+        return symbols.Function(PddlAmender.ToldName,
+            [Of((literal.IsPositive ? "" : "-") + literal.Predicate.Name, numbers)]);
     }
 
     public Term TermOf(string name, ReadOnlySpan<int> numbers) => new(symbols, Of(name, numbers));

@@ -20,7 +20,8 @@ internal sealed class PddlNumbers(Domain domain, PddlBinding binding, PddlNames 
     public NumericExpression Ground(PddlExpression expression) => expression switch
     {
         PddlNumber number => new NumericConstant(number.Value),
-        PddlArithmetic arithmetic => NumericExpression.Of(arithmetic.Operator, Ground(arithmetic.Left), Ground(arithmetic.Right)),
+        PddlArithmetic arithmetic =>
+            NumericExpression.Of(arithmetic.Operator, Ground(arithmetic.Left), Ground(arithmetic.Right)),
         PddlFunctionValue function => Ground(function.Term),
         _ => Special!,
     };
@@ -33,7 +34,8 @@ internal sealed class PddlNumbers(Domain domain, PddlBinding binding, PddlNames 
         if (double.IsNaN(value) && diagnostics.Wants(term.Place))
         {
             string shown = names.Show(term.Predicate.Name, binding.ObjectsOf(term));
-            diagnostics.Warning(term.Place, $"{shown} has no value, so an action that needs it is never done", "pddl-no-value");
+            diagnostics.Warning(term.Place, $"{shown} has no value, so an action that needs it is never done",
+                "pddl-no-value");
         }
         return new NumericConstant(value);
     }
@@ -50,7 +52,8 @@ internal sealed class PddlNumbers(Domain domain, PddlBinding binding, PddlNames 
         if (!instances.TryGetValue(function, out (TupleTable<int> Terms, List<Quantity> Quantities) known))
             instances[function] = known = (new TupleTable<int>(objects.Length), []);
         int row = known.Terms.Add(objects);
-        if (row == known.Quantities.Count) known.Quantities.Add(domain.Numbers.Add(names.TermOf(function.Name, objects), start));
+        if (row == known.Quantities.Count)
+            known.Quantities.Add(domain.Numbers.Add(names.TermOf(function.Name, objects), start));
         return known.Quantities[row];
     }
 

@@ -4,11 +4,19 @@ using CrProlog.Syntax;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Reads short texts about a PDDL task, in which an atom may be written as PDDL has it, <c>(at cup Room-1)</c>, or as it is
-/// printed, <c>at(cup,room-1)</c>. An underscore may stand for a dash.
+/// Reads short texts about a PDDL task, in which an atom may be written as PDDL has it, <c>(at cup Room-1)</c>, or as
+/// it is printed, <c>at(cup,room-1)</c>. An underscore may stand for a dash.
 /// </summary>
 internal static class PddlPhrases
 {
+    /// <summary>Matches <c>(at cup lab)</c>, and captures each name as "word".</summary>
+    public const string ListPattern = $@"\(\s*{Word}(?:\s+{Word})*\s*\)";
+
+    /// <summary>Matches <c>at(cup,lab)</c> or <c>charged</c>, and captures each name as "word".</summary>
+    public const string TermPattern = $@"{Word}(?:\(\s*{Word}(?:\s*,\s*{Word})*\s*\))?";
+
+    private const string Word = """(?<word>[^\s(),"\[\]&-][^\s(),"\[\]&]*)""";
+
     /// <summary>A PDDL condition, or literals with commas between them, as one conjunction.</summary>
     public static PddlForm Condition(SourceText source, PddlTask task, Budget budget)
     {
@@ -31,7 +39,8 @@ internal static class PddlPhrases
         PddlVocabulary vocabulary = task.Vocabulary;
         if (!word.Contains('_', StringComparison.Ordinal) || vocabulary.HasObject(word)) return word;
         string[] names =
-            [.. vocabulary.Predicates.Keys, .. task.Actions.Select(action => action.Name), .. vocabulary.Objects, .. vocabulary.Types.Select(type => type.Name)];
+            [.. vocabulary.Predicates.Keys, .. task.Actions.Select(action => action.Name), .. vocabulary.Objects,
+                .. vocabulary.Types.Select(type => type.Name)];
         return names.Contains(word) ? word : Array.Find(names, name => name.Replace('-', '_') == word) ?? word;
     }
 
@@ -48,10 +57,12 @@ internal static class PddlPhrases
     {
         if (first.Word is null) return first;
         Place name = first.Place;
-        bool hasArguments = next < forms.Count && forms[next].Word is null && forms[next].Place.Start == name.Start + name.Length;
+        bool hasArguments =
+            next < forms.Count && forms[next].Word is null && forms[next].Place.Start == name.Start + name.Length;
         if (!hasArguments) return new PddlForm(name, null, [first]);
         PddlForm arguments = forms[next++];
-        return new PddlForm(new Place(name.Source, name.Start, name.Length + arguments.Place.Length), null, [first, .. arguments.Items]);
+        return new PddlForm(new Place(name.Source, name.Start, name.Length + arguments.Place.Length), null,
+            [first, .. arguments.Items]);
     }
 
     private static PddlForm Respelt(PddlForm form, PddlTask task) => form.Word is { } word

@@ -4,8 +4,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Turns a metric into the costs of actions. That is exact where the metric is a weighted sum, and each action makes it worse
-/// by a fixed amount or not at all. Otherwise an action's cost is only what it would do to the metric at the start.
+/// Turns a metric into the costs of actions. That is exact where the metric is a weighted sum, and each action makes it
+/// worse by a fixed amount or not at all. Otherwise an action's cost is only what it would do to the metric at the
+/// start.
 /// </summary>
 internal sealed class PddlPricing
 {
@@ -34,17 +35,21 @@ internal sealed class PddlPricing
         if (written is null && domain.Time is null) return;
         Quantity totalTime = numbers.AddHidden(PddlExpressionReader.TotalTime);
         numbers.Special = new QuantityValue(totalTime);
-        Metric metric = new(numbers.Ground(written?.Expression ?? new PddlTotalTime()), totalTime, written?.IsMaximised == true);
+        Metric metric =
+            new(numbers.Ground(written?.Expression ?? new PddlTotalTime()), totalTime, written?.IsMaximised == true);
         metric = new PddlPricing(domain, metric).Price(metric, budget);
 
-        NumericExpression timeless = metric.Expression.Replace(read => read.Quantity == totalTime ? new NumericConstant(1) : read);
-        if (!metric.IsSumOfCosts && domain.Time is null && numbers.Test(timeless, NumericRelation.HasValue) is [var hasValue])
+        NumericExpression timeless =
+            metric.Expression.Replace(read => read.Quantity == totalTime ? new NumericConstant(1) : read);
+        if (!metric.IsSumOfCosts && domain.Time is null
+            && numbers.Test(timeless, NumericRelation.HasValue) is [var hasValue])
             metric = metric with { HasValue = hasValue };
 
         // What total-cost is at the start has never been counted in the cost of a plan.
         bool startsAtZero = written?.Expression is PddlFunctionValue { Term.Predicate.Name: PddlVocabulary.TotalCost }
             || metric.ValueIn([.. domain.Numbers.Start], totalTime: 0) == 0;
-        bool costsSayAll = metric is { IsSumOfCosts: true, CostWeight: 1, IsMaximised: false } && startsAtZero && domain.Time is null;
+        bool costsSayAll =
+            metric is { IsSumOfCosts: true, CostWeight: 1, IsMaximised: false } && startsAtZero && domain.Time is null;
         domain.Metric = costsSayAll ? null : metric;
     }
 
@@ -56,7 +61,8 @@ internal sealed class PddlPricing
         bool readsTime = metric.Expression.Quantities().Contains(metric.TotalTime);
         bool prefersFewerSteps = !readsTime || (metric.Expression.Slopes() is not null && perTime >= 0);
         if (perTime < 0) isExact = onlyWorsens = false;
-        if (domain.Time?.Scheduled.Any(scheduled => scheduled.Event.Change.Updates.Exists(law => slopes.ContainsKey(law.Target))) == true)
+        if (domain.Time?.Scheduled.Any(scheduled =>
+            scheduled.Event.Change.Updates.Exists(law => slopes.ContainsKey(law.Target))) == true)
             isExact = false;
 
         double perStep = domain.Time is null ? perTime : 0;
@@ -66,7 +72,8 @@ internal sealed class PddlPricing
 
         // An estimate of 0 would let a search wander, and an agent counts steps where only time is measured.
         int least = isOnlyTime || (!isExact && domain.Time is null) ? 1 : 0;
-        for (int i = 0; i < costs.Length; i++) domain.Actions[i].Cost = Math.Max(least, (int)Math.Round(costs[i] * scale));
+        for (int i = 0; i < costs.Length; i++)
+            domain.Actions[i].Cost = Math.Max(least, (int)Math.Round(costs[i] * scale));
         return metric with
         {
             TimeWeight = domain.Time is null ? 0 : Math.Max(0, perTime),
@@ -82,7 +89,9 @@ internal sealed class PddlPricing
         budget.Tick();
         double cost = perStep;
         IEnumerable<NumericLaw> updates =
-            action.Timing is { Course: { } course } timing ? timing.Start.Change.Updates.Concat(course.End.Change.Updates) : action.Updates;
+            action.Timing is { Course: { } course } timing
+                ? timing.Start.Change.Updates.Concat(course.End.Change.Updates)
+                : action.Updates;
         foreach (NumericLaw law in updates)
         {
             if (!slopes.TryGetValue(law.Target, out double slope) || slope == 0) continue;
@@ -96,14 +105,17 @@ internal sealed class PddlPricing
         return Math.Max(0, cost);
     }
 
-    /// <summary>The least power of ten that makes all the costs whole. If there is none, they are rounded, and so are estimates.</summary>
+    /// <summary>
+    /// The least power of ten that makes all the costs whole. If there is none, they are rounded, and so are estimates.
+    /// </summary>
     private double ScaleFor(double[] costs)
     {
         double dearest = costs.DefaultIfEmpty().Max();
         for (int decimals = 0; decimals <= MostDecimals; decimals++)
         {
             double scale = Math.Pow(10, decimals);
-            if (dearest * scale <= GroundAction.MostCost && Array.TrueForAll(costs, cost => IsWhole(cost * scale))) return scale;
+            if (dearest * scale <= GroundAction.MostCost && Array.TrueForAll(costs, cost => IsWhole(cost * scale)))
+                return scale;
         }
         isExact = false;
         return GroundAction.MostCost / dearest / 1000;

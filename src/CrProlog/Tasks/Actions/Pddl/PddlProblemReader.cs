@@ -5,7 +5,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>Reads the initial state, the goal and the metric of a problem.</summary>
-internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formulas, Diagnostics diagnostics, Budget budget)
+internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formulas, Diagnostics diagnostics,
+    Budget budget)
 {
     private readonly List<PddlAtom> denied = [];
     private readonly PddlDoubtReader doubts = new(task, formulas.Atoms, budget);
@@ -17,7 +18,8 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
         files.ForEach(":goal", ReadGoal);
         files.ForEach(":metric", ReadMetric);
         foreach (PddlAtom atom in denied.Where(atom => atom.Predicate.Initial.Find(ObjectsOf(atom)) >= 0))
-            diagnostics.Error(atom.Place, "the initial state has both this atom and its negation", "pddl-contradiction");
+            diagnostics.Error(atom.Place, "the initial state has both this atom and its negation",
+                "pddl-contradiction");
     }
 
     private static int[] ObjectsOf(PddlAtom atom) => Array.ConvertAll(atom.Arguments, argument => argument.Number);
@@ -29,8 +31,8 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
         int row = function.Initial.Add(ObjectsOf(term));
         if (row == function.Values.Count) function.Values.Add(value);
         if (function.Values[row] == value) return;
-        throw new SyntaxException(term.Place, FormattableString.Invariant($"this already has the value {function.Values[row]}"),
-            "pddl-contradiction");
+        throw new SyntaxException(term.Place,
+            FormattableString.Invariant($"this already has the value {function.Values[row]}"), "pddl-contradiction");
     }
 
     private void ReadInitial(PddlForm form)
@@ -57,8 +59,8 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
             default:
                 PddlAtom atom = formulas.Atoms.Atom(form, []);
                 if (atom.Predicate.IsDerived)
-                    throw new SyntaxException(form.Place, $"{atom.Predicate.Name} is derived, so the initial state cannot list it",
-                        "defined-fluent");
+                    throw new SyntaxException(form.Place,
+                        $"{atom.Predicate.Name} is derived, so the initial state cannot list it", "defined-fluent");
                 atom.Predicate.Initial.Add(ObjectsOf(atom));
                 break;
         }
@@ -72,7 +74,8 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
         PddlEffect effect = task.Scheduled[time];
         if (change.Head == "=")
         {
-            if (change.Items is [_, _, var value] && PddlExpressionReader.AsNumber(value) is null) throw value.Expected("a number");
+            if (change.Items is [_, _, var value] && PddlExpressionReader.AsNumber(value) is null)
+                throw value.Expected("a number");
             PddlUpdate update = formulas.Expressions.Update(change, []);
             if (effect.Updates.Exists(other => other.Target.IsSameAs(update.Target) && other.Amount != update.Amount))
                 throw new SyntaxException(change.Place, "this gets two values at one time", "pddl-contradiction");
@@ -84,18 +87,22 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
     }
 
     private void ReadGoal(PddlForm section) =>
-        task.Goal = formulas.Condition(section.Operands(1, "(:goal CONDITION); join several conditions with 'and'")[0], []);
+        task.Goal = formulas.Condition(section.Operands(1, "(:goal CONDITION); join several conditions with 'and'")[0],
+            []);
 
     private void ReadMetric(PddlForm section)
     {
         PddlForm[] operands = section.Operands(2, "(:metric minimize EXPRESSION)");
         if (operands[0].Word is not ("minimize" or "maximize")) throw operands[0].Expected("minimize or maximize");
-        if (task.Metric is not null) throw new SyntaxException(section.Place, "a problem has one metric; join the two with '+'");
+        if (task.Metric is not null)
+            throw new SyntaxException(section.Place, "a problem has one metric; join the two with '+'");
         formulas.Expressions.Special = PddlExpressionReader.TotalTime;
-        task.Metric = new PddlMetric(formulas.Expressions.Expression(operands[1], []), IsMaximised: operands[0].Word == "maximize");
+        task.Metric = new PddlMetric(formulas.Expressions.Expression(operands[1], []),
+            IsMaximised: operands[0].Word == "maximize");
         foreach (PddlAtom term in task.Metric.Expression.Terms())
         {
-            if (!term.Predicate.IsAssigned && term.Predicate.Name != PddlVocabulary.TotalCost && term.Predicate.Initial.Find(ObjectsOf(term)) < 0)
+            if (!term.Predicate.IsAssigned && term.Predicate.Name != PddlVocabulary.TotalCost
+                && term.Predicate.Initial.Find(ObjectsOf(term)) < 0)
                 throw new SyntaxException(term.Place, "this never has a value; give it one in :init", "pddl-no-value");
         }
     }

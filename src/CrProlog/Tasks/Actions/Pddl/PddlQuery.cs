@@ -8,8 +8,6 @@ namespace CrProlog.Actions;
 /// </summary>
 internal sealed partial class PddlQuery
 {
-    private const string Name = @"[^\s(),\[\]&-][^\s(),\[\]&]*";
-
     private readonly PddlTask task;
 
     public PddlQuery(string text, PddlTask task)
@@ -18,7 +16,8 @@ internal sealed partial class PddlQuery
         char[] plain = text.ToCharArray();
         for (Match match = Atom().Match(text); match.Success;)
         {
-            string[] words = [.. match.Groups["word"].Captures.Select(word => PddlPhrases.Declared(word.Value.ToLowerInvariant(), task))];
+            string[] words = [.. match.Groups["word"].Captures.Select(word =>
+                PddlPhrases.Declared(word.Value.ToLowerInvariant(), task))];
             if (!IsAtom(words, isList: match.Value[0] == '('))
             {
                 match = Atom().Match(text, match.Index + (match.Value[0] == '(' ? 1 : words[0].Length));
@@ -36,13 +35,15 @@ internal sealed partial class PddlQuery
     /// <summary>The atoms and actions as they are printed, by where they start.</summary>
     public Dictionary<int, string> Atoms { get; } = [];
 
-    private static string Join(string[] words) => words.Length == 1 ? words[0] : $"{words[0]}({string.Join(',', words[1..])})";
+    private static string Join(string[] words) =>
+        words.Length == 1 ? words[0] : $"{words[0]}({string.Join(',', words[1..])})";
 
     private static string Plain(string word) => word == "not"
         ? "no_"
-        : string.Concat(word.Select((c, place) => char.IsAsciiLetterLower(c) || (place > 0 && char.IsAsciiDigit(c)) ? c : place > 0 ? '_' : 'x'));
+        : string.Concat(word.Select((c, place) =>
+            char.IsAsciiLetterLower(c) || (place > 0 && char.IsAsciiDigit(c)) ? c : place > 0 ? '_' : 'x'));
 
-    [GeneratedRegex($@"\(\s*(?<word>{Name})(?:\s+(?<word>{Name}))*\s*\)|(?<word>{Name})(?:\(\s*(?<word>{Name})(?:\s*,\s*(?<word>{Name}))*\s*\))?")]
+    [GeneratedRegex($"{PddlPhrases.ListPattern}|{PddlPhrases.TermPattern}")]
     private static partial Regex Atom();
 
     // Brackets around a formula, as in `(lit at s0)`, hold words that are no objects.
@@ -51,6 +52,7 @@ internal sealed partial class PddlQuery
         int arity = words.Length - 1;
         bool isDeclared = task.Vocabulary.Predicates.GetValueOrDefault(words[0])?.Types.Length == arity
             || task.Actions.Exists(action => action.Name == words[0] && action.Parameters.Length == arity);
-        return isDeclared && (!isList || words.Skip(1).All(word => task.Vocabulary.HasObject(word) || word is not ("at" or "after" or "occurs_at")));
+        return isDeclared && (!isList || words.Skip(1)
+            .All(word => task.Vocabulary.HasObject(word) || word is not ("at" or "after" or "occurs_at")));
     }
 }

@@ -7,8 +7,9 @@ using CrProlog.Syntax;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Finds the atoms, actions, effects and rules that could be reached if nothing were ever deleted. That is the least model of a
-/// logic program (Helmert 2009), so the ordinary grounder computes it. A condition that the program cannot express counts as true.
+/// Finds the atoms, actions, effects and rules that could be reached if nothing were ever deleted. That is the least
+/// model of a logic program (Helmert 2009), so the ordinary grounder computes it. A condition that the program cannot
+/// express counts as true.
 /// </summary>
 internal sealed class PddlReachability
 {
@@ -22,17 +23,21 @@ internal sealed class PddlReachability
     public PddlReachability(PddlTask task, Budget budget)
     {
         this.budget = budget;
-        IEnumerable<PddlEffect> atStart = task.Actions.Where(action => action.Course is not null).SelectMany(action => action.Effects);
-        givenAtStart = [.. atStart.SelectMany(effect => effect.Changes).Where(change => change.IsPositive).Select(change => change.Predicate)];
+        IEnumerable<PddlEffect> atStart =
+            task.Actions.Where(action => action.Course is not null).SelectMany(action => action.Effects);
+        givenAtStart = [.. atStart.SelectMany(effect => effect.Changes).Where(change => change.IsPositive)
+            .Select(change => change.Predicate)];
         task.Actions.ForEach(AddAction);
         foreach (PddlAtom atom in task.MentionedAtoms) AddRule(Show(atom), []);
         foreach (PddlEffect scheduled in task.Scheduled.Values) AddAdditions(scheduled, []);
-        foreach (PddlRule rule in task.Rules) AddRule(Show(rule.Head), [Define(rule, rule.Variables, Typed(rule.Variables), rule.Body)]);
+        foreach (PddlRule rule in task.Rules)
+            AddRule(Show(rule.Head), [Define(rule, rule.Variables, Typed(rule.Variables), rule.Body)]);
         relationOf = Evaluate(task.Vocabulary);
     }
 
     /// <summary>The arguments with which it may hold.</summary>
-    public TupleTable<int> Atoms(PddlPredicate predicate) => Rows(new Signature(NameOf(predicate), predicate.Types.Length));
+    public TupleTable<int> Atoms(PddlPredicate predicate) =>
+        Rows(new Signature(NameOf(predicate), predicate.Types.Length));
 
     /// <summary>The values of its parameters.</summary>
     public TupleTable<int> Instances(PddlAction action) => Rows(relations[action]);
@@ -50,12 +55,17 @@ internal sealed class PddlReachability
     private static string Show(string name, IEnumerable<string> arguments) =>
         string.Join(',', arguments) is { Length: > 0 } list ? $"{name}({list})" : name;
 
-    private static string Show(PddlArgument argument) => argument.IsVariable ? $"X{argument.Number}" : $"{argument.Number}";
+    private static string Show(PddlArgument argument) =>
+        argument.IsVariable ? $"X{argument.Number}" : $"{argument.Number}";
 
     private static string Show(PddlAtom atom) => Show(NameOf(atom.Predicate), atom.Arguments.Select(Show));
 
     private static List<string> Typed(PddlVariable[] variables) =>
         [.. variables.Select(variable => $"{NameOf(variable.Type)}(X{variable.Slot})")];
+
+    private static PddlJunction SomeEffectApplies(PddlAction action) => new(IsAnd: false,
+        [.. action.Effects.Select(effect =>
+        new PddlQuantifier(IsUniversal: false, effect.Variables, effect.Condition))]);
 
     private static string? AsLiteral(PddlCondition condition) => condition switch
     {
@@ -75,7 +85,8 @@ internal sealed class PddlReachability
     };
 
     /// <summary>Whether the parts of the condition that the program expresses have the variable.</summary>
-    private static bool Mentions(PddlCondition condition, PddlVariable variable) => Restricts(condition) && condition switch
+    private static bool Mentions(PddlCondition condition, PddlVariable variable) =>
+        Restricts(condition) && condition switch
     {
         PddlAtom atom => atom.Arguments.Contains(variable.AsArgument),
         PddlEquality equality => equality.Left == variable.AsArgument || equality.Right == variable.AsArgument,
@@ -94,15 +105,19 @@ internal sealed class PddlReachability
     };
 
     /// <summary>
-    /// The start of a durative action may give what its end needs, even by way of other actions. So it waits only for what
-    /// no action changes, and for the parts of the invariant that no start can give.
+    /// The start of a durative action may give what its end needs, even by way of other actions. So it waits only for
+    /// what no action changes, and for the parts of the invariant that no start can give.
     /// </summary>
     private void AddAction(PddlAction action)
     {
         PddlVariable[] parameters = action.Parameters;
         if (action.Course is not { } course)
         {
-            AddEffects(action.Effects, parameters, Define(action, parameters, Typed(parameters), action.Precondition));
+            // An instance that can never do anything is left out. Of an action with many parameters, most may be such.
+            PddlCondition needs = action.MayBeIdle
+                ? new PddlJunction(IsAnd: true, [action.Precondition, SomeEffectApplies(action)])
+                : action.Precondition;
+            AddEffects(action.Effects, parameters, Define(action, parameters, Typed(parameters), needs));
             return;
         }
         bool MayComeWithStart(PddlAtom atom) => atom.Predicate.IsDerived || givenAtStart.Contains(atom.Predicate);
@@ -114,7 +129,8 @@ internal sealed class PddlReachability
         ];
         string starts = Define(course, parameters, Typed(parameters), new PddlJunction(IsAnd: true, early));
         AddEffects(action.Effects, parameters, starts);
-        string ends = Define(action, parameters, [starts], new PddlJunction(IsAnd: true, [course.Invariant, course.EndCondition]));
+        string ends = Define(action, parameters, [starts],
+            new PddlJunction(IsAnd: true, [course.Invariant, course.EndCondition]));
         AddEffects(course.EndEffects, parameters, ends);
     }
 
@@ -125,7 +141,8 @@ internal sealed class PddlReachability
             PddlJunction condition = new(IsAnd: true, [effect.Condition, effect.AtStart]);
             bool isPlain = effect.Variables is [] && !Restricts(condition);
             PddlVariable[] variables = [.. parameters, .. effect.Variables];
-            AddAdditions(effect, [isPlain ? applies : Define(effect, variables, [applies, .. Typed(effect.Variables)], condition)]);
+            AddAdditions(effect,
+                [isPlain ? applies : Define(effect, variables, [applies, .. Typed(effect.Variables)], condition)]);
         }
     }
 
@@ -135,7 +152,8 @@ internal sealed class PddlReachability
     }
 
     /// <summary>
-    /// Gives the owner a relation: the values of the variables that satisfy the body and the condition. Returns its atom.
+    /// Gives the owner a relation: the values of the variables that satisfy the body and the condition. Returns its
+    /// atom.
     /// </summary>
     private string Define(object owner, PddlVariable[] variables, List<string> body, PddlCondition condition)
     {
@@ -146,8 +164,8 @@ internal sealed class PddlReachability
     }
 
     /// <summary>
-    /// A body that also demands the condition. A disjunction or quantifier whose atoms bind all of its variables is a relation of
-    /// its own, to be joined like an atom. Any other is a stage that filters the stage before it.
+    /// A body that also demands the condition. A disjunction or quantifier whose atoms bind all of its variables is a
+    /// relation of its own, to be joined like an atom. Any other is a stage that filters the stage before it.
     /// </summary>
     private List<string> Narrow(PddlVariable[] variables, List<string> body, PddlCondition condition)
     {
@@ -157,27 +175,34 @@ internal sealed class PddlReachability
         foreach (PddlCondition compound in conjuncts.Where(conjunct => AsLiteral(conjunct) is null))
         {
             PddlVariable[] own = Array.FindAll(variables, variable => Mentions(compound, variable));
-            if (Array.TrueForAll(own, variable => Binds(compound, variable))) body.Add(Stage(own, Typed(own), compound));
+            if (Array.TrueForAll(own, variable => Binds(compound, variable)))
+                body.Add(Stage(own, Typed(own), compound));
             else filters.Add(compound);
         }
         foreach (PddlCondition filter in filters) body = [Stage(variables, body, filter)];
         return body;
     }
 
-    /// <summary>A new relation: the values of the variables that satisfy the body and a disjunction or quantifier. Returns its atom.</summary>
+    /// <summary>
+    /// A new relation: the values of the variables that satisfy the body and a disjunction or quantifier. Returns its
+    /// atom.
+    /// </summary>
     private string Stage(PddlVariable[] variables, List<string> body, PddlCondition compound)
     {
         string stage = NewStage(variables);
         if (compound is PddlQuantifier exists)
         {
-            AddRule(stage, Narrow([.. variables, .. exists.Variables], [.. body, .. Typed(exists.Variables)], exists.Body));
+            AddRule(stage,
+                Narrow([.. variables, .. exists.Variables], [.. body, .. Typed(exists.Variables)], exists.Body));
             return stage;
         }
-        foreach (PddlCondition branch in ((PddlJunction)compound).Parts) AddRule(stage, Narrow(variables, body, branch));
+        foreach (PddlCondition branch in ((PddlJunction)compound).Parts)
+            AddRule(stage, Narrow(variables, body, branch));
         return stage;
     }
 
-    private string NewStage(PddlVariable[] variables) => Show($"s{stages++}", variables.Select(variable => $"X{variable.Slot}"));
+    private string NewStage(PddlVariable[] variables) =>
+        Show($"s{stages++}", variables.Select(variable => $"X{variable.Slot}"));
 
     private void AddRule(string head, List<string> body)
     {
@@ -196,7 +221,8 @@ internal sealed class PddlReachability
         }
         foreach (PddlPredicate predicate in vocabulary.Predicates.Values)
         {
-            for (int row = 0; row < predicate.Initial.Count; row++) AddFact(tree, NameOf(predicate), predicate.Initial[row]);
+            for (int row = 0; row < predicate.Initial.Count; row++)
+                AddFact(tree, NameOf(predicate), predicate.Initial[row]);
             for (int row = 0; row < predicate.Open.Count; row++) AddFact(tree, NameOf(predicate), predicate.Open[row]);
         }
         try
@@ -217,7 +243,9 @@ internal sealed class PddlReachability
         tree.Facts.Add(new Fact(atom, SyntaxTree.CallerSource, 0));
     }
 
-    /// <summary>The rows in the order of their objects, so that plans do not depend on the order of derivation.</summary>
+    /// <summary>
+    /// The rows in the order of their objects, so that plans do not depend on the order of derivation.
+    /// </summary>
     private TupleTable<int> Rows(Signature signature)
     {
         TupleTable<Symbol> found = relationOf(signature).Rows;

@@ -4,8 +4,8 @@ using CrProlog.Syntax;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Reads and checks a PDDL task. Requirements are not looked at, since files often list too many or too few: what is supported
-/// always works, and what is not is refused where it is used.
+/// Reads and checks a PDDL task. Requirements are not looked at, since files often list too many or too few: what is
+/// supported always works, and what is not is refused where it is used.
 /// </summary>
 internal sealed class PddlReader
 {
@@ -26,7 +26,8 @@ internal sealed class PddlReader
 
     private PddlVocabulary Vocabulary => task.Vocabulary;
 
-    public static PddlTask Read(List<SourceText> sources, PddlAmendments amendments, Diagnostics diagnostics, Budget budget) =>
+    public static PddlTask Read(List<SourceText> sources, PddlAmendments amendments, Diagnostics diagnostics,
+        Budget budget) =>
         new PddlReader(diagnostics, budget).Read(new PddlFiles(sources, diagnostics, budget), amendments);
 
     // Each stage ends at its errors, which would only cause more in the next.
@@ -64,7 +65,8 @@ internal sealed class PddlReader
     private void ReadDerived(PddlForm section)
     {
         PddlForm[] operands = section.Operands(2, "(:derived (PREDICATE VARIABLES) CONDITION)");
-        if (operands[0].Items is not [var name, .. var list]) throw operands[0].Expected("a predicate such as (above ?x ?y)");
+        if (operands[0].Items is not [var name, .. var list])
+            throw operands[0].Expected("a predicate such as (above ?x ?y)");
         PddlVariable[] variables = formulas.Variables(list);
         PddlForm[] arguments = [.. PddlVocabulary.TypedList(list).Select(entry => entry.Item)];
         PddlAtom head = formulas.Atoms.Atom(operands[0] with { Items = [name, .. arguments] }, variables);
@@ -72,7 +74,9 @@ internal sealed class PddlReader
         AddRules(head, variables, formulas.Condition(operands[1], variables));
     }
 
-    /// <summary>Outer disjunctions and existential quantifiers become rules and variables, whose instances are found by a join.</summary>
+    /// <summary>
+    /// Outer disjunctions and existential quantifiers become rules and variables, whose instances are found by a join.
+    /// </summary>
     private void AddRules(PddlAtom head, PddlVariable[] variables, PddlCondition body)
     {
         switch (body)
@@ -98,8 +102,8 @@ internal sealed class PddlReader
         foreach ((PddlPredicate head, PddlAtom atom) in uses)
         {
             if (!atom.IsPositive && component[head.Number] == component[atom.Predicate.Number])
-                diagnostics.Error(atom.Place, $"the derived predicate {head.Name} depends on itself through this negated atom",
-                    "unstratified");
+                diagnostics.Error(atom.Place,
+                    $"the derived predicate {head.Name} depends on itself through this negated atom", "unstratified");
         }
     }
 
@@ -108,22 +112,30 @@ internal sealed class PddlReader
         budget.Tick(section.Place.Length);
         if (section.Items.Length < 2) throw new SyntaxException(section.Place, "this action has no name");
         string name = section.Items[1].Name("the name of an action");
-        if (!actionNames.Add(name)) diagnostics.Warning(section.Items[1].Place, $"there is another action called {name}", "redefinition");
+        if (!actionNames.Add(name))
+            diagnostics.Warning(section.Items[1].Place, $"there is another action called {name}", "redefinition");
         bool isDurative = section.Head == ":durative-action";
         Dictionary<string, PddlForm> parts = PartsOf(section, isDurative ? PddlDurativeReader.Parts : ActionParts);
-        PddlVariable[] parameters = formulas.Variables(parts.GetValueOrDefault(":parameters")?.List("variables in brackets"));
+        PddlVariable[] parameters =
+            formulas.Variables(parts.GetValueOrDefault(":parameters")?.List("variables in brackets"));
         if (isDurative)
         {
             task.Actions.Add(new PddlDurativeReader(formulas).Read(section.Items[1], parameters, parts));
             return;
         }
         PddlCondition precondition =
-            parts.TryGetValue(":precondition", out PddlForm? condition) ? formulas.Condition(condition, parameters) : PddlJunction.True;
-        List<PddlEffect> effects = parts.TryGetValue(":effect", out PddlForm? effect) ? formulas.Effects(effect, parameters) : [];
+            parts.TryGetValue(":precondition", out PddlForm? condition)
+                ? formulas.Condition(condition, parameters)
+                : PddlJunction.True;
+        List<PddlEffect> effects = parts.TryGetValue(":effect", out PddlForm? effect)
+            ? formulas.Effects(effect, parameters)
+            : [];
         task.Actions.Add(new PddlAction(name, parameters, precondition, effects)
         {
             Place = section.Items[1].Place,
-            Observed = parts.TryGetValue(":observe", out PddlForm? observed) ? formulas.Observed(observed, parameters) : [],
+            Observed = parts.TryGetValue(":observe", out PddlForm? observed)
+                ? formulas.Observed(observed, parameters)
+                : [],
         });
     }
 
@@ -136,7 +148,8 @@ internal sealed class PddlReader
             if (key.Word is not { } word || !allowed.Contains(word))
             {
                 string hint = Spelling.Suggest(key.Word ?? "", allowed);
-                throw new SyntaxException(key.Place, key.Expected($"{string.Join(", ", allowed[..^1])} or {allowed[^1]}").Message + hint);
+                throw new SyntaxException(key.Place,
+                    key.Expected($"{string.Join(", ", allowed[..^1])} or {allowed[^1]}").Message + hint);
             }
             if (pair.Length == 1) throw new SyntaxException(key.Place, $"nothing follows {word}");
             if (!parts.TryAdd(word, pair[1])) throw new SyntaxException(key.Place, $"this action has {word} twice");
@@ -148,9 +161,10 @@ internal sealed class PddlReader
     {
         static bool IsTotalCost(PddlAtom term) => term.Predicate.Name == PddlVocabulary.TotalCost;
         if (task.IsTimed || task.Metric?.Expression is not (null or PddlTotalTime)) return;
-        IEnumerable<PddlUpdate> updates = task.Actions.SelectMany(action => action.Effects).SelectMany(effect => effect.Updates);
+        IEnumerable<PddlUpdate> updates =
+            task.Actions.SelectMany(action => action.Effects).SelectMany(effect => effect.Updates);
         if (updates.FirstOrDefault(update => IsTotalCost(update.Target)) is not { } charge) return;
-        diagnostics.Warning(charge.Target.Place, "the problem has no (:metric minimize (total-cost)), so every action costs 1",
-            "pddl-no-metric");
+        diagnostics.Warning(charge.Target.Place,
+            "the problem has no (:metric minimize (total-cost)), so every action costs 1", "pddl-no-metric");
     }
 }

@@ -28,13 +28,23 @@ internal static class PddlSurvey
     {
         /// <summary>What it needs at any of its moments.</summary>
         public PddlCondition[] Conditions =>
-            action.Course is { } course ? [action.Precondition, course.Invariant, course.EndCondition] : [action.Precondition];
+            action.Course is { } course
+                ? [action.Precondition, course.Invariant, course.EndCondition]
+                : [action.Precondition];
+
+        /// <summary>
+        /// Whether all that it does is under some <c>when</c>, so that an instance may never do anything.
+        /// </summary>
+        public bool MayBeIdle => action is { Course: null, Observed: [], Effects: [_, ..] }
+            && action.Effects.TrueForAll(effect => effect.Condition.Conjuncts().Any());
 
         /// <summary>The function terms of its duration and its effects.</summary>
         public IEnumerable<PddlAtom> NumericTerms =>
         [
-            .. (action.Course?.LowerBounds ?? []).Concat(action.Course?.UpperBounds ?? []).SelectMany(bound => bound.Terms()),
-            .. action.AllEffects.SelectMany(effect => effect.Updates).SelectMany(update => update.Amount.Terms().Append(update.Target)),
+            .. (action.Course?.LowerBounds ?? []).Concat(action.Course?.UpperBounds ?? [])
+                .SelectMany(bound => bound.Terms()),
+            .. action.AllEffects.SelectMany(effect => effect.Updates)
+                .SelectMany(update => update.Amount.Terms().Append(update.Target)),
         ];
     }
 }

@@ -20,7 +20,9 @@ internal sealed class PddlTask
     /// <summary>What the timed initial literals do at each time.</summary>
     public SortedDictionary<double, PddlEffect> Scheduled { get; } = [];
 
-    /// <summary>What :init says about the atoms that it leaves open. Its slot 1 is the first of the <see cref="OpenAtoms"/>.</summary>
+    /// <summary>
+    /// What :init says about the atoms that it leaves open. Its slot 1 is the first of the <see cref="OpenAtoms"/>.
+    /// </summary>
     public List<ActionFormula> Doubts { get; } = [];
 
     public List<PddlAtom> OpenAtoms { get; } = [];
@@ -39,7 +41,9 @@ internal sealed class PddlTask
     /// <summary>The number of variables.</summary>
     public int Slots { get; set; }
 
-    /// <summary>An error that names what only the search for plans can follow; null if the ground task has no such thing.</summary>
+    /// <summary>
+    /// An error that names what only the search for plans can follow; null if the ground task has no such thing.
+    /// </summary>
     public Diagnostic? WhyOnlyPlans(Domain ground)
     {
         const string Rest = "which only 'plan' and 'popf' can follow";
@@ -51,9 +55,11 @@ internal sealed class PddlTask
         if (!ground.Numbers.Matter) return null;
         HashSet<string> read = [.. ground.Numbers.Tests.Values.SelectMany(test => test.Expression.Quantities())
             .Select(quantity => ground.Numbers.Names[quantity.Index].Name)];
-        PddlAtom[] changed = [.. Actions.SelectMany(action => action.AllEffects).SelectMany(effect => effect.Updates).Select(update => update.Target)];
+        PddlAtom[] changed = [.. Actions.SelectMany(action => action.AllEffects).SelectMany(effect => effect.Updates)
+            .Select(update => update.Target)];
         PddlAtom culprit = Array.Find(changed, term => read.Contains(term.Predicate.Name)) ?? changed[0];
-        return culprit.Place.Error($"{culprit.Predicate.Name} is a numeric fluent that actions change, {Rest}", "unsupported");
+        return culprit.Place.Error($"{culprit.Predicate.Name} is a numeric fluent that actions change, {Rest}",
+            "unsupported");
     }
 }
 
@@ -84,7 +90,8 @@ internal abstract record PddlCondition
         this is PddlJunction { IsAnd: true } junction ? junction.Parts.SelectMany(part => part.Conjuncts()) : [this];
 }
 
-internal sealed record PddlAtom(Place Place, PddlPredicate Predicate, PddlArgument[] Arguments, bool IsPositive) : PddlCondition
+internal sealed record PddlAtom(Place Place, PddlPredicate Predicate, PddlArgument[] Arguments, bool IsPositive)
+    : PddlCondition
 {
     public bool IsSameAs(PddlAtom other) => Predicate == other.Predicate && Arguments.SequenceEqual(other.Arguments);
 }
@@ -122,7 +129,8 @@ internal sealed record PddlOneof(Place Place, PddlVariable[] Variables, int Alte
 internal readonly record struct PddlPick(PddlOneof Oneof, int Alternative);
 
 /// <summary>For a durative action, the precondition and the effects are those of its start.</summary>
-internal sealed record PddlAction(string Name, PddlVariable[] Parameters, PddlCondition Precondition, List<PddlEffect> Effects)
+internal sealed record PddlAction(string Name, PddlVariable[] Parameters, PddlCondition Precondition,
+    List<PddlEffect> Effects)
 {
     /// <summary>That of its name.</summary>
     public required Place Place { get; init; }

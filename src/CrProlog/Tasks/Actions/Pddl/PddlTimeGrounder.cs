@@ -2,7 +2,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Actions;
 
-/// <summary>Grounds the actions of a timed task, each with its events and as one whole step, and its timed initial literals.</summary>
+/// <summary>
+/// Grounds the actions of a timed task, each with its events and as one whole step, and its timed initial literals.
+/// </summary>
 internal sealed class PddlTimeGrounder
 {
     private static readonly NumericConstant OneTick = new(Ticks.ToUnits(1));
@@ -23,8 +25,8 @@ internal sealed class PddlTimeGrounder
     private PddlNumbers Numbers => conditions.Numbers;
 
     /// <summary>
-    /// The action for the bound parameters, unless it can never be done. If its duration is free and bears on the state, there
-    /// is one for each bound on that duration.
+    /// The action for the bound parameters, unless it can never be done. If its duration is free and bears on the
+    /// state, there is one for each bound on that duration.
     /// </summary>
     public List<GroundAction> Ground(PddlAction schema, int[] instance)
     {
@@ -34,7 +36,8 @@ internal sealed class PddlTimeGrounder
             return [only.Change with { Timing = new Timing(only, Course: null) }];
         }
         NumericExpression shortest = Fold(NumericOperator.Greatest, course.LowerBounds) ?? new NumericConstant(0);
-        NumericExpression longest = Fold(NumericOperator.Least, course.UpperBounds) ?? new NumericConstant(Ticks.MostUnits);
+        NumericExpression longest =
+            Fold(NumericOperator.Least, course.UpperBounds) ?? new NumericConstant(Ticks.MostUnits);
         Bounds allowed = new(shortest, longest);
         List<Bounds> choices = [allowed];
         if (course.ReadsDuration && shortest != longest)
@@ -51,7 +54,8 @@ internal sealed class PddlTimeGrounder
     public TimeFrame Frame(PddlTask task)
     {
         ScheduledEvent[] scheduled =
-            [.. task.Scheduled.Select(entry => new ScheduledEvent(entry.Key, Event(PddlJunction.True, [entry.Value], [])!))];
+            [.. task.Scheduled.Select(entry =>
+                new ScheduledEvent(entry.Key, Event(PddlJunction.True, [entry.Value], [])!))];
         touches.Add(task.Goal, [], TouchKind.Reads);
         int[] goalVariables = Array.ConvertAll(touches.Take(), touch => touch.Variable);
         return new TimeFrame(scheduled, goalVariables, touches.VariableCount, hasAllDurations);
@@ -59,10 +63,12 @@ internal sealed class PddlTimeGrounder
 
     /// <summary>A plan states durations in ticks, so that is how its conditions and effects read them.</summary>
     private static NumericExpression AsStated(NumericExpression duration) =>
-        NumericExpression.Of(NumericOperator.Greatest, NumericExpression.Of(NumericOperator.RoundTo, duration, OneTick), OneTick);
+        NumericExpression.Of(NumericOperator.Greatest, NumericExpression.Of(NumericOperator.RoundTo, duration, OneTick),
+            OneTick);
 
     private NumericExpression? Fold(NumericOperator kind, List<PddlExpression> bounds) =>
-        bounds is [] ? null : bounds.Select(Numbers.Ground).Aggregate((first, second) => NumericExpression.Of(kind, first, second));
+        bounds is [] ? null
+            : bounds.Select(Numbers.Ground).Aggregate((first, second) => NumericExpression.Of(kind, first, second));
 
     private TimedEvent? Event(PddlCondition condition, List<PddlEffect> effects, int[] instance)
     {
@@ -80,7 +86,8 @@ internal sealed class PddlTimeGrounder
     {
         PddlCourse course = schema.Course!;
         Numbers.Special = AsStated(chosen.Shortest);
-        if (Event(schema.Precondition, schema.Effects, instance) is not { } start || !TryDemand(start.Change, allowed)) return null;
+        if (Event(schema.Precondition, schema.Effects, instance) is not { } start || !TryDemand(start.Change, allowed))
+            return null;
 
         // The state that gave the duration is gone by the end, so a quantity keeps it.
         if (course.ReadsDuration && Numbers.Special is not NumericConstant)
@@ -116,13 +123,16 @@ internal sealed class PddlTimeGrounder
         return happening with { Touches = touches.Take() };
     }
 
-    /// <summary>The start needs both bounds to have values, with a duration between them that is not negative.</summary>
+    /// <summary>
+    /// The start needs both bounds to have values, with a duration between them that is not negative.
+    /// </summary>
     private bool TryDemand(GroundAction start, Bounds bounds)
     {
         bool Demand(NumericExpression expression, NumericRelation relation) =>
             PddlEventGrounder.TryDemand(start, [], Numbers.Test(expression, relation));
         bool IsAtMost(NumericExpression less, NumericExpression greater) =>
-            less == greater || Demand(NumericExpression.Of(NumericOperator.Subtract, greater, less), NumericRelation.AtLeastZero);
+            less == greater
+                || Demand(NumericExpression.Of(NumericOperator.Subtract, greater, less), NumericRelation.AtLeastZero);
 
         return Demand(bounds.Shortest, NumericRelation.HasValue) && Demand(bounds.Longest, NumericRelation.HasValue)
             && Demand(bounds.Longest, NumericRelation.AtLeastZero) && IsAtMost(bounds.Shortest, bounds.Longest)

@@ -22,7 +22,8 @@ internal sealed class PddlTouches(PddlConditionGrounder conditions, PddlNames na
     public Touch[] Take()
     {
         Touch[] taken = [.. touches];
-        Array.Sort(taken, (first, second) => first.Variable != second.Variable ? first.Variable - second.Variable : first.Kind - second.Kind);
+        Array.Sort(taken, (first, second) =>
+            first.Variable != second.Variable ? first.Variable - second.Variable : first.Kind - second.Kind);
         touches.Clear();
         return taken;
     }
@@ -31,7 +32,8 @@ internal sealed class PddlTouches(PddlConditionGrounder conditions, PddlNames na
 
     public void Add(NumericExpression expression, TouchKind kind)
     {
-        foreach (Quantity quantity in expression.Quantities()) touches.Add(new Touch(VariableOf((quantity, default)), kind));
+        foreach (Quantity quantity in expression.Quantities())
+            touches.Add(new Touch(VariableOf((quantity, default)), kind));
     }
 
     /// <summary>Adds an atom whose variables are bound. A derived one stands for all that it is derived from.</summary>
@@ -40,7 +42,8 @@ internal sealed class PddlTouches(PddlConditionGrounder conditions, PddlNames na
         if (atom.Predicate.IsStatic) return;
         if (conditions.FluentOf(atom) is not { } fluent)
         {
-            touches.Add(new Touch(VariableOf((null, names.Of(atom.Predicate.Name, conditions.Binding.ObjectsOf(atom)))), kind));
+            touches.Add(new Touch(VariableOf((null, names.Of(atom.Predicate.Name, conditions.Binding.ObjectsOf(atom)))),
+                kind));
             return;
         }
         foreach (Fluent basis in atom.Predicate.IsDerived ? conditions.Definitions.Beneath(fluent) : [fluent])

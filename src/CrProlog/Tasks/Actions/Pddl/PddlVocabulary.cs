@@ -3,74 +3,9 @@ using CrProlog.Syntax;
 
 namespace CrProlog.Actions;
 
-internal sealed class PddlType(string name, int number)
-{
-    public string Name => name;
-
-    public int Number => number;
-
-    public List<PddlType> Parents { get; } = [];
-
-    /// <summary>Its objects, those of its subtypes included.</summary>
-    public SortedSet<int> Members { get; } = [];
-
-    /// <summary>For <c>(either ...)</c>, the types that it joins.</summary>
-    public PddlType[] Alternatives { get; set; } = [];
-
-    /// <summary>Whether an object could be of both types: one is, or one type lies under the other.</summary>
-    public bool MayShareWith(PddlType other)
-    {
-        if (Alternatives is not []) return Array.Exists(Alternatives, other.MayShareWith);
-        if (other.Alternatives is not []) return other.MayShareWith(this);
-        return IsUnder(other) || other.IsUnder(this) || Members.Overlaps(other.Members);
-    }
-
-    /// <summary>Whether it is the other type or a subtype of it. Every type is under the first, which is <c>object</c>.</summary>
-    public bool IsUnder(PddlType other)
-    {
-        HashSet<PddlType> above = [this];
-        Stack<PddlType> open = new(above);
-        while (open.TryPop(out PddlType? type))
-        {
-            foreach (PddlType parent in type.Parents.Where(above.Add)) open.Push(parent);
-        }
-        return other.Number == 0 || above.Contains(other);
-    }
-}
-
-/// <summary>A predicate, or a numeric function.</summary>
-internal sealed class PddlPredicate(string name, int number, PddlType[] types)
-{
-    public string Name => name;
-
-    public int Number => number;
-
-    public PddlType[] Types => types;
-
-    /// <summary>The arguments for which it holds, or has a value, at first.</summary>
-    public TupleTable<int> Initial { get; } = new(types.Length);
-
-    /// <summary>The arguments for which it stands in <c>unknown</c>, <c>oneof</c> or <c>or</c> in :init.</summary>
-    public TupleTable<int> Open { get; } = new(types.Length);
-
-    /// <summary>For a function, the value in each row of <see cref="Initial"/>.</summary>
-    public List<double> Values { get; } = [];
-
-    public bool IsChanged { get; set; }
-
-    /// <summary>For a function: whether something can give it a value where it has none.</summary>
-    public bool IsAssigned { get; set; }
-
-    public bool IsDerived { get; set; }
-
-    /// <summary>Whether :init leaves one of its atoms open, or an action observes one.</summary>
-    public bool IsUncertain { get; set; }
-
-    public bool IsStatic => !IsChanged && !IsDerived && !IsUncertain;
-}
-
 /// <summary>
-/// The types, objects, predicates and functions of a task. All types are declared before any object, and those before the rest.
+/// The types, objects, predicates and functions of a task. All types are declared before any object, and those before
+/// the rest.
 /// </summary>
 internal sealed class PddlVocabulary
 {
@@ -88,7 +23,9 @@ internal sealed class PddlVocabulary
 
     public IEnumerable<PddlType> Types => types.Values;
 
-    /// <summary>The names that stand as a type in several places. Such a name is meant, even if it looks like another.</summary>
+    /// <summary>
+    /// The names that stand as a type in several places. Such a name is meant, even if it looks like another.
+    /// </summary>
     public HashSet<string> TypesUsedTwice { get; } = [];
 
     public List<string> Objects { get; } = [];
@@ -120,7 +57,8 @@ internal sealed class PddlVocabulary
         foreach ((PddlForm item, PddlForm? parents) in TypedList(section.Items.AsSpan(1)))
         {
             PddlType type = TypeNamed(item.Name("the name of a type"));
-            foreach (PddlForm parent in Alternatives(parents)) type.Parents.Add(TypeNamed(parent.Name("the name of a type")));
+            foreach (PddlForm parent in Alternatives(parents))
+                type.Parents.Add(TypeNamed(parent.Name("the name of a type")));
         }
     }
 
@@ -131,9 +69,11 @@ internal sealed class PddlVocabulary
             string name = item.Name("the name of an object");
             PddlType[] kinds = Array.ConvertAll(Alternatives(kind), form => ImpliedType(form, diagnostics));
             bool isKnown = objectNumbers.TryGetValue(name, out int number);
-            if (isKnown && firstTypes[number] is [var first, ..] && kinds is [var second, ..] && !first.IsUnder(second) && !second.IsUnder(first))
+            if (isKnown && firstTypes[number] is [var first, ..] && kinds is [var second, ..] && !first.IsUnder(second)
+                && !second.IsUnder(first))
             {
-                diagnostics.Warning(item.Place, $"{name} is declared as {first.Name} and as {second.Name}, so it is one object of both "
+                diagnostics.Warning(item.Place,
+                    $"{name} is declared as {first.Name} and as {second.Name}, so it is one object of both "
                     + "types; letter case does not tell names apart", "pddl-wrong-type");
             }
             AddObject(item, kinds, budget);
@@ -160,20 +100,25 @@ internal sealed class PddlVocabulary
             union.Members.Add(number);
     }
 
-    public void DeclarePredicate(PddlForm form, Diagnostics diagnostics) => Declare(Predicates, form, "predicate", diagnostics);
+    public void DeclarePredicate(PddlForm form, Diagnostics diagnostics) =>
+        Declare(Predicates, form, "predicate", diagnostics);
 
     public void DeclareFunctions(PddlForm section, Diagnostics diagnostics)
     {
         foreach ((PddlForm item, PddlForm? result) in TypedList(section.Items.AsSpan(1)))
         {
             if (result is { Word: not ("number" or "int" or "integer" or "float" or "real" or "double") })
-                throw new SyntaxException(result.Place, "object fluents are not supported; a function can only give a number",
+                throw new SyntaxException(result.Place,
+                    "object fluents are not supported; a function can only give a number",
                     "unsupported");
-            Declare(Functions, item.Word is null ? item : new PddlForm(item.Place, null, [item]), "function", diagnostics);
+            Declare(Functions, item.Word is null ? item : new PddlForm(item.Place, null, [item]), "function",
+                diagnostics);
         }
     }
 
-    /// <summary>As <see cref="TypeOf(PddlForm)"/>, but a type that is not declared is taken for a kind of <c>object</c>.</summary>
+    /// <summary>
+    /// As <see cref="TypeOf(PddlForm)"/>, but a type that is not declared is taken for a kind of <c>object</c>.
+    /// </summary>
     public PddlType TypeOf(PddlForm? form, Diagnostics diagnostics)
     {
         foreach (PddlForm alternative in Alternatives(form)) ImpliedType(alternative, diagnostics);
@@ -210,7 +155,8 @@ internal sealed class PddlVocabulary
     {
         string name = form.Name($"the name of {(kind == "object" ? "an" : "a")} {kind}");
         if (declared.TryGetValue(name, out T? found)) return found;
-        throw new SyntaxException(form.Place, $"the {kind} {name} is not declared{Spelling.Suggest(name, declared.Keys)}",
+        throw new SyntaxException(form.Place,
+            $"the {kind} {name} is not declared{Spelling.Suggest(name, declared.Keys)}",
             "pddl-undeclared");
     }
 
@@ -222,7 +168,8 @@ internal sealed class PddlVocabulary
         _ => throw type.Expected("a type, or (either ...)"),
     };
 
-    private void Declare(OrderedDictionary<string, PddlPredicate> declared, PddlForm form, string kind, Diagnostics diagnostics)
+    private void Declare(OrderedDictionary<string, PddlPredicate> declared, PddlForm form, string kind,
+        Diagnostics diagnostics)
     {
         if (form.Items is []) throw form.Expected($"a {kind} such as (name ?x - type)");
         string name = form.Items[0].Name($"the name of a {kind}");
@@ -234,17 +181,21 @@ internal sealed class PddlVocabulary
         }
         bool isNew = declared.TryAdd(name, new PddlPredicate(name, declared.Count, [.. parameters]));
         if (!isNew && declared[name].Types.Length != parameters.Count)
-            throw new SyntaxException(form.Place, $"the {kind} {name} is declared twice, with different numbers of arguments",
+            throw new SyntaxException(form.Place,
+                $"the {kind} {name} is declared twice, with different numbers of arguments",
                 "redefinition");
     }
 
-    /// <summary>Declarations often use a type that :types leaves out. That is an error only for a likely misspelling.</summary>
+    /// <summary>
+    /// Declarations often use a type that :types leaves out. That is an error only for a likely misspelling.
+    /// </summary>
     private PddlType ImpliedType(PddlForm form, Diagnostics diagnostics)
     {
         string name = form.Name("the name of a type");
         bool isMisspelt = !TypesUsedTwice.Contains(name) && Spelling.Suggest(name, types.Keys).Length > 0;
         if (types.ContainsKey(name) || isMisspelt) return DeclaredType(form);
-        diagnostics.Warning(form.Place, $"the type {name} is not declared in :types, so it is taken for a kind of object", "pddl-undeclared");
+        diagnostics.Warning(form.Place,
+            $"the type {name} is not declared in :types, so it is taken for a kind of object", "pddl-undeclared");
         return TypeNamed(name);
     }
 

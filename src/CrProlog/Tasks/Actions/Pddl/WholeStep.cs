@@ -3,8 +3,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Actions;
 
 /// <summary>
-/// Makes one step of a durative action: its start and then its end, with nothing in between. What the invariant and the end
-/// read is rewritten in terms of the state before the start (regression).
+/// Makes one step of a durative action: its start and then its end, with nothing in between. What the invariant and the
+/// end read is rewritten in terms of the state before the start (regression).
 /// </summary>
 internal sealed class WholeStep
 {
@@ -29,15 +29,19 @@ internal sealed class WholeStep
 
     private Domain Domain => conditions.Domain;
 
-    /// <summary>The step is impossible everywhere if the action cannot do without others, or if no laws can say what it does.</summary>
-    public static GroundAction Of(GroundAction start, FluentLiteral[] invariant, GroundAction end, PddlConditionGrounder conditions) =>
+    /// <summary>
+    /// The step is impossible everywhere if the action cannot do without others, or if no laws can say what it does.
+    /// </summary>
+    public static GroundAction Of(GroundAction start, FluentLiteral[] invariant, GroundAction end,
+        PddlConditionGrounder conditions) =>
         new WholeStep(conditions, start).Join(invariant, end);
 
     private GroundAction Join(FluentLiteral[] invariant, GroundAction end)
     {
         GroundAction whole = new();
         whole.Obstacles.AddRange(start.Obstacles);
-        foreach (FluentLiteral[] obstacle in end.Obstacles.Concat(invariant.Select(FluentLiteral[] (literal) => [literal.Opposite])))
+        foreach (FluentLiteral[] obstacle in end.Obstacles.Concat(
+            invariant.Select(FluentLiteral[] (literal) => [literal.Opposite])))
         {
             if (Before(obstacle) is { } earlier) whole.Obstacles.Add(earlier);
         }
@@ -48,7 +52,8 @@ internal sealed class WholeStep
         ILookup<FluentLiteral, Law> endLaws = whole.Laws.ToLookup(law => law.Effect);
         foreach (Law law in start.Laws)
         {
-            if (conditions.Unless(law.Condition, endLaws[law.Effect.Opposite]) is { } lasting) whole.Laws.Add(law with { Condition = lasting });
+            if (conditions.Unless(law.Condition, endLaws[law.Effect.Opposite]) is { } lasting)
+                whole.Laws.Add(law with { Condition = lasting });
         }
         JoinUpdates(end, whole.Updates);
         if (!isExpressible) whole.Obstacles.Add([]);
@@ -60,7 +65,8 @@ internal sealed class WholeStep
         HashSet<Quantity> overwritten = [];
         foreach (IGrouping<Quantity, NumericLaw> laws in end.Updates.GroupBy(law => law.Target))
         {
-            bool addUp = !startUpdates.Contains(laws.Key) || !startUpdates[laws.Key].Concat(laws).Any(law => law.IsAssignment);
+            bool addUp = !startUpdates.Contains(laws.Key)
+                || !startUpdates[laws.Key].Concat(laws).Any(law => law.IsAssignment);
             NumericLaw[] earlier = [.. laws.Select(law => law with { Amount = Before(law.Amount) })];
             if (addUp)
             {
@@ -71,7 +77,8 @@ internal sealed class WholeStep
                 continue;
             }
             overwritten.Add(laws.Key);
-            updates.Add(new NumericLaw(laws.Key, IsAssignment: true, Apply(earlier, Before(new QuantityValue(laws.Key))), []));
+            updates.Add(new NumericLaw(laws.Key, IsAssignment: true,
+                Apply(earlier, Before(new QuantityValue(laws.Key))), []));
         }
         updates.AddRange(start.Updates.Where(law => !overwritten.Contains(law.Target)));
     }
@@ -86,7 +93,8 @@ internal sealed class WholeStep
         return value;
     }
 
-    private NumericExpression Before(NumericExpression expression) => expression.Replace(read => Apply(startUpdates[read.Quantity], read));
+    private NumericExpression Before(NumericExpression expression) =>
+        expression.Replace(read => Apply(startUpdates[read.Quantity], read));
 
     /// <summary>What must hold before the start for the conjunction to hold after it; null if it never does.</summary>
     private FluentLiteral[]? Before(FluentLiteral[] conjunction)
@@ -112,9 +120,11 @@ internal sealed class WholeStep
         }
         if (!startLaws.Contains(fluent)) return [literal];
 
-        List<FluentLiteral[]> ways = [.. startLaws[fluent].Where(law => law.Effect == literal).Select(law => law.Condition)];
+        List<FluentLiteral[]> ways =
+            [.. startLaws[fluent].Where(law => law.Effect == literal).Select(law => law.Condition)];
         if (ways.Exists(way => way is [])) return [];
-        if (conditions.Unless([literal], startLaws[fluent].Where(law => law.Effect != literal)) is { } stays) ways.Add(stays);
+        if (conditions.Unless([literal], startLaws[fluent].Where(law => law.Effect != literal)) is { } stays)
+            ways.Add(stays);
         return ways switch
         {
             [] => null,
@@ -130,11 +140,13 @@ internal sealed class WholeStep
         List<Fluent> beneath = conditions.Definitions.Beneath(top);
         if (!beneath.Exists(IsChangedAtStart)) return foreseen[top] = top;
 
-        List<Fluent> copied = beneath.FindAll(fluent => Domain.Defined.Contains(fluent) && !foreseen.ContainsKey(fluent));
+        List<Fluent> copied =
+            beneath.FindAll(fluent => Domain.Defined.Contains(fluent) && !foreseen.ContainsKey(fluent));
         foreach (Fluent fluent in copied) foreseen[fluent] = Domain.AddAuxiliary();
         foreach (Law law in copied.SelectMany(conditions.Definitions.For).ToList())
         {
-            if (Before(law.Condition) is { } earlier) Domain.Definitions.Add(new Law(foreseen[law.Effect.Fluent].Positive, earlier));
+            if (Before(law.Condition) is { } earlier)
+                Domain.Definitions.Add(new Law(foreseen[law.Effect.Fluent].Positive, earlier));
         }
         return foreseen[top];
     }

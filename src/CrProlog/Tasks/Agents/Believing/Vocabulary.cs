@@ -34,6 +34,9 @@ internal sealed class Vocabulary
     /// <summary>Called with the parts of a joint action before it gets the next number. It may refuse them.</summary>
     public Action<ActionId[]>? BeforeNewJoint { get; init; }
 
+    /// <summary>Whether names are in lower case, and may be typed in any.</summary>
+    public bool IgnoresCase { get; init; }
+
     public Term TermOf(FluentLiteral literal) => literals[literal.Index];
 
     public Term[] TermsOf(FluentLiteral[] some) => Array.ConvertAll(some, TermOf);
@@ -58,11 +61,11 @@ internal sealed class Vocabulary
 
     public Term[] TermsOf(ActionId[] actions) => Array.ConvertAll(actions, TermOf);
 
-    public FluentLiteral? FindLiteral(Term literal) => literalNumbers.TryGetValue(Key(literal), out int index) ? new(index) : null;
+    public FluentLiteral? FindLiteral(Term literal) => literalNumbers.TryGetValue(Typed(literal), out int index) ? new(index) : null;
 
     public ActionId? FindAction(Term action)
     {
-        if (actionNumbers.TryGetValue(Key(action), out int index)) return new ActionId(index);
+        if (actionNumbers.TryGetValue(Typed(action), out int index)) return new ActionId(index);
         return action.IsJoint && action.Arguments.All(part => FindAction(part) is not null) ? Joint(ActionsOf(action.Arguments)) : null;
     }
 
@@ -100,6 +103,8 @@ internal sealed class Vocabulary
         if (!text.AsSpan(1).Contains('-')) return text;
         return term.IsNegated ? "-" + Phrases.Spelt(term.Negate()) : Phrases.Spelt(term);
     }
+
+    private string Typed(Term term) => IgnoresCase ? Key(term).ToLowerInvariant() : Key(term);
 
     private MessageRefusedException UnknownAction(Term action) =>
         Unknown("action", action.IsJoint ? action.Arguments.First(part => FindAction(part) is null) : action, Actions);

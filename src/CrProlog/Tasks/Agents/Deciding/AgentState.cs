@@ -46,12 +46,17 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     }
 
     /// <summary>The facts that the knowledge needs before it can take the rest of a message.</summary>
-    public Term[] FactsIn(AgentMessage message) =>
-        [.. message.Learn, .. Knowledge.Introductions(PartsOf(message.Happened.Concat(message.Failed)))];
+    public Term[] FactsIn(AgentMessage message)
+    {
+        if (Knowledge.Pddl is { } pddl) return pddl.FactsIn(message);
+        Term[] introductions = Knowledge.Introductions(PartsOf(message.Happened.Concat(message.Failed)));
+        return [.. message.Learn.Concat(introductions).Select(PddlSpelling.InLogic)];
+    }
 
     /// <summary>Refuses a message that names something unknown or contradicts itself. It takes next to no time.</summary>
     public WorldReport Read(AgentMessage message)
     {
+        message = Knowledge.Pddl?.WithoutFixedFacts(message) ?? message;
         WorldReport report = new(Vocabulary.ActionsOf(message.Happened), Vocabulary.ActionsOf(message.Failed), Consistent(message.Observed));
         Consistent(message.Goal);
         Consistent([.. Agenda.Keep.Except(Spelt(message.Drop)), .. message.Keep]);
@@ -64,6 +69,7 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     public AgentState WithReport(AgentMessage message, bool explains)
     {
         AgentState state = FactsIn(message) is [_, ..] facts ? Learn(facts) : this;
+        while (state.Knowledge.Pddl?.FactsIn(message) is [_, ..] more) state = state.Learn(more);
         WorldReport report = state.Read(message);
         if (report is { Happened: [], Failed: [], Observed: [] }) return state;
         (IBelief belief, Surprise? surprise) = state.Knowledge.Revise(state.Belief, report, explains);
@@ -159,11 +165,15 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     private AgentState Learn(Term[] facts)
     {
         Knowledge wider = Knowledge.With(facts);
-        foreach (WantedGoal goal in Agenda.Goals) wider.Vocabulary.LiteralsOf(goal.Literals);
+
+        // The goal of a PDDL problem may range over its objects, and so have other literals now.
+        WantedGoal[] goals = Array.ConvertAll(Agenda.Goals,
+            goal => Knowledge.Pddl is not null && goal.Is(Knowledge.OwnGoal) ? goal with { Literals = wider.OwnGoal } : goal);
+        foreach (WantedGoal goal in goals) wider.Vocabulary.LiteralsOf(goal.Literals);
         wider.Vocabulary.LiteralsOf(Agenda.Keep);
         IBelief belief = wider.Method.Believe(wider.Vocabulary.Adopt(Belief.History, Vocabulary))
             ?? throw MessageRefusedException.Contradiction("cannot learn that: nothing would explain the history");
-        Agenda agenda = Agenda with { Cover = PolicyCover.None };
+        Agenda agenda = Agenda with { Goals = goals, Cover = PolicyCover.None };
         return this with { Knowledge = wider, Belief = belief, Agenda = agenda, Learnt = [.. Learnt, .. facts] };
     }
 }

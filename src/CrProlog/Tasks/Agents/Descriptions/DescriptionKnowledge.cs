@@ -26,7 +26,9 @@ internal sealed class DescriptionKnowledge : Knowledge
         Vocabulary = new Vocabulary("description", [.. Domain[Role.Fluent].Terms, .. unnamed], Domain[Role.Action].Terms)
         {
             BeforeNewJoint = AddJoint,
+            IgnoresCase = description.Pddl is not null,
         };
+        if (description.Pddl is { } task) Pddl = new PddlMessages(task, description.Amendments, Domain, Vocabulary);
 
         IsVolatile = FindVolatile();
         Summariser = SummariserIfSimple();
@@ -50,6 +52,8 @@ internal sealed class DescriptionKnowledge : Knowledge
     public bool[] IsVolatile { get; }
 
     public override Vocabulary Vocabulary { get; }
+
+    public override PddlMessages? Pddl { get; }
 
     public override Summariser? Summariser { get; }
 
@@ -89,7 +93,10 @@ internal sealed class DescriptionKnowledge : Knowledge
     {
         try
         {
-            return new DescriptionKnowledge(ActionDescription.Read(description.Inputs.With(facts, Budget.Limits), Budget), Options, Budget);
+            ActionDescription wider = Pddl is null
+                ? ActionDescription.Read(description.Inputs.With(facts, Budget.Limits), Budget)
+                : description.Amended(Pddl.Amended(facts), Budget).WithoutNumbers();
+            return new DescriptionKnowledge(wider, Options, Budget);
         }
         catch (ProgramException misfit)
         {

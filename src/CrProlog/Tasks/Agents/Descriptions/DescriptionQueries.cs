@@ -11,7 +11,8 @@ internal static class DescriptionQueries
     /// <exception cref="ProgramException">The query is malformed, or names something unknown.</exception>
     public static Verdict Answer(DescriptionKnowledge knowledge, IBelief belief, string text)
     {
-        (ActionFormula query, Domain domain) = Phrases.Query(knowledge.Domain, text, knowledge.Budget);
+        (ActionFormula query, Domain domain) =
+            knowledge.Pddl?.Query(text, knowledge.Budget) ?? Phrases.Query(knowledge.Domain, text, knowledge.Budget);
         Dynamics dynamics = knowledge.Dynamics.For(domain, knowledge.Budget);
         if (query.Atoms().All(atom => atom is Holds { Situation: ActionFormula.Now }))
         {

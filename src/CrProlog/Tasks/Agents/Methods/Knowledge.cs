@@ -48,6 +48,9 @@ internal abstract class Knowledge(AgentOptions options, Budget budget)
     /// <exception cref="MessageRefusedException">They do not fit.</exception>
     public abstract Knowledge With(IReadOnlyList<Term> facts);
 
+    /// <summary>Null unless the knowledge is PDDL.</summary>
+    public virtual PddlMessages? Pddl => null;
+
     /// <summary>The facts to learn before these actions can be told of; mostly none.</summary>
     public virtual Term[] Introductions(IEnumerable<Term> actions) => [];
 

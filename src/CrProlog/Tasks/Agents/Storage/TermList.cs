@@ -1,17 +1,13 @@
-using System.Text.RegularExpressions;
-
 namespace CrProlog.Agents;
 
 /// <summary>Reads the lists in a message. Starting the parser takes long, so it reads all the different items at once.</summary>
-internal static partial class TermList
+internal static class TermList
 {
     /// <summary>The items of a text, between the commas that are outside all brackets and strings.</summary>
     public static List<string> Split(string text)
     {
         string list = text.Trim().TrimEnd('.');
         if (list is ['[', .. var inside, ']'] && !inside.Contains('[')) list = inside;
-        if (list.AsSpan().TrimStart('-').Contains('-'))
-            list = StringOrDashedName().Replace(list, found => found.Value[0] == '"' ? found.Value : found.Value.Replace('-', '_'));
 
         List<string> items = [];
         int start = 0;
@@ -51,15 +47,15 @@ internal static partial class TermList
         foreach (string item in items)
         {
             if (known.TryGetValue(item, out Term term) || TryParse(item, out term)) terms.Add(term);
-            else others.Add(item);
+            else others.Add(PddlSpelling.WithoutDashes(item));
         }
         return (terms, others);
     }
 
-    /// <summary>Leaves out joint actions, and all the items if one of them is no term.</summary>
+    /// <summary>Leaves out joint actions and PDDL's spellings, and all the items if one of them is no term.</summary>
     private static Dictionary<string, Term> ParseTogether(IEnumerable<string> items)
     {
-        string[] plain = [.. items.Where(item => !item.Contains('&')).Distinct()];
+        string[] plain = [.. items.Where(item => !item.Contains('&') && PddlSpelling.Read(item) is null).Distinct()];
         if (plain.Length < 2 || !TryParse($"list({string.Join("\n,", plain)}\n)", out Term list)) return [];
         return list.Arguments.Count == plain.Length ? plain.Zip(list.Arguments).ToDictionary() : [];
     }
@@ -68,7 +64,7 @@ internal static partial class TermList
     {
         try
         {
-            term = Term.Parse(text);
+            term = ParseAnySpelling(text);
             return true;
         }
         catch (Exception bad) when (bad is ProgramException or LimitReachedException)
@@ -82,7 +78,7 @@ internal static partial class TermList
     {
         try
         {
-            return Term.Parse(text);
+            return ParseAnySpelling(text);
         }
         catch (Exception bad) when (bad is ProgramException or LimitReachedException)
         {
@@ -91,9 +87,5 @@ internal static partial class TermList
         }
     }
 
-    // A name from PDDL, such as pick-up, would be read as a subtraction, which has no value.
-    [GeneratedRegex("""
-        "(?:[^"\\]|\\.)*"|\b[a-z]\w*(?:-+\w+)+
-        """)]
-    private static partial Regex StringOrDashedName();
+    private static Term ParseAnySpelling(string text) => PddlSpelling.Read(text) ?? Term.Parse(PddlSpelling.WithoutDashes(text));
 }

@@ -3,13 +3,15 @@ using CrProlog.Transitions;
 namespace CrProlog.Explaining;
 
 /// <summary>
-/// Narrows down a goal of which each part could be reached if nothing were ever undone. It finds parts that no plan reaches
-/// together, and for a single part the needs that rule out each action for it. Every claim rests on a search that ended.
+/// Narrows down a goal of which each part could be reached if nothing were ever undone. It finds parts that no plan
+/// reaches together, and for a single part the needs that rule out each action for it. Every claim rests on a search
+/// that ended.
 /// </summary>
 /// <param name="domain">The task.</param>
 /// <param name="hasNoPlan">Whether a bounded search proves that no plan reaches the literals.</param>
 /// <param name="show">Prints a literal.</param>
-internal sealed class GoalConflicts(Domain domain, Predicate<FluentLiteral[]> hasNoPlan, Func<FluentLiteral, string> show)
+internal sealed class GoalConflicts(Domain domain, Predicate<FluentLiteral[]> hasNoPlan,
+    Func<FluentLiteral, string> show)
 {
     private const int MostWays = 3, DeepestNeed = 3;
 
@@ -21,7 +23,8 @@ internal sealed class GoalConflicts(Domain domain, Predicate<FluentLiteral[]> ha
         FluentLiteral[] core = Shrink(goal);
         string subject = string.Join(" and ", core.Select(show).Distinct());
         if (core is not [var literal])
-            return new Obstruction(subject, Prose.Remark($"no plan reaches {subject} together"), $"no plan reaches {subject} together") { IsJoint = true };
+            return new Obstruction(subject, Prose.Remark($"no plan reaches {subject} together"),
+                $"no plan reaches {subject} together") { IsJoint = true };
 
         // What an action needs may hold only while others run, which a goal cannot ask for.
         bool mayFollow = depth < DeepestNeed && followed.Add(literal) && domain.Time?.Scheduled is null or [];
@@ -40,10 +43,12 @@ internal sealed class GoalConflicts(Domain domain, Predicate<FluentLiteral[]> ha
             select (action, law);
         foreach ((ActionId action, Law law) in ways.Take(MostWays))
         {
-            IEnumerable<FluentLiteral> plain = domain[action].Obstacles.Where(obstacle => obstacle.Length == 1).Select(obstacle => obstacle[0].Opposite);
+            IEnumerable<FluentLiteral> plain = domain[action].Obstacles.Where(obstacle => obstacle.Length == 1)
+                .Select(obstacle => obstacle[0].Opposite);
             FluentLiteral[] needs = [.. plain.Concat(law.Condition).Distinct()];
             if (needs.Contains(literal) || !hasNoPlan(needs)) continue;
-            yield return Obstruction.Way(domain.TermOf(action).ToString(), remark: "", rule: null, [Of(needs, depth + 1)]);
+            yield return Obstruction.Way(domain.TermOf(action).ToString(), remark: "", rule: null,
+                [Of(needs, depth + 1)]);
         }
     }
 

@@ -42,9 +42,11 @@ internal sealed class GoalQuestions
         IPlanListing search = description.ListingFor(space, goal, mostSteps: null, budget);
         if (search.Improving().FirstOrDefault() is { } plan)
         {
-            if (!space.IsComplete) caveats.Add($"Only paths of up to {Prose.Count(space.Horizon, "action")} were taken for the past.");
+            if (!space.IsComplete)
+                caveats.Add($"Only paths of up to {Prose.Count(space.Horizon, "action")} were taken for the past.");
             ExplanationNode steps = Prose.Remark(plan.Actions is [] ? "the goal holds already" : "its actions");
-            steps.Add(plan.Actions.Select(domain.TermOf).Select(action => new ExplanationNode(NodeKind.Chosen, action.ToString(), action)));
+            steps.Add(plan.Actions.Select(domain.TermOf)
+                .Select(action => new ExplanationNode(NodeKind.Chosen, action.ToString(), action)));
             return Conclude(Finding.HasPlan, "The goal can be reached. This is one plan.", [steps]);
         }
         if (search.IsImpossible) return WhyNoPlan();
@@ -64,8 +66,9 @@ internal sealed class GoalQuestions
         if (description.Pddl is { } task)
         {
             PddlConditionGrounder conditions = PddlGrounder.GroundAgain(task, budget);
-            PddlObstructions lifted = new(task, conditions, literal => literal.Fluent.Index >= domain.FluentCount || isPossible(literal),
-                isStartKnown: onlyStart is not null, budget);
+            PddlObstructions lifted =
+                new(task, conditions, literal => literal.Fluent.Index >= domain.FluentCount || isPossible(literal),
+                    isStartKnown: onlyStart is not null, budget);
             reasons = [.. task.Goal.Conjuncts().Where(lifted.Fails).Take(MostGoals).Select(lifted.Of)];
             show = literal => ShowInPddl(literal, task, conditions, lifted.Wording);
         }
@@ -81,13 +84,15 @@ internal sealed class GoalQuestions
     {
         Obstruction conflict = new GoalConflicts(domain, part => HasNoPlan(start, part), show).Of(goal);
         List<ExplanationNode> nodes = [conflict.Node];
-        if (!isStartKnown) nodes.Add(Prose.Remark($"that is so from a start that may be the real one, in which {Doubts(start)}"));
+        if (!isStartKnown)
+            nodes.Add(Prose.Remark($"that is so from a start that may be the real one, in which {Doubts(start)}"));
         string? cause = conflict.Node.Children.Count > 0 ? conflict.Cause : null;
         if (domain.Time is { Scheduled: [_, ..] scheduled })
         {
             string[] changes = [.. scheduled.SelectMany(one => one.Event.Change.Laws,
                 (one, law) => string.Create(CultureInfo.InvariantCulture, $"{show(law.Effect)} at {one.Time}"))];
-            if (changes is not []) nodes.Add(Prose.Remark($"a plan has to fit around {Prose.List(changes, change => change)}"));
+            if (changes is not [])
+                nodes.Add(Prose.Remark($"a plan has to fit around {Prose.List(changes, change => change)}"));
         }
         string summary = conflict.IsJoint
             ? $"The goals {conflict.Subject} cannot be reached together."
@@ -98,16 +103,20 @@ internal sealed class GoalQuestions
     private Explanation Unreachable(List<Obstruction> reasons)
     {
         Obstruction first = reasons[0];
-        string cause = first.Fact is { } fact ? $"it {fact}" : first.Cause ?? "each way to it needs something that only it leads to";
-        return Conclude(Finding.NoPlan, $"The goal {first.Subject} cannot be reached: {cause}.", reasons.Select(reason => reason.Node));
+        string cause = first.Fact is { } fact
+            ? $"it {fact}"
+            : first.Cause ?? "each way to it needs something that only it leads to";
+        return Conclude(Finding.NoPlan, $"The goal {first.Subject} cannot be reached: {cause}.",
+            reasons.Select(reason => reason.Node));
     }
 
     private Explanation NoCommonPlan()
     {
         FluentLiteral[] open = [.. OpenFluents().Select(fluent => fluent.Positive)];
         string unknown = Prose.List(open, literal => domain.TermOf(literal).ToString());
-        return Conclude(Finding.NoPlan, $"No one sequence of actions reaches the goal whatever the values of {unknown} are.",
-            [Prose.Remark("each state that was tried has a plan of its own, so it may help to know more about the present")]);
+        return Conclude(Finding.NoPlan,
+            $"No one sequence of actions reaches the goal whatever the values of {unknown} are.", [Prose.Remark(
+            "each state that was tried has a plan of its own, so it may help to know more about the present")]);
     }
 
     /// <summary>A state that the world may be in, and that has no plan even for itself.</summary>
@@ -129,7 +138,8 @@ internal sealed class GoalQuestions
         bool Search(Budget allowed)
         {
             if (domain.Time is null)
-                return new QuickPlans(description.PlannerFor(budget).From(start, part, mostSteps: null, allowed).Problem).FindFirst().Next() is null;
+                return new QuickPlans(description.PlannerFor(budget).From(start, part, mostSteps: null, allowed)
+                    .Problem).FindFirst().Next() is null;
             FirstSchedule first = new(new TimedProblem(domain, start, part, mostSteps: null, new WorkMeter(allowed)));
             return first.Search.Next() is null && first.IsImpossible;
         }
@@ -140,7 +150,8 @@ internal sealed class GoalQuestions
             ? budget.TryWithin(long.MaxValue, Search, out hasNone)
             : ticksLeft > 0 && budget.TryWithin(TicksPerSearch, Search, out hasNone);
         ticksLeft -= budget.Work - before;
-        const string CutShort = "Fewer conditions than those named may be enough to rule a plan out; --exhaustive finds out.";
+        const string CutShort =
+            "Fewer conditions than those named may be enough to rule a plan out; --exhaustive finds out.";
         if (!hasEnded && !caveats.Contains(CutShort)) caveats.Add(CutShort);
         return hasEnded && hasNone;
     }
@@ -158,13 +169,17 @@ internal sealed class GoalQuestions
     private string StartWording(FluentLiteral literal)
     {
         string when = space.Horizon == 0 ? "at s0" : "now";
-        return space.Find(Dynamics.Value(space.State, literal)) ? $"is not known to hold {when}" : $"does not hold {when}";
+        return space.Find(Dynamics.Value(space.State, literal))
+            ? $"is not known to hold {when}"
+            : $"does not hold {when}";
     }
 
-    private string ShowInPddl(FluentLiteral literal, PddlTask task, PddlConditionGrounder conditions, PddlWording wording)
+    private string ShowInPddl(FluentLiteral literal, PddlTask task, PddlConditionGrounder conditions,
+        PddlWording wording)
     {
         if (literal.Fluent.Index < domain[Role.Fluent].Count) return domain.TermOf(literal).ToString();
-        if (task.Goal.Conjuncts().FirstOrDefault(part => conditions.Ground(part)?.Contains(literal) == true) is { } written)
+        if (task.Goal.Conjuncts()
+            .FirstOrDefault(part => conditions.Ground(part)?.Contains(literal) == true) is { } written)
             return wording.Show(written);
         if (!domain.Numbers.Tests.TryGetValue(literal.Fluent, out NumericTest? test)) return "a compound condition";
         return (literal.IsPositive ? "" : "not ") + PddlWording.Show(test, domain.Numbers);
@@ -176,6 +191,7 @@ internal sealed class GoalQuestions
         Summary = summary,
         Reasons = [.. reasons],
         Caveats = [.. caveats],
-        Sources = description.Inputs.Texts.DistinctBy(file => file.Name).ToDictionary(file => file.Name, file => file.Text).AsReadOnly(),
+        Sources = description.Inputs.Texts.DistinctBy(file => file.Name)
+            .ToDictionary(file => file.Name, file => file.Text).AsReadOnly(),
     };
 }

@@ -4,8 +4,8 @@ using CrProlog.Collections;
 namespace CrProlog.Explaining;
 
 /// <summary>
-/// Finds the values of some variables under which a list of conditions fails least, by branch and bound. The search is cut
-/// short on a large task, and then gives the nearest miss that it has met.
+/// Finds the values of some variables under which a list of conditions fails least, by branch and bound. The search is
+/// cut short on a large task, and then gives the nearest miss that it has met.
 /// </summary>
 internal sealed class NearMiss
 {
@@ -21,13 +21,14 @@ internal sealed class NearMiss
     private int[]? best;
     private int least = int.MaxValue, tries;
 
-    private NearMiss(PddlVariable[] variables, PddlCondition[] conditions, PddlBinding binding, Func<PddlCondition, int> penalty,
-        Budget budget)
+    private NearMiss(PddlVariable[] variables, PddlCondition[] conditions, PddlBinding binding,
+        Func<PddlCondition, int> penalty, Budget budget)
     {
         this.binding = binding;
         this.penalty = penalty;
         this.budget = budget;
-        this.variables = [.. variables.OrderByDescending(variable => conditions.Count(condition => condition.Mentions(variable)))];
+        this.variables =
+            [.. variables.OrderByDescending(variable => conditions.Count(condition => condition.Mentions(variable)))];
         testedAfter = conditions.ToLookup(condition => 1 + Array.FindLastIndex(this.variables, condition.Mentions));
     }
 
@@ -37,8 +38,8 @@ internal sealed class NearMiss
     /// <param name="binding">Gets the values.</param>
     /// <param name="penalty">0 for a condition that can hold, and more the further it is from that.</param>
     /// <param name="budget">Bounds the work.</param>
-    public static bool TryBind(PddlVariable[] variables, PddlCondition[] conditions, PddlBinding binding, Func<PddlCondition, int> penalty,
-        Budget budget)
+    public static bool TryBind(PddlVariable[] variables, PddlCondition[] conditions, PddlBinding binding,
+        Func<PddlCondition, int> penalty, Budget budget)
     {
         NearMiss search = new(variables, conditions, binding, penalty, budget);
         search.Extend(bound: 0, penaltySoFar: 0);
@@ -58,7 +59,7 @@ internal sealed class NearMiss
             best = Array.ConvertAll(variables, variable => binding[variable.Slot]);
             return;
         }
-        foreach (int member in variables[bound].Type.Members.TakeWhile(_ => tries < MostTries))
+        foreach (int member in variables[bound].Type.Members.TakeWhile(_ => tries < MostTries || best is null))
         {
             binding[variables[bound].Slot] = member;
             Extend(bound + 1, penaltySoFar);

@@ -4,7 +4,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Explaining;
 
-/// <summary>Writes parts of a PDDL task as plans print them, with the objects that their variables stand for at the moment.</summary>
+/// <summary>
+/// Writes parts of a PDDL task as plans print them, with the objects that their variables stand for at the moment.
+/// </summary>
 internal sealed class PddlWording(PddlTask task, PddlBinding binding)
 {
     // In the order of the operators.
@@ -65,7 +67,8 @@ internal sealed class PddlWording(PddlTask task, PddlBinding binding)
     {
         PddlNumber number => Show(number.Value),
         PddlFunctionValue function => Show(function.Term),
-        PddlArithmetic arithmetic => $"({Show(arithmetic.Left)} {Signs[(int)arithmetic.Operator]} {Show(arithmetic.Right)})",
+        PddlArithmetic arithmetic =>
+            $"({Show(arithmetic.Left)} {Signs[(int)arithmetic.Operator]} {Show(arithmetic.Right)})",
         _ => PddlExpressionReader.Duration,
     };
 

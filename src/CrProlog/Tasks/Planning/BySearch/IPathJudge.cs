@@ -1,18 +1,22 @@
 namespace CrProlog.Planning;
 
 /// <summary>
-/// Follows a <see cref="GreedySearch"/> where the path to a state matters too, as it does when the steps must fit into a
-/// schedule. All but <see cref="Admits"/> speak of the path that was admitted last, which at first is the empty one.
+/// Follows a <see cref="GreedySearch"/> where the path to a state matters too, as it does when the steps must fit into
+/// a schedule. All but <see cref="Admits"/> speak of the path that was admitted last, which at first is the empty one.
 /// </summary>
 internal interface IPathJudge
 {
-    /// <summary>The words that it adds to each state, so that the search can tell two paths to one state apart.</summary>
+    /// <summary>
+    /// The words that it adds to each state, so that the search can tell two paths to one state apart.
+    /// </summary>
     int Words { get; }
 
     /// <summary>If not null, the relaxed plans choose what is soonest.</summary>
     IRelaxedClock? Clock { get; }
 
-    /// <summary>Whether the search should follow a branch. If so, it fills its words, and the state is new to the tree.</summary>
+    /// <summary>
+    /// Whether the search should follow a branch. If so, it fills its words, and the state is new to the tree.
+    /// </summary>
     bool Admits(SearchTree tree, Branch branch, Span<int> successor);
 
     /// <summary>Whether the path, which has reached the goal, is a plan.</summary>

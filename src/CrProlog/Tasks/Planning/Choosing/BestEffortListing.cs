@@ -4,8 +4,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Planning;
 
 /// <summary>
-/// Lists the plans of a problem whose metric is no sum of costs, such as a makespan. There may be no proof that a plan is
-/// best, so the search for a cheapest one settles for the best that a fixed amount of work finds.
+/// Lists the plans of a problem whose metric is no sum of costs, such as a makespan. There may be no proof that a plan
+/// is best, so the search for a cheapest one settles for the best that a fixed amount of work finds.
 /// </summary>
 internal sealed class BestEffortListing(IImprovingSearch search, WorkMeter meter) : IPlanListing
 {
@@ -36,7 +36,8 @@ internal sealed class BestEffortListing(IImprovingSearch search, WorkMeter meter
 
         long endOfPolish = meter.Spent + polishAfter(meter.Spent);
         ExceptionDispatchInfo? stop = null;
-        for (SearchStatus status = SearchStatus.Found; status != SearchStatus.Exhausted; status = search.AdvanceUntilStopped(ref stop))
+        for (SearchStatus status = SearchStatus.Found; status != SearchStatus.Exhausted; status =
+            search.AdvanceUntilStopped(ref stop))
         {
             ReportNowAndThen();
             if (status == SearchStatus.Found) unshown = search.Result;

@@ -3,8 +3,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Planning;
 
 /// <summary>
-/// Lets a relaxed plan see the numbers of its state. It says how often an operator must be repeated to pass a test (as in
-/// the subgoaling of Scala, Haslum and Thiébaux), and which tests would fail once the plan has spent all that it spends.
+/// Lets a relaxed plan see the numbers of its state. It says how often an operator must be repeated to pass a test (as
+/// in the subgoaling of Scala, Haslum and Thiébaux), and which tests would fail once the plan has spent all that it
+/// spends.
 /// </summary>
 internal sealed class NumericEffort
 {
@@ -26,7 +27,8 @@ internal sealed class NumericEffort
         this.meter = meter;
         packed = new PackedDynamics(task.System, meter).Numbers!;
         FluentLiteral?[] literals = [.. Enumerable.Range(0, task.Relaxed.NodeCount).Select(task.Relaxed.LiteralOf)];
-        testOfNode = Array.ConvertAll(literals, literal => literal is { } known ? numbers.Tests[known.Fluent.Index] : null);
+        testOfNode = Array.ConvertAll(literals,
+            literal => literal is { } known ? numbers.Tests[known.Fluent.Index] : null);
         wantsTrue = Array.ConvertAll(literals, literal => literal?.IsPositive == true);
         changed = [.. numbers.Start];
     }
@@ -58,11 +60,15 @@ internal sealed class NumericEffort
 
         double steps = -before / (after - before);
         bool mustExceed = (testOfNode[node]!.Relation == NumericRelation.AboveZero) == wantsTrue[node];
-        double whole = mustExceed ? Math.Floor(steps + NumericTest.Tolerance) + 1 : Math.Ceiling(steps - NumericTest.Tolerance);
+        double whole = mustExceed
+            ? Math.Floor(steps + NumericTest.Tolerance) + 1
+            : Math.Ceiling(steps - NumericTest.Tolerance);
         return (int)Math.Clamp(whole, 2, MostRepeats);
     }
 
-    /// <summary>Notes what an operator of the relaxed plan adds and takes away. Negative times take that back.</summary>
+    /// <summary>
+    /// Notes what an operator of the relaxed plan adds and takes away. Negative times take that back.
+    /// </summary>
     public void Spend(int number, int times)
     {
         foreach (NumericLaw law in task.Operators[number].Updates)
@@ -84,5 +90,6 @@ internal sealed class NumericEffort
     private bool Passes(int node, double[] state) => testOfNode[node]!.HoldsIn(state) == wantsTrue[node];
 
     /// <summary>How far the node's test is on the right side of zero.</summary>
-    private double Margin(int node, double[] state) => (wantsTrue[node] ? 1 : -1) * testOfNode[node]!.Expression.ValueIn(state);
+    private double Margin(int node, double[] state) =>
+        (wantsTrue[node] ? 1 : -1) * testOfNode[node]!.Expression.ValueIn(state);
 }

@@ -3,7 +3,9 @@ namespace CrProlog.Planning;
 /// <summary>When things can happen after the path to a state, in the units of the operators' weights.</summary>
 internal interface IRelaxedClock
 {
-    /// <summary>When the effects of an operator hold, if its needs do at the given time and it is done so many times.</summary>
+    /// <summary>
+    /// When the effects of an operator hold, if its needs do at the given time and it is done so many times.
+    /// </summary>
     int FinishOf(int number, int needsReadyAt, int repeats);
 }
 
@@ -13,7 +15,9 @@ internal sealed partial class RelaxedPlan
     // For each operator of the plan, how often it is done.
     private int[]? repeats;
 
-    /// <summary>If set, an operator counts as often as a test needs it, and what the plan overspends has to be refilled.</summary>
+    /// <summary>
+    /// If set, an operator counts as often as a test needs it, and what the plan overspends has to be refilled.
+    /// </summary>
     public NumericEffort? Numbers { get; init; }
 
     /// <summary>If set, each node is given by the rule that can give it soonest.</summary>
@@ -114,8 +118,8 @@ internal sealed partial class RelaxedPlan
     }
 
     /// <summary>
-    /// Finds the tests that an operator of the plan needs, and that fail if it comes last. Each gets the cheapest rule that
-    /// helps it. Returns a penalty for those that nothing helps.
+    /// Finds the tests that an operator of the plan needs, and that fail if it comes last. Each gets the cheapest rule
+    /// that helps it. Returns a penalty for those that nothing helps.
     /// </summary>
     private long Refill(NumericEffort numbers)
     {

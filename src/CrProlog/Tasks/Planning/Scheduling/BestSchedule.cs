@@ -21,7 +21,9 @@ internal sealed class BestSchedule(TimedTask task)
     /// <summary>Its badness, as a <see cref="ScheduleJudge"/> counts it.</summary>
     public double Bound { get; private set; } = double.MaxValue;
 
-    /// <summary>Takes the needless steps out of a sequence that reaches the goal, and keeps it if it then is the best.</summary>
+    /// <summary>
+    /// Takes the needless steps out of a sequence that reaches the goal, and keeps it if it then is the best.
+    /// </summary>
     public bool TryImprove(int[] steps)
     {
         if (BadnessOf(steps) is not { } badness) return false;
@@ -35,7 +37,8 @@ internal sealed class BestSchedule(TimedTask task)
         steps = NeedlessSteps.Remove(task.Task, steps, problem.Meter, IsNoWorse);
         Bound = Math.Min(Bound, badness);
         FoundPlan plan = Describe(steps);
-        if (Plan is not null && problem.Metric.Badness(plan.Value!.Value) >= problem.Metric.Badness(Plan.Value!.Value)) return false;
+        if (Plan is not null && problem.Metric.Badness(plan.Value!.Value) >= problem.Metric.Badness(Plan.Value!.Value))
+            return false;
         Steps = steps;
         Plan = plan;
         return true;
@@ -63,10 +66,13 @@ internal sealed class BestSchedule(TimedTask task)
             (state, next) = (next, state);
         }
         problem.Meter.Spend(40L * timeline.Depth + 12 * (timeline.Work - workBefore));
-        return fits && space.IsGoal(state) && !(timeline.ActionCount > problem.MostSteps) && timeline.TryFinish(problem.GoalVariables);
+        return fits && space.IsGoal(state) && !(timeline.ActionCount > problem.MostSteps)
+            && timeline.TryFinish(problem.GoalVariables);
     }
 
-    /// <summary>An invariant gets a tick's distance from what it relies on, unless the plan only fits without.</summary>
+    /// <summary>
+    /// An invariant gets a tick's distance from what it relies on, unless the plan only fits without.
+    /// </summary>
     private FoundPlan Describe(int[] steps)
     {
         Timeline timeline = TrySchedule(steps, separated) ? separated : tight;
@@ -76,7 +82,12 @@ internal sealed class BestSchedule(TimedTask task)
         Metric metric = problem.Metric;
         double value = metric.IsSumOfCosts
             ? metric.After(problem.BadnessOf(makespan, cost), problem.FirstValues)
-            : metric.ValueIn(new PlanCourse(problem.Domain, problem.Start, problem.Meter).ValuesAfter(schedule), Ticks.ToUnits(makespan));
-        return new FoundPlan(Array.ConvertAll(schedule, one => one.Action), cost, IsCheapest: false) { Value = value, Schedule = schedule };
+            : metric.ValueIn(new PlanCourse(problem.Domain, problem.Start, problem.Meter).ValuesAfter(schedule),
+                Ticks.ToUnits(makespan));
+        return new FoundPlan(Array.ConvertAll(schedule, one => one.Action), cost, IsCheapest: false)
+        {
+            Value = value,
+            Schedule = schedule,
+        };
     }
 }

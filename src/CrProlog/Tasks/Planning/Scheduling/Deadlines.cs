@@ -28,7 +28,8 @@ internal sealed class Deadlines(TimeFrame frame)
             foreach ((int number, TouchKind kind) in changesOf[touch.Variable])
             {
                 if (number < passed || !Touch.Interfere(touch.Kind, kind)) continue;
-                latest = Math.Min(latest, TickAtOrBefore(frame.Scheduled[number].Time) - order.GapBetween(touch.Kind, kind));
+                latest = Math.Min(latest,
+                    TickAtOrBefore(frame.Scheduled[number].Time) - order.GapBetween(touch.Kind, kind));
                 break;
             }
         }

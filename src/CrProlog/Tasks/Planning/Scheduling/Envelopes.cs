@@ -2,12 +2,14 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
-/// <summary>Picks the actions during which others plainly have to happen, such as a match that burns while a fuse is mended.</summary>
+/// <summary>
+/// Picks the actions during which others plainly have to happen, such as a match that burns while a fuse is mended.
+/// </summary>
 internal static class Envelopes
 {
     /// <summary>
-    /// Those whose start gives what some condition wants, and whose end takes it back or waits for something. Also those
-    /// that cannot be done as one step.
+    /// Those whose start gives what some condition wants, and whose end takes it back or waits for something. Also
+    /// those that cannot be done as one step.
     /// </summary>
     public static List<ActionId> Of(TimedProblem problem)
     {
@@ -37,7 +39,8 @@ internal static class Envelopes
     {
         if (action.Timing is not { Start.Change: var start, Course: { End.Change: var end } course }) return false;
         if (!action.IsPlannable) return true;
-        bool waits = end.Obstacles.Exists(obstacle => obstacle is not [var only] || !course.Invariant.Contains(only.Opposite));
+        bool waits = end.Obstacles.Exists(obstacle =>
+            obstacle is not [var only] || !course.Invariant.Contains(only.Opposite));
         bool IsTakenBack(Law law) => end.Laws.Exists(later => later.Effect == law.Effect.Opposite);
         return start.Laws.Exists(law => wanted.Contains(law.Effect) && (waits || IsTakenBack(law)));
     }

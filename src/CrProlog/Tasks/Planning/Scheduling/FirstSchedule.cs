@@ -3,8 +3,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Planning;
 
 /// <summary>
-/// Finds some plan for a timed problem. Three tasks take turns: one in which every action is a whole step, one in which the
-/// envelopes are split, and one in which all are. The first is by far the smallest, and only the last has every plan.
+/// Finds some plan for a timed problem. Three tasks take turns: one in which every action is a whole step, one in which
+/// the envelopes are split, and one in which all are. The first is by far the smallest, and only the last has every
+/// plan.
 /// </summary>
 internal sealed class FirstSchedule
 {
@@ -22,11 +23,13 @@ internal sealed class FirstSchedule
     public FirstSchedule(TimedProblem problem)
     {
         this.problem = problem;
-        List<ActionId> durative = [.. problem.Domain.ActionIds.Where(action => problem.Domain[action].Timing!.Course is not null)];
+        List<ActionId> durative =
+            [.. problem.Domain.ActionIds.Where(action => problem.Domain[action].Timing!.Course is not null)];
         List<ActionId> envelopes = Envelopes.Of(problem);
         List<Contender<BestSchedule>> contenders = [];
         if (durative.Count > 0) contenders.Add(new(() => Partial([])) { EndsAll = () => false });
-        if (envelopes.Count > 0 && envelopes.Count < durative.Count) contenders.Add(new(() => Partial(envelopes)) { EndsAll = () => false });
+        if (envelopes.Count > 0 && envelopes.Count < durative.Count)
+            contenders.Add(new(() => Partial(envelopes)) { EndsAll = () => false });
         contenders.Add(new(() => Full(durative))
         {
             Delay = problem.Meter.Budget.Tuning.WorkBeforeSplitting,
@@ -46,11 +49,13 @@ internal sealed class FirstSchedule
             if (!problem.Frame.HasAllDurations || Blindspots.MayStartTogether(problem)) return false;
             if (full is null) return true;
             if (Blindspots.MayEndTogether(problem)) return false;
-            return FailsWithoutTimes || (hasTriedAllSchedules && problem.MostSteps is null && !Blindspots.MayMisjudgeTimes(problem));
+            return FailsWithoutTimes
+                || (hasTriedAllSchedules && problem.MostSteps is null && !Blindspots.MayMisjudgeTimes(problem));
         }
     }
 
-    private bool FailsWithoutTimes => full is null || fullRefutation!.IsProven || !fullJudges.Exists(judge => judge.HasRefused);
+    private bool FailsWithoutTimes =>
+        full is null || fullRefutation!.IsProven || !fullJudges.Exists(judge => judge.HasRefused);
 
     private static BestSchedule Keep(TimedTask task, int[] steps)
     {
@@ -63,7 +68,8 @@ internal sealed class FirstSchedule
     private ISearch<BestSchedule> Partial(List<ActionId> split)
     {
         if (TimedTask.Of(problem, split) is not { } task) return Searches.None<BestSchedule>();
-        return new Refutation(task.Task, problem.Meter).Beside(() => Greedy(task, judges: [])).Select(steps => Keep(task, steps));
+        return new Refutation(task.Task, problem.Meter).Beside(() => Greedy(task, judges: []))
+            .Select(steps => Keep(task, steps));
     }
 
     private ISearch<BestSchedule> Full(List<ActionId> durative)
@@ -72,7 +78,8 @@ internal sealed class FirstSchedule
         if (full is not { } task) return Searches.None<BestSchedule>();
         fullRefutation = new Refutation(task.Task, problem.Meter);
         ISearch<int[]> quick = fullRefutation.Beside(() => Greedy(task, fullJudges));
-        return quick.Then(() => FailsWithoutTimes ? Searches.None<int[]>() : Thorough(task)).Select(steps => Keep(task, steps));
+        return quick.Then(() => FailsWithoutTimes ? Searches.None<int[]>() : Thorough(task))
+            .Select(steps => Keep(task, steps));
     }
 
     private ISearch<int[]> Greedy(TimedTask task, List<ScheduleJudge> judges)

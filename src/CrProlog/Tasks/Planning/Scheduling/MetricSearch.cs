@@ -4,8 +4,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Planning;
 
 /// <summary>
-/// Finds ever better plans where no action takes time, but the metric is no sum of fixed costs. The greedy searches go by
-/// estimated costs, and take turns with a sweep over all states, which proves the best plan if it comes to an end.
+/// Finds ever better plans where no action takes time, but the metric is no sum of fixed costs. The greedy searches go
+/// by estimated costs, and take turns with a sweep over all states, which proves the best plan if it comes to an end.
 /// </summary>
 internal sealed class MetricSearch : IImprovingSearch
 {
@@ -22,8 +22,10 @@ internal sealed class MetricSearch : IImprovingSearch
         domain = problem.Dynamics.Domain;
         metric = domain.Metric!;
         QuickPlans quick = new(problem);
-        ISearch<ActionId[]> Better() => new Turns<ActionId[]>(problem.Meter, new(quick.Improve) { EndsAll = () => false }, new(Sweep));
-        search = new UpToFirst<ActionId[]>(quick.FindFirst()).Then(() => hasQuickPlan ? Better() : Searches.None<ActionId[]>());
+        ISearch<ActionId[]> Better() =>
+            new Turns<ActionId[]>(problem.Meter, new(quick.Improve) { EndsAll = () => false }, new(Sweep));
+        search = new UpToFirst<ActionId[]>(quick.FindFirst())
+            .Then(() => hasQuickPlan ? Better() : Searches.None<ActionId[]>());
     }
 
     public FoundPlan Result { get; private set; } = null!;
@@ -40,7 +42,8 @@ internal sealed class MetricSearch : IImprovingSearch
 
         hasQuickPlan = true;
         ActionId[] plan = search.Result;
-        double value = metric.ValueIn(new PlanCourse(domain, problem.FirstStart, problem.Meter).ValuesAfter(plan), plan.Length);
+        double value =
+            metric.ValueIn(new PlanCourse(domain, problem.FirstStart, problem.Meter).ValuesAfter(plan), plan.Length);
         if (problem.IsTooLong(plan) || metric.Badness(value) >= bestBadness) return SearchStatus.Working;
         bestBadness = metric.Badness(value);
         Result = new FoundPlan(plan, problem.CostOf(plan), IsCheapest: false) { Value = value };
@@ -50,7 +53,8 @@ internal sealed class MetricSearch : IImprovingSearch
     private ISearch<ActionId[]> Sweep()
     {
         FluentLiteral[] goal = metric.HasValue is { } hasValue ? [.. problem.Goal, hasValue] : problem.Goal;
-        if (problem.Reduction.Reduce(problem.FirstStart, goal, problem.Meter.Budget) is not { } task) return Searches.None<ActionId[]>();
+        if (problem.Reduction.Reduce(problem.FirstStart, goal, problem.Meter.Budget) is not { } task)
+            return Searches.None<ActionId[]>();
         return new BreadthFirst(this, task).Select(task.ActionsOf);
     }
 
@@ -84,7 +88,8 @@ internal sealed class MetricSearch : IImprovingSearch
             int state = next++;
             long steps = tree.CostOf(state);
             Metric metric = owner.metric;
-            bool isBetter = metric.Badness(metric.ValueIn(space.Numbers?.ValuesIn(tree[state]) ?? firstValues, steps)) < owner.bestBadness;
+            bool isBetter = metric.Badness(
+                metric.ValueIn(space.Numbers?.ValuesIn(tree[state]) ?? firstValues, steps)) < owner.bestBadness;
             if ((isBetter || !metric.OnlyWorsens) && steps != owner.problem.MostSteps) Expand(state);
             if (!isBetter || !space.IsGoal(tree[state])) return SearchStatus.Working;
             Result = tree.PathTo(state);
@@ -98,7 +103,8 @@ internal sealed class MetricSearch : IImprovingSearch
             owner.problem.Meter.Spend(firstValues.Length + (40L + space.Width) * allowed.Count);
             foreach (int number in allowed)
             {
-                if (space.TryApply(tree[state], number, successor)) tree.Add(successor, tree.CostOf(state) + 1, new Branch(state, number));
+                if (space.TryApply(tree[state], number, successor))
+                    tree.Add(successor, tree.CostOf(state) + 1, new Branch(state, number));
             }
         }
     }

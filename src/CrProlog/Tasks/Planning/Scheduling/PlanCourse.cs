@@ -7,7 +7,9 @@ internal sealed class PlanCourse(Domain domain, bool[] start, WorkMeter meter)
 {
     private readonly Replay replay = new(domain, start, meter);
 
-    /// <summary>The first state, and the one after each action. For a timed action that is the state just after its end.</summary>
+    /// <summary>
+    /// The first state, and the one after each action. For a timed action that is the state just after its end.
+    /// </summary>
     public List<IReadOnlyList<Term>> States(ActionId[] actions, TimedAction[]? schedule)
     {
         var states = new IReadOnlyList<Term>[actions.Length + 1];
@@ -33,7 +35,9 @@ internal sealed class PlanCourse(Domain domain, bool[] start, WorkMeter meter)
     private IEnumerable<(GroundAction Change, int? Finished)> Events(ActionId[] actions) =>
         actions.Select((action, place) => (domain[action], (int?)place));
 
-    /// <summary>Each event in order of time, with the place of the action that it finishes. Those at one time do not interfere.</summary>
+    /// <summary>
+    /// Each event in order of time, with the place of the action that it finishes. Those at one time do not interfere.
+    /// </summary>
     private IEnumerable<(GroundAction Change, int? Finished)> Events(TimedAction[] schedule)
     {
         long makespan = schedule.Select(one => one.End).DefaultIfEmpty().Max();
@@ -46,6 +50,7 @@ internal sealed class PlanCourse(Domain domain, bool[] start, WorkMeter meter)
             events.Add((one.Start, first.Change, course is null ? place : null));
             if (course is not null) events.Add((one.End, course.End.Change, place));
         }
-        return events.Where(one => one.Time <= makespan).OrderBy(one => one.Time).Select(one => (one.Change, one.Finished));
+        return events.Where(one => one.Time <= makespan).OrderBy(one => one.Time)
+            .Select(one => (one.Change, one.Finished));
     }
 }

@@ -1,8 +1,8 @@
 namespace CrProlog.Planning;
 
 /// <summary>
-/// Shortens a schedule by moving one step of its sequence to an earlier place, which lets it go before the steps that it had
-/// to wait for. A move that only brings the actions' ends forward is kept too, as it may make room for the next.
+/// Shortens a schedule by moving one step of its sequence to an earlier place, which lets it go before the steps that
+/// it had to wait for. A move that only brings the actions' ends forward is kept too, as it may make room for the next.
 /// </summary>
 internal sealed class Reordering(BestSchedule best) : ISearch<int[]>
 {
@@ -24,7 +24,8 @@ internal sealed class Reordering(BestSchedule best) : ISearch<int[]>
             moved = moved % (length - 1) + 1;
             place = moved - 1;
         }
-        int[] tried = [.. Result.AsSpan(0, place), Result[moved], .. Result.AsSpan(place..moved), .. Result.AsSpan(moved + 1)];
+        int[] tried =
+            [.. Result.AsSpan(0, place), Result[moved], .. Result.AsSpan(place..moved), .. Result.AsSpan(moved + 1)];
         if (ScoreOf(tried) is not { } other || other.CompareTo(score) >= 0) return SearchStatus.Working;
 
         bool isShorter = other.Badness < score.Badness;

@@ -45,7 +45,8 @@ internal sealed class ScheduleClock : IRelaxedClock
         if (task.Steps[number].Kind == StepKind.End) free = timeline.EndOf(task.Steps[number].Action) ?? -1;
         if (free < 0) return needsReadyAt + times.Duration;
 
-        foreach (Touch touch in times.Touches) free = Math.Max(free, (touch.Writes ? touched : written)[touch.Variable]);
+        foreach (Touch touch in times.Touches)
+            free = Math.Max(free, (touch.Writes ? touched : written)[touch.Variable]);
         int start = Math.Max(needsReadyAt, free == 0 ? 0 : weigh(free));
         if (start > times.LatestStart) return TooLate;
         bool lasts = task.Steps[number].Kind == StepKind.Whole;
@@ -67,7 +68,8 @@ internal sealed class ScheduleClock : IRelaxedClock
         if (closings.Count == 0) return closings;
         foreach (Timing timing in problem.Domain.Actions.Select(action => action.Timing!))
         {
-            foreach (Law law in timing.Start.Change.Laws.Concat(timing.Course?.End.Change.Laws ?? [])) closings.Remove(law.Effect);
+            foreach (Law law in timing.Start.Change.Laws.Concat(timing.Course?.End.Change.Laws ?? []))
+                closings.Remove(law.Effect);
         }
         return closings;
     }
@@ -83,18 +85,21 @@ internal sealed class ScheduleClock : IRelaxedClock
     {
         TimedProblem problem = task.Problem;
         if (step.Kind == StepKind.Scheduled)
-            return new OperatorTimes([], Deadlines.TickAtOrAfter(problem.Frame.Scheduled[step.Number].Time), 0, TooLate);
+            return new OperatorTimes([], Deadlines.TickAtOrAfter(problem.Frame.Scheduled[step.Number].Time), 0,
+                TooLate);
 
         long duration = problem.UsualDuration(step.Action);
         if (step.Kind == StepKind.End) return new OperatorTimes([], 0, weigh(duration), TooLate);
 
         (TimedEvent start, TimedCourse? course) = problem.Domain[step.Action].Timing!;
         long Closing(IEnumerable<FluentLiteral> needs) =>
-            needs.Select(need => Ticks.Nearest(closings.GetValueOrDefault(need, Ticks.MostUnits))).DefaultIfEmpty(long.MaxValue).Min();
+            needs.Select(need => Ticks.Nearest(closings.GetValueOrDefault(need, Ticks.MostUnits)))
+                .DefaultIfEmpty(long.MaxValue).Min();
         static IEnumerable<FluentLiteral> NeedsOf(TimedEvent happening) =>
             happening.Change.Obstacles.Where(obstacle => obstacle.Length == 1).Select(obstacle => obstacle[0].Opposite);
         long latest = closings.Count == 0 ? long.MaxValue : Closing(NeedsOf(start));
-        if (closings.Count > 0 && course is not null) latest = Math.Min(latest, Closing([.. course.Invariant, .. NeedsOf(course.End)]) - duration);
+        if (closings.Count > 0 && course is not null)
+            latest = Math.Min(latest, Closing([.. course.Invariant, .. NeedsOf(course.End)]) - duration);
         return new OperatorTimes(start.Touches, 0, weigh(duration), latest < 0 ? -1 : weigh(latest));
     }
 

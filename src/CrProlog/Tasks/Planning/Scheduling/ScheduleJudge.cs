@@ -8,10 +8,14 @@ internal enum Revisits
 {
     Never,
 
-    /// <summary>If it is better than all before it, in its value or in the sum of its actions' ends. Plans may be missed.</summary>
+    /// <summary>
+    /// If it is better than all before it, in its value or in the sum of its actions' ends. Plans may be missed.
+    /// </summary>
     IfSooner,
 
-    /// <summary>Unless it has the very schedule of an earlier one, or just returns to where it was. No plan is missed.</summary>
+    /// <summary>
+    /// Unless it has the very schedule of an earlier one, or just returns to where it was. No plan is missed.
+    /// </summary>
     IfDifferent,
 }
 
@@ -37,7 +41,9 @@ internal sealed class ScheduleJudge : IPathJudge
 
     /// <param name="task">What is searched.</param>
     /// <param name="revisits">Which paths to a known state to follow.</param>
-    /// <param name="workWeight">If given, states are ranked by their finish plus so many times the work that is left.</param>
+    /// <param name="workWeight">
+    /// If given, states are ranked by their finish plus so many times the work that is left.
+    /// </param>
     public ScheduleJudge(TimedTask task, Revisits revisits, double? workWeight = null)
     {
         this.task = task;
@@ -55,7 +61,9 @@ internal sealed class ScheduleJudge : IPathJudge
     /// <summary>Only paths that are less bad than this are followed.</summary>
     public Func<double> Bound { get; init; } = () => double.MaxValue;
 
-    /// <summary>Whether a path was turned down for its times or its length. If none was, only the states have mattered.</summary>
+    /// <summary>
+    /// Whether a path was turned down for its times or its length. If none was, only the states have mattered.
+    /// </summary>
     public bool HasRefused { get; private set; }
 
     public int Words => 1;
@@ -116,7 +124,8 @@ internal sealed class ScheduleJudge : IPathJudge
     public Urgency Rank(int estimate, int finish)
     {
         double soFar = problem.WeightOf(badness);
-        if (clock is not null) soFar = Math.Max(soFar, (double)finish + problem.WeightOf(problem.BadnessOf(0, Last.Cost)));
+        if (clock is not null)
+            soFar = Math.Max(soFar, (double)finish + problem.WeightOf(problem.BadnessOf(0, Last.Cost)));
         return new Urgency((long)(2 * soFar + WorkWeight * estimate), estimate);
     }
 
@@ -155,7 +164,10 @@ internal sealed class ScheduleJudge : IPathJudge
         return badness < leastBadness || lateness < leastLateness;
     }
 
-    /// <summary>Whether the path was in this state before, and no running action has started since. It then fits without the cycle.</summary>
+    /// <summary>
+    /// Whether the path was in this state before, and no running action has started since. It then fits without the
+    /// cycle.
+    /// </summary>
     private bool ClosesIdleCycle(int state)
     {
         for (int depth = timeline.DepthOfLastStart; depth <= path.Count; depth++)
@@ -174,6 +186,8 @@ internal sealed class ScheduleJudge : IPathJudge
         return sum;
     }
 
-    /// <summary>A node of the search's tree: its state without the judge's word, its last step, and the cost so far.</summary>
+    /// <summary>
+    /// A node of the search's tree: its state without the judge's word, its last step, and the cost so far.
+    /// </summary>
     private readonly record struct Node(int State, int Depth, int Operator, DurationRange Duration, long Cost);
 }

@@ -32,7 +32,9 @@ internal sealed class TimeNetwork
         return events.Count - 1;
     }
 
-    /// <summary>Requires one event to come at least a gap after another. A negative gap lets it come that much before.</summary>
+    /// <summary>
+    /// Requires one event to come at least a gap after another. A negative gap lets it come that much before.
+    /// </summary>
     public bool TryRequire(int from, int to, long gap)
     {
         Work++;
@@ -67,7 +69,9 @@ internal sealed class TimeNetwork
         events.Truncate(mark.Events);
     }
 
-    /// <summary>A delay that comes back to its cause would go round for ever, so the requirements contradict each other.</summary>
+    /// <summary>
+    /// A delay that comes back to its cause would go round for ever, so the requirements contradict each other.
+    /// </summary>
     private bool TryDelay(int number, long earliest, int cause)
     {
         delayed.Clear();

@@ -20,7 +20,8 @@ internal sealed class TimedProblem
         FirstValues = [.. domain.Numbers.Start];
         Deadlines = new Deadlines(Frame);
         GoalVariables = goal == domain.Goal ? [.. Frame.GoalVariables] : VariablesOf(goal);
-        double heaviest = domain.ActionIds.Select(action => BadnessOf(UsualDuration(action), domain[action].Cost)).DefaultIfEmpty().Max();
+        double heaviest = domain.ActionIds.Select(action => BadnessOf(UsualDuration(action), domain[action].Cost))
+            .DefaultIfEmpty().Max();
         unit = heaviest > 0 ? heaviest / Heaviest : 1;
     }
 
@@ -45,7 +46,8 @@ internal sealed class TimedProblem
     public Metric Metric => Domain.Metric!;
 
     /// <summary>How much worse a plan is for so much time and so much cost.</summary>
-    public double BadnessOf(long ticks, long cost) => Metric.TimeWeight * Ticks.ToUnits(ticks) + Metric.CostWeight * cost;
+    public double BadnessOf(long ticks, long cost) =>
+        Metric.TimeWeight * Ticks.ToUnits(ticks) + Metric.CostWeight * cost;
 
     /// <summary>A badness as the estimates count it.</summary>
     public int WeightOf(double badness) => (int)Math.Min(badness / unit, int.MaxValue / 4);
@@ -55,7 +57,8 @@ internal sealed class TimedProblem
         Domain[action].Timing!.Course is { } course ? DurationRange.Of(course, FirstValues).Least : 0;
 
     // A derived atom may read any other.
-    private HashSet<int> VariablesOf(FluentLiteral[] goal) => goal.Any(literal => Domain.Defined.Contains(literal.Fluent))
-        ? [.. Enumerable.Range(0, Frame.VariableCount)]
-        : [.. goal.Select(literal => literal.Fluent.Index)];
+    private HashSet<int> VariablesOf(FluentLiteral[] goal) =>
+        goal.Any(literal => Domain.Defined.Contains(literal.Fluent))
+            ? [.. Enumerable.Range(0, Frame.VariableCount)]
+            : [.. goal.Select(literal => literal.Fluent.Index)];
 }

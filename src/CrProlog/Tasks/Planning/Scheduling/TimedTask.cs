@@ -4,8 +4,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Planning;
 
 /// <summary>
-/// A timed problem as a task for the ordinary searches, without its times. Some actions are split into a start and an end,
-/// with a fluent that holds between the two, and the others are single steps. Scheduled events are a chain of operators.
+/// A timed problem as a task for the ordinary searches, without its times. Some actions are split into a start and an
+/// end, with a fluent that holds between the two, and the others are single steps. Scheduled events are a chain of
+/// operators.
 /// </summary>
 internal sealed class TimedTask
 {
@@ -27,10 +28,12 @@ internal sealed class TimedTask
     public GreedyPlanner Planner { get; }
 
     /// <summary>Whether every sequence that reaches the goal has a schedule.</summary>
-    public bool AlwaysFits => Problem.Frame.Scheduled is [] && Array.TrueForAll(Steps, step => step.Kind == StepKind.Whole);
+    public bool AlwaysFits =>
+        Problem.Frame.Scheduled is [] && Array.TrueForAll(Steps, step => step.Kind == StepKind.Whole);
 
     /// <summary>Null if the goal is out of reach even when nothing is ever undone.</summary>
-    public static TimedTask? Of(TimedProblem problem, IReadOnlyList<ActionId> split) => new Builder(problem, split).Build();
+    public static TimedTask? Of(TimedProblem problem, IReadOnlyList<ActionId> split) =>
+        new Builder(problem, split).Build();
 
     /// <summary>The ticks that an operator's action may take from a state.</summary>
     public DurationRange DurationOf(int number, StateSpace space, ReadOnlySpan<int> state)
@@ -63,41 +66,54 @@ internal sealed class TimedTask
             AddScheduled();
 
             bool[] isDefined = [.. Fluent.Range(families.Count).Select(domain.Defined.Contains)];
-            TransitionSystem system = new([.. families], isDefined, [.. operators], [], [.. domain.Definitions], [.. exclusions], []);
+            TransitionSystem system =
+                new([.. families], isDefined, [.. operators], [], [.. domain.Definitions], [.. exclusions], []);
             Reduction reduction = new(system.With(domain.Numbers, budget), budget);
             problem.Meter.Spend(16L * reduction.Size);
             bool[] start = [.. problem.Start, .. new bool[families.Count - problem.Start.Length]];
             if (reduction.Reduce(start, [.. goal], budget) is not { } task) return null;
 
-            FluentLiteral[] asked = Array.FindAll(task.Goal, literal => task.System.Families[literal.Fluent.Index] != Unasked);
+            FluentLiteral[] asked =
+                Array.FindAll(task.Goal, literal => task.System.Families[literal.Fluent.Index] != Unasked);
             if (asked.Length < task.Goal.Length) task = new PlanningTask(task.System, task.Start, asked, budget);
             return new TimedTask(problem, task, steps);
         }
 
-        /// <summary>The estimates ask for the end of an action only if it has conditions. Else ending early would look like progress.</summary>
+        /// <summary>
+        /// The estimates ask for the end of an action only if it has conditions. Else ending early would look like
+        /// progress.
+        /// </summary>
         private void AddSplit(ActionId action)
         {
             Timing timing = domain[action].Timing!;
             (GroundAction start, TimedCourse course) = (timing.Start.Change, timing.Course!);
             GroundAction end = course.End.Change;
-            bool endsFreely = end.Obstacles.TrueForAll(obstacle => obstacle is [var only] && course.Invariant.Contains(only.Opposite));
+            bool endsFreely = end.Obstacles.TrueForAll(obstacle =>
+                obstacle is [var only] && course.Invariant.Contains(only.Opposite));
             Fluent runs = AddFluent(endsFreely ? Unasked : Asked);
             goal.Add(runs.Negative);
             exclusions.AddRange(course.Invariant.Select(literal => new[] { runs.Positive, literal.Opposite }));
-            guards.AddRange(course.End.Touches.Where(touch => touch.Kind == TouchKind.Guards).Select(touch => (touch.Variable, runs)));
+            guards.AddRange(course.End.Touches.Where(touch => touch.Kind == TouchKind.Guards)
+                .Select(touch => (touch.Variable, runs)));
 
             bool MustHoldBefore(FluentLiteral literal) =>
                 !domain.IsComputed(literal.Fluent) && !start.Laws.Exists(law => law.Effect == literal);
-            Add(new TimedStep(StepKind.Start, action.Index), start, [runs.Negative, .. course.Invariant.Where(MustHoldBefore)], runs.Positive);
+            Add(new TimedStep(StepKind.Start, action.Index), start,
+                [runs.Negative, .. course.Invariant.Where(MustHoldBefore)], runs.Positive);
             Add(new TimedStep(StepKind.End, action.Index), end, [runs.Positive, .. course.Invariant], runs.Negative);
         }
 
-        /// <summary>The state between its start and end is never built, so it waits for the actions whose invariants it could break there.</summary>
+        /// <summary>
+        /// The state between its start and end is never built, so it waits for the actions whose invariants it could
+        /// break there.
+        /// </summary>
         private void AddWhole(ActionId action, ILookup<int, Fluent> guardians)
         {
             Timing timing = domain[action].Timing!;
-            IEnumerable<Touch> hidden = timing.Course is null || guardians.Count == 0 ? [] : timing.Start.Touches.Where(touch => touch.Writes);
-            FluentLiteral[] needs = [.. hidden.SelectMany(touch => guardians[touch.Variable]).Select(runs => runs.Negative).Distinct()];
+            IEnumerable<Touch> hidden = timing.Course is null || guardians.Count == 0
+                ? [] : timing.Start.Touches.Where(touch => touch.Writes);
+            FluentLiteral[] needs =
+                [.. hidden.SelectMany(touch => guardians[touch.Variable]).Select(runs => runs.Negative).Distinct()];
             Add(new TimedStep(StepKind.Whole, action.Index), domain[action], needs, effect: null);
         }
 
@@ -107,12 +123,15 @@ internal sealed class TimedTask
             foreach ((int number, ScheduledEvent scheduled) in problem.Frame.Scheduled.Index())
             {
                 Fluent passed = AddFluent(Unasked);
-                FluentLiteral[] needs = previous is { } earlier ? [passed.Negative, earlier.Positive] : [passed.Negative];
+                FluentLiteral[] needs = previous is { } earlier
+                    ? [passed.Negative, earlier.Positive]
+                    : [passed.Negative];
                 Add(new TimedStep(StepKind.Scheduled, number), scheduled.Event.Change, needs, passed.Positive);
                 previous = passed;
             }
 
-            // The conjunction never holds. An exclusion is relevant whatever the goal, so it keeps the whole chain in the task.
+            // The conjunction never holds. An exclusion is relevant whatever the goal, so it keeps the whole chain in
+            // the task.
             if (previous is { } last) exclusions.Add([last.Positive, last.Negative]);
         }
 

@@ -4,8 +4,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Planning;
 
 /// <summary>
-/// The earliest schedule of a sequence of steps, which grows and shrinks at its end. The end of an action is an event from
-/// its start on, and scheduled events that are still to come are deadlines, so a step that leaves no room fails at once.
+/// The earliest schedule of a sequence of steps, which grows and shrinks at its end. The end of an action is an event
+/// from its start on, and scheduled events that are still to come are deadlines, so a step that leaves no room fails at
+/// once.
 /// </summary>
 internal sealed class Timeline
 {
@@ -23,7 +24,9 @@ internal sealed class Timeline
 
     /// <param name="domain">A timed domain.</param>
     /// <param name="deadlines">Those of the domain.</param>
-    /// <param name="guardGap">The ticks between an <c>over all</c> condition and an event that changes what it reads.</param>
+    /// <param name="guardGap">
+    /// The ticks between an <c>over all</c> condition and an event that changes what it reads.
+    /// </param>
     public Timeline(Domain domain, Deadlines deadlines, int guardGap)
     {
         this.domain = domain;
@@ -40,7 +43,9 @@ internal sealed class Timeline
 
     public int RunningCount => running.Length;
 
-    /// <summary>The number of steps up to and with the start of the running action that started last; 0 if none runs.</summary>
+    /// <summary>
+    /// The number of steps up to and with the start of the running action that started last; 0 if none runs.
+    /// </summary>
     public int DepthOfLastStart => running is [.., var last] ? last.Depth : 0;
 
     public long Work => network.Work;
@@ -80,7 +85,8 @@ internal sealed class Timeline
             StepKind.Scheduled => TryPass(frame.Scheduled[step.Number]),
             StepKind.End => TryEnd(step.Action),
             StepKind.Start => TryStart(step.Action, duration),
-            _ => TryStart(step.Action, duration) && (running is [] || running[^1].Depth != Depth || TryEnd(step.Action)),
+            _ => TryStart(step.Action, duration)
+                && (running is [] || running[^1].Depth != Depth || TryEnd(step.Action)),
         };
         if (!fits) Pop();
         return fits;
@@ -97,9 +103,9 @@ internal sealed class Timeline
     }
 
     /// <summary>
-    /// Whether the plan can end here. The goal is read when the last action ends, so the plan must last until each scheduled
-    /// event that the goal relies on, and must be over before the next one that changes what the goal reads. If it can
-    /// end, an action may have been delayed for that, which the next <see cref="Pop"/> takes back.
+    /// Whether the plan can end here. The goal is read when the last action ends, so the plan must last until each
+    /// scheduled event that the goal relies on, and must be over before the next one that changes what the goal reads.
+    /// If it can end, an action may have been delayed for that, which the next <see cref="Pop"/> takes back.
     /// </summary>
     public bool TryFinish(IReadOnlySet<int> goalVariables)
     {
@@ -134,11 +140,14 @@ internal sealed class Timeline
         if (!TryAdd(start, first, action)) return false;
         if (course is null) return true;
 
-        bool fits = network.TryRequire(start, occurrence.End, duration.Least) && network.TryRequire(occurrence.End, start, -duration.Most);
+        bool fits = network.TryRequire(start, occurrence.End, duration.Least)
+            && network.TryRequire(occurrence.End, start, -duration.Most);
         foreach (Occurrence other in running)
         {
-            if (Breaks(other.Course!.End, course)) fits = fits && network.TryRequire(occurrence.End, other.End, guardGap);
-            if (Breaks(course.End, other.Course)) fits = fits && network.TryRequire(other.End, occurrence.End, guardGap);
+            if (Breaks(other.Course!.End, course))
+                fits = fits && network.TryRequire(occurrence.End, other.End, guardGap);
+            if (Breaks(course.End, other.Course))
+                fits = fits && network.TryRequire(other.End, occurrence.End, guardGap);
         }
         running = [.. running, occurrence];
         return fits && TryEndBeforeBroken(occurrence);
@@ -164,7 +173,9 @@ internal sealed class Timeline
         return TryAdd(occurrence.End, occurrence.Course!.End, action);
     }
 
-    /// <summary>Puts an event after those so far that it interferes with, and before those that are sure to come.</summary>
+    /// <summary>
+    /// Puts an event after those so far that it interferes with, and before those that are sure to come.
+    /// </summary>
     private bool TryAdd(int number, TimedEvent happening, ActionId? owner)
     {
         touches.Clear();

@@ -55,15 +55,18 @@ internal static partial class Searches
         return new Composed<T>(Advance, () => current!.Result);
     }
 
-    /// <summary>Does a piece of work. If a limit or a cancellation stops it, the search counts as exhausted, and the stop is kept.</summary>
+    /// <summary>
+    /// Does a piece of work. If a limit or a cancellation stops it, the search counts as exhausted, and the stop is
+    /// kept.
+    /// </summary>
     public static SearchStatus AdvanceUntilStopped<T>(this ISearch<T> search, ref ExceptionDispatchInfo? stop)
     {
         try
         {
             return search.Advance();
         }
-        catch (Exception failure)
-            when (failure is OperationCanceledException or LimitReachedException or OutOfMemoryException or OutOfWorkException)
+        catch (Exception failure) when (failure is OperationCanceledException or LimitReachedException
+            or OutOfMemoryException or OutOfWorkException)
         {
             stop = ExceptionDispatchInfo.Capture(failure);
             return SearchStatus.Exhausted;

@@ -3,8 +3,8 @@ using CrProlog.Collections;
 namespace CrProlog.Transitions;
 
 /// <summary>
-/// Says which tests an operator can help to make true or false, by the direction in which it moves their quantities. The
-/// analyses that read only literals take these for effects, and so err towards "may".
+/// Says which tests an operator can help to make true or false, by the direction in which it moves their quantities.
+/// The analyses that read only literals take these for effects, and so err towards "may".
 /// </summary>
 internal sealed class Influences
 {
@@ -66,7 +66,9 @@ internal sealed class Influences
         return laws;
     }
 
-    /// <summary>Up is towards true. Any change counts for a test that only asks for a value, as its reader uses that value.</summary>
+    /// <summary>
+    /// Up is towards true. Any change counts for a test that only asks for a value, as its reader uses that value.
+    /// </summary>
     private Trend TrendOfTest(int fluent, NumericLaw law)
     {
         NumericTest test = numbers.Tests[fluent]!;

@@ -76,19 +76,22 @@ internal sealed class PackedNumbers(NumberSystem numbers, int firstWord, WorkMet
         changes.Clear();
         foreach (NumericLaw law in laws)
         {
-            if (numbers.IsStored(law.Target) && state.HoldAll(law.Condition)) changes.Add((law, law.Amount.ValueIn(values)));
+            if (numbers.IsStored(law.Target) && state.HoldAll(law.Condition))
+                changes.Add((law, law.Amount.ValueIn(values)));
         }
         foreach ((NumericLaw law, double amount) in changes)
         {
             ref double value = ref values[law.Target.Index];
-            value = Numbers.Canonical(law.IsAssignment ? amount : NumericOperation.Apply(NumericOperator.Add, value, amount));
+            value = Numbers.Canonical(law.IsAssignment
+                ? amount : NumericOperation.Apply(NumericOperator.Add, value, amount));
             if (double.IsNaN(value)) return false;
         }
         foreach ((NumericLaw law, _) in changes)
         {
             ReadOnlySpan<int> readers = numbers.Readers[law.Target.Index];
             meter.Spend(WorkPerTest * readers.Length);
-            foreach (int fluent in readers) next.Make(new Fluent(fluent).WithValue(numbers.Tests[fluent]!.HoldsIn(values)));
+            foreach (int fluent in readers)
+                next.Make(new Fluent(fluent).WithValue(numbers.Tests[fluent]!.HoldsIn(values)));
         }
         Write(values, next);
         return true;

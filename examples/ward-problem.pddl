@@ -1,0 +1,12 @@
+; The patient in room 2 wakes at time 40, and bo's battery is nearly flat.
+(define (problem breakfast)
+  (:domain ward)
+  (:objects ada bo - robot kitchen room-1 room-2 - place tea toast - tray)
+  (:init (at ada kitchen) (at bo kitchen) (empty ada) (empty bo) (waits tea kitchen) (waits toast kitchen)
+         (socket kitchen) (= (battery ada) 15) (= (battery bo) 6)
+         (= (distance kitchen room-1) 12) (= (distance room-1 kitchen) 12)
+         (= (distance kitchen room-2) 20) (= (distance room-2 kitchen) 20)
+         (= (distance room-1 room-2) 10) (= (distance room-2 room-1) 10)
+         (= (distance kitchen kitchen) 0) (= (distance room-1 room-1) 0) (= (distance room-2 room-2) 0)
+         (awake room-1) (at 40 (awake room-2)))
+  (:goal (and (waits tea room-1) (waits toast room-2))))

@@ -1,0 +1,85 @@
+namespace CrProlog.Tests.Planning;
+
+public class PddlAgentTests
+{
+    private const string House = PddlNamesAndReasonsTests.House;
+
+    [Theory]
+    [InlineData("(go hall Room-1)")]
+    [InlineData("go(hall,Room-1)")]
+    [InlineData("go(hall,room_1)")]
+    [InlineData("0.000: (go hall room-1)  [5.000]")]
+    public void Messages_read_what_plans_print(string action) =>
+        Assert.Equal("go(room-1,2nd) pick-up(cup,2nd)", PlanAfter(House, $$"""{"happened": "{{action}}"}"""));
+
+    [Fact]
+    public void What_has_always_been_so_is_no_surprise()
+    {
+        AgentReply reply = Tell(new Agent(ActionDescription.Parse(House)), """
+            {"observe": "door(room-1,2nd), (not (door hall attic)), -lies(cup,attic)", "failed": "go(hall,attic)",
+             "ask": "door(hall,room-1), robot-at(attic)"}
+            """);
+        Assert.Equal([Verdict.Yes, Verdict.No], reply.Beliefs.Values);
+        Assert.Empty(reply.Explanations);
+    }
+
+    [Fact]
+    public void A_door_may_shut_behind_the_robot_and_open_again()
+    {
+        string[] messages =
+        [
+            """{"happened": "go(hall,room-1)", "observe": "-door(hall,room-1), -door(room-1,2nd), door(hall,2nd)"}""",
+            """{"observe": "door(room-1,2nd), -door(room-1,hall)"}""",
+        ];
+        Assert.Equal("go(room-1,hall) go(hall,2nd) pick-up(cup,2nd)", PlanAfter(House, messages[0]));
+        Assert.Equal("go(room-1,2nd) pick-up(cup,2nd)", PlanAfter(House, messages));
+    }
+
+    [Fact]
+    public void A_new_object_counts_for_the_goal_and_outlives_a_restart()
+    {
+        string task =
+            House.Replace("(:goal (holds cup))", "(:goal (forall (?t - thing) (holds ?t)))", StringComparison.Ordinal);
+        string path = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
+        const string Expected = "go(hall,shed) pick-up(plate-2,shed) go(shed,2nd) pick-up(cup,2nd)";
+        try
+        {
+            using (var history = AgentHistory.Open(path, new Agent(ActionDescription.Parse(task))))
+            {
+                var seen = AgentMessage.FromJson("""{"observe": "lies(Plate-2,shed), door(hall,shed), door(shed,2nd)"}""");
+                Assert.Equal(Expected, string.Join(' ', history.Tell(seen).Plan));
+            }
+            using var resumed = AgentHistory.Open(path, new Agent(ActionDescription.Parse(task)));
+            Assert.Equal(Expected, string.Join(' ', resumed.Tell(new AgentMessage()).Plan));
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    [Theory]
+    [InlineData("door(cup,hall)")]
+    [InlineData("-lies(cupp,hall)")]
+    [InlineData("dor(hall,attic)")]
+    public void An_observation_that_fits_no_declaration_is_refused(string literal) =>
+        Assert.Throws<MessageRefusedException>(() => PlanAfter(House, $$"""{"observe": "{{literal}}"}"""));
+
+    [Fact]
+    public void An_action_that_does_nothing_can_still_be_told_and_asked_about()
+    {
+        string task = House.Replace("(:action go",
+            "(:action wave :parameters (?r - room) :effect (when (door ?r ?r) (holds cup))) (:action go",
+            StringComparison.Ordinal);
+        Assert.StartsWith("go(hall,room-1)", PlanAfter(task, """{"happened": "wave(hall)"}"""), StringComparison.Ordinal);
+        Assert.Equal(Verdict.Yes, ActionDescription.Parse(task).Ask("robot-at(hall) after [wave(hall)]").Verdict);
+    }
+
+    private static AgentReply Tell(Agent agent, string message) => agent.Tell(AgentMessage.FromJson(message));
+
+    private static string PlanAfter(string task, params string[] messages)
+    {
+        Agent agent = new(ActionDescription.Parse(task));
+        return string.Join(' ', messages.Select(message => Tell(agent, message)).ToList()[^1].Plan);
+    }
+}
