@@ -75,6 +75,16 @@ public class PddlAgentTests
         Assert.Equal(Verdict.Yes, ActionDescription.Parse(task).Ask("robot-at(hall) after [wave(hall)]").Verdict);
     }
 
+    [Fact]
+    public void A_plan_may_be_longer_than_the_bound_for_descriptions()
+    {
+        string rooms = string.Join(' ', Enumerable.Range(0, 60).Select(number => $"r{number}"));
+        string doors = string.Concat(Enumerable.Range(0, 59).Select(number => $"(door r{number} r{number + 1})"));
+        string task = House.Replace("attic - room", $"{rooms} - room", StringComparison.Ordinal)
+            .Replace("(lies cup 2nd)", $"(door hall r0) {doors} (lies cup r59)", StringComparison.Ordinal);
+        Assert.Equal(61, PlanAfter(task, "{}").Split(' ').Length);
+    }
+
     private static AgentReply Tell(Agent agent, string message) => agent.Tell(AgentMessage.FromJson(message));
 
     private static string PlanAfter(string task, params string[] messages)

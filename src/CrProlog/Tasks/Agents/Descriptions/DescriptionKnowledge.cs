@@ -18,7 +18,8 @@ internal sealed class DescriptionKnowledge : Knowledge
         Dynamics = DeterminedFluents.Define(WithEvents(description.History.Dynamics), budget);
         Facts = new HistoryFacts(Dynamics, Domain.Facts, Domain[Role.Situation].Count);
         (Laws, Costs) = (new LawIndex(Domain), new AssumptionCosts(Domain));
-        Planner = new LawPlanner(Dynamics, options.MaxSteps ?? new ActionOptions().MaxSteps, budget);
+        int? usualSteps = description.HasGoal ? null : new ActionOptions().MaxSteps;
+        Planner = new LawPlanner(Dynamics, options.MaxSteps ?? usualSteps, budget);
 
         // A part of a PDDL goal that is no literal has no name of its own.
         int named = Domain[Role.Fluent].Count;

@@ -9,7 +9,7 @@ namespace CrProlog.Agents;
 /// Asks the planner for a cheapest plan, and for a quick one if that takes long. Where outcomes or readings can call for
 /// different actions, it asks for a policy. The bounds are on counted work.
 /// </summary>
-internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget)
+internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budget)
 {
     private const int MostVariants = 8;
 
@@ -20,7 +20,8 @@ internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget
 
     public Dynamics Dynamics => dynamics;
 
-    public int MostSteps => mostSteps;
+    /// <summary>The bound for what cannot do without one, such as a search by the solver. Plans themselves may have none.</summary>
+    public int MostSteps => mostSteps ?? new ActionOptions().MaxSteps;
 
     /// <summary>The literals that must hold after every step.</summary>
     public FluentLiteral[] Keep { get; private init; } = [];
@@ -46,7 +47,7 @@ internal sealed class LawPlanner(Dynamics dynamics, int mostSteps, Budget budget
     public LawPlanner WithEvents(HashSet<ActionId> events, FluentLiteral[] goal) =>
         Variant($"hope {string.Join(' ', events.Select(action => action.Index))} {KeyOf(goal)}", () =>
         {
-            Domain wider = PlanningDomains.WithPlannedEvents(Domain, events, goal, mostSteps);
+            Domain wider = PlanningDomains.WithPlannedEvents(Domain, events, goal, MostSteps);
             return new LawPlanner(new Dynamics(wider, Diagnostics.Unheard(), budget), 2 * mostSteps, budget) { Keep = Keep };
         });
 
