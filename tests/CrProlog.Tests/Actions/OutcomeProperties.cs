@@ -33,6 +33,27 @@ public class OutcomeProperties
         }
     });
 
+    /// <summary>Parts of a description are judged by <c>Models</c>, which is held to brute force above.</summary>
+    [Fact]
+    public void A_conflict_has_no_model_and_a_repair_gives_one() => Histories.Holds(20, reference =>
+    {
+        static bool HasModel(IEnumerable<string> lines) =>
+            ActionDescription.Parse(string.Join('\n', lines)).Models(Options).Any();
+
+        string[] all = reference.Text.Split('\n');
+        ExplainOptions options = new() { Horizon = Horizon };
+        Explanation explanation = Explainer.ExplainDescription(ActionDescription.Parse(reference.Text), options);
+        Assert.Equal(reference.Models(Horizon).Count > 0, explanation.Finding == Finding.Consistent);
+        if (explanation.Finding == Finding.Consistent) return;
+
+        // The first line declares the names.
+        string[] conflict = [all[0], .. explanation.Conflict.Select(member => member.Ground)];
+        Assert.False(HasModel(conflict));
+        foreach (string other in all.Skip(1)) Assert.False(HasModel([.. conflict, other]));
+        foreach (RuleInstance repair in explanation.Repairs.Select(Assert.Single))
+            Assert.True(HasModel(all.Where((_, index) => index + 1 != repair.Line)));
+    });
+
     private static string Show(IEnumerable<int> states, IEnumerable<string> path, IEnumerable<int> places) =>
         $"states {string.Join(' ', states)}, path [{string.Join(", ", path)}], places {string.Join(' ', places)}";
 

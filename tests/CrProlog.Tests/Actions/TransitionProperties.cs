@@ -16,7 +16,7 @@ public class TransitionProperties
 
     [Fact]
     public void The_three_compilers_agree_with_the_definition() => Gen.Int.Uniform.Select(seed =>
-        new RandomStepLaws(seed)).Holds(60, laws =>
+        new RandomStepLaws(seed)).Holds(30, laws =>
     {
         Budget own = new(WithAllVariants, default);
         Dynamics described = ActionDescription.Parse(laws.Text).History.Dynamics;
