@@ -120,6 +120,17 @@ public sealed class CodeSamples : IDisposable
     }
 
     [Fact]
+    public void A_policy_is_followed()
+    {
+        ActionDescription corridor = ActionDescription.Load("examples/corridor.act");
+        Policy policy = corridor.FindPolicy(new PlanOptions { Goal = "in_lab" }).Policy!;
+        for (int node = 0; policy.Nodes[node].Action is { } action; node = policy.Follow(node, fluent => false))
+            Console.WriteLine(action);
+
+        Assert.Equal("approach(east)\nscan(east)\napproach(west)\nenter(west)", Printed);
+    }
+
+    [Fact]
     public void A_pddl_task_is_planned_for()
     {
         ActionDescription task = ActionDescription.Load("examples/delivery-domain.pddl", "examples/delivery-problem.pddl");
