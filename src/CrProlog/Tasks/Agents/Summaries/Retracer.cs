@@ -85,7 +85,10 @@ internal sealed class Retracer(SummaryAlgebra algebra)
     private Diagram Back(Diagram owed, Transition transition) =>
         store.Image(owed, transition.Backwards(store), store.Variables(transition.Written));
 
-    /// <summary>Through a transition, the states before it with its marks. Through an interlude, those that need no event.</summary>
+    /// <summary>
+    /// Returns the states from which a transition leads to the ends at least cost, together with its marks.
+    /// For unseen actions, it returns the ends that are reached without any event.
+    /// </summary>
     private FrozenDiagram Starts(Change change, FrozenDiagram ends)
     {
         if (starts.TryGetValue((change, ends), out FrozenDiagram? known)) return known;
@@ -95,17 +98,22 @@ internal sealed class Retracer(SummaryAlgebra algebra)
         return starts[(change, ends)] = store.Freeze(store.Project(states, Diagram.Everything, certain));
     }
 
-    /// <summary>The events of an interlude that can be the last, each with the states before it.</summary>
+    /// <summary>The unseen actions that can be the last, each with the states before it.</summary>
     private (int Item, FrozenDiagram States)[] LastEvents(Change change, FrozenDiagram ends)
     {
         if (lastEvents.TryGetValue((change, ends), out (int, FrozenDiagram)[]? known)) return known;
         Diagram owed = Owed(change, ends);
-        List<(int, FrozenDiagram)> found = [];
-        foreach ((int item, Transition transition) in ((UnseenActions)change.Operation).Events)
+        Diagram Before(Transition transition) => Free(store.Sum(Back(owed, transition), store.Thaw(change.After)));
+        List<(int Item, FrozenDiagram States)> found = [];
+        foreach (EventBatch batch in algebra.Batches.Of((UnseenActions)change.Operation))
         {
-            if (NullIfEmpty(Free(store.Sum(Back(owed, transition), store.Thaw(change.After)))) is { } states) found.Add((item, states));
+            if (batch.Events.Length > 1 && Before(batch.Any).IsNothing) continue;
+            foreach ((int item, Transition transition) in batch.Events)
+            {
+                if (NullIfEmpty(Before(transition)) is { } states) found.Add((item, states));
+            }
         }
-        return lastEvents[(change, ends)] = [.. found];
+        return lastEvents[(change, ends)] = [.. found.OrderBy(one => one.Item)];
     }
 
     /// <summary>Goes back one event at a time. Each costs something, so that comes to an end.</summary>

@@ -20,15 +20,17 @@ internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, in
     private readonly Dictionary<FrozenDiagram, Factoring> factorings = [];
     private long rememberedNodes;
 
+    public EventBatches Batches => field ??= new EventBatches(this);
+
     public Change Apply(Operation operation, FrozenDiagram before)
     {
         if (changes.TryGetValue((operation, before), out Change? known)) return known;
         Diagram costs = Store.Thaw(before);
-        Diagram after = operation is UnseenActions interlude ? Close(costs, interlude) : Image(costs, (Transition)operation);
+        Diagram after = operation is UnseenActions actions ? Close(costs, actions) : Image(costs, (Transition)operation);
         Change change = new(operation, before, Store.Freeze(after), after.Least);
         MakeRoom(before.Nodes.Length + change.After.Nodes.Length);
 
-        // A second interlude adds nothing to the first.
+        // More unseen actions right after these add nothing.
         if (operation is UnseenActions) changes[(operation, change.After)] = change with { Before = change.After };
         return changes[(operation, before)] = change;
     }
@@ -47,14 +49,24 @@ internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, in
     private Diagram Image(Diagram costs, Transition transition) =>
         Store.Image(costs, transition.Forwards(Store), Store.Variables(transition.Written.Concat(transition.Marks)));
 
-    /// <summary>Takes the events in turn, until a whole round of them has made no state cheaper.</summary>
-    private Diagram Close(Diagram costs, UnseenActions interlude)
+    /// <summary>Goes up and down the batches of events, until none of them makes any state cheaper.</summary>
+    private Diagram Close(Diagram costs, UnseenActions actions)
     {
-        for (int turn = 0, idle = 0; idle < interlude.Events.Length; turn = (turn + 1) % interlude.Events.Length)
+        EventBatch[] batches = Batches.Of(actions);
+
+        // For each batch, the costs with which it last changed nothing.
+        var idleAt = new Diagram[batches.Length];
+        for (bool goesUp = true; Array.Exists(idleAt, last => last != costs); goesUp = !goesUp)
         {
-            Diagram cheaper = Store.Min(costs, Image(costs, interlude.Events[turn].Transition));
-            idle = cheaper == costs ? idle + 1 : 0;
-            costs = cheaper;
+            for (int turn = 0; turn < batches.Length; turn++)
+            {
+                int index = goesUp ? turn : batches.Length - 1 - turn;
+                while (idleAt[index] != costs)
+                {
+                    idleAt[index] = costs;
+                    costs = Image(costs, Batches.AnyOrNone(batches[index]));
+                }
+            }
         }
         return costs;
     }
