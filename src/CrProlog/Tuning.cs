@@ -147,7 +147,13 @@ internal sealed record Tuning
     public long DiagramWorkPerEntry { get; init; } = 10_000_000;
 
     /// <summary>For a description, what an entry takes beyond this many steps is taken off the allowance of those after it.</summary>
-    public long UsualDiagramWork { get; init; } = 600_000;
+    public long UsualDiagramWork { get; init; } = 1_000_000;
+
+    /// <summary>After so many entries, an agent keeps its summary even if that is slow.</summary>
+    public int MostEntriesForSolver { get; init; } = 64;
+
+    /// <summary>If an agent's solver needs more unrecorded actions than this, a slow summary is tried again.</summary>
+    public int MostSlackForSolver { get; init; } = 3;
 
     /// <summary>The ticks that an agent's solver spends on explanations with more unrecorded actions than usual.</summary>
     public long TicksForLongExplanations { get; init; } = 30_000_000;

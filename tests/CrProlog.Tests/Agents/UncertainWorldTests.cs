@@ -112,6 +112,22 @@ public sealed class UncertainWorldTests : IDisposable
         Assert.Throws<MessageRefusedException>(() => Tell(new Agent(hall), "observe person(3), person(4)"));
     }
 
+    /// <summary>The allowance is halved until the summary is given up for being slow, though it is not too large.</summary>
+    [Fact]
+    public void A_slow_summary_gives_way_to_the_solver_until_a_surprise_needs_many_actions()
+    {
+        for (long ticks = 1 << 20; ; ticks /= 2)
+        {
+            Limits limits = new() { Tuning = new Tuning { DiagramWorkPerEntry = ticks } };
+            Agent agent = new(ActionDescription.From(new ProgramBuilder { Limits = limits }.AddText(Hall)));
+            Assert.Single(Tell(agent, "observe -person(0), -person(2)").Causes[0].Parts);
+            if (agent.State.Belief is CrProlog.Agents.SummaryBelief) continue;
+            Assert.Equal(8, Tell(agent, "observe person(9)").Causes[0].Parts.Count);
+            Assert.IsType<CrProlog.Agents.SummaryBelief>(agent.State.Belief);
+            return;
+        }
+    }
+
     [Fact]
     public void Fluents_that_nothing_can_change_stay_out_of_the_summary()
     {

@@ -35,16 +35,14 @@ internal sealed class DescriptionSummariser : Summariser
         this.chain = chain;
         domain = knowledge.Domain;
         laws = knowledge.Laws;
+
+        // The solver follows the quiet steps of a description quickly, so slow diagrams are given up early.
+        IsPatient = false;
         events = [.. domain.ActionIds.Where(domain.MayBeAssumed)];
         eventTransitions = Array.ConvertAll(events, _ => new ReadCache<Transition?>());
     }
 
     public override long LargestRise => knowledge.LargestRise;
-
-    // The solver follows the quiet steps of a description quickly, so slow diagrams are given up early.
-    protected override long MostTicks => Algebra.Store.Budget.Tuning.DiagramWorkPerEntry / 4;
-
-    protected override long UsualTicks => Algebra.Store.Budget.Tuning.UsualDiagramWork;
 
     private int FirstActionItem => domain.FluentCount + domain.Defaults.Count;
 

@@ -29,6 +29,9 @@ internal sealed class PathProblem
         reach = new EventReach(facts.Domain, facts.InitialState(new Circuit(knowledge.Budget)), recorded, knowledge.Budget);
     }
 
+    /// <summary>Whether to throw <see cref="LongExplanationException"/> rather than search with much slack.</summary>
+    public bool MayGiveWay { get; init; }
+
     /// <summary>For each literal that was seen and each action that happened, the fewest unrecorded actions before it.</summary>
     private IEnumerable<int> Needs => facts.Facts.OfType<Holds>().Select(fact => fact.Literal).Distinct().Select(reach.Before)
         .Concat(facts.Facts.OfType<Occurs>().SelectMany(fact => fact.Actions).Distinct().Select(reach.Before));
@@ -92,6 +95,7 @@ internal sealed class PathProblem
     {
         for (int slack = first; ; slack = Math.Min(last, slack + 1 + (slack - first) / 2))
         {
+            if (MayGiveWay && slack > budget.Tuning.MostSlackForSolver) throw new LongExplanationException();
             if (With(slack, budget) is { } search) return search;
             if (slack >= last) return null;
         }

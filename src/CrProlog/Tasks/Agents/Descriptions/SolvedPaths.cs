@@ -93,7 +93,8 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
         if (states.Find()) return next.WithPresent(states).Anchored();
 
         int least = (int)Math.Max(0, (Cost + 1 - Knowledge.Costs.OfAllDefaults) / Knowledge.Costs.Most - Anchor.Facts.Shortest);
-        search = new PathProblem(Knowledge, Anchor, history).Solve(least, Slack + allowance);
+        PathProblem problem = new(Knowledge, Anchor, history) { MayGiveWay = Knowledge.Summariser is { IsTooLarge: false } };
+        search = problem.Solve(least, Slack + allowance);
         return search is null ? null : next.Believing(search).Anchored();
     }
 

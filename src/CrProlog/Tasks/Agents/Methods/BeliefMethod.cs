@@ -5,6 +5,8 @@ namespace CrProlog.Agents;
 /// <summary>
 /// Chooses how the agent works out its beliefs, and says why. Every method gives the same beliefs. A summary costs the
 /// same for each message, so it is used wherever it is exact. The solver takes over where it is not, or grows too large.
+/// It also takes over from a slow summary, but its time grows exponentially with the actions that it must assume. So once
+/// it needs many, the summary is tried again with more patience.
 /// </summary>
 internal sealed class BeliefMethod(Knowledge knowledge)
 {
@@ -25,34 +27,61 @@ internal sealed class BeliefMethod(Knowledge knowledge)
     };
 
     /// <summary>The belief after a whole history; null if nothing explains that.</summary>
-    public IBelief? Believe(History history)
+    public IBelief? Believe(History history) => TrySummarise(history, out IBelief? belief) ? belief : Solve(history);
+
+    /// <summary>As <see cref="Believe"/>, where the summary has been given up before.</summary>
+    public IBelief? Solve(History history)
     {
-        if (knowledge.Summariser is not { } summariser) return knowledge.Solve(history);
         try
         {
-            SummaryBelief? belief = SummaryBelief.Of(summariser, history);
-            if (belief is not null || summariser.CountsCosts) return belief;
+            return knowledge.Solve(history);
         }
-        catch (DiagramOverflowException)
+        catch (LongExplanationException)
         {
-            // The solver needs no diagrams.
+            knowledge.Summariser!.IsPatient = true;
+            return Believe(history);
         }
-        return knowledge.Solve(history);
     }
 
     /// <inheritdoc cref="IBelief.Revise"/>
     public Revision? Revise(IBelief belief, History history, bool explains)
     {
-        if (belief is not SummaryBelief) return belief.Revise(history, explains);
         try
         {
             Revision? revision = belief.Revise(history, explains);
-            if (revision is not null || knowledge.Summariser!.CountsCosts) return revision;
+            if (revision is not null || belief is not SummaryBelief || knowledge.Summariser!.CountsCosts) return revision;
+        }
+        catch (DiagramOverflowException) when (belief is SummaryBelief)
+        {
+            NoteOverflow();
+        }
+        catch (LongExplanationException)
+        {
+            knowledge.Summariser!.IsPatient = true;
+            return Revise(Believe(belief.History)!, history, explains);
+        }
+        return Solve(belief.History) is { } solved ? Revise(solved, history, explains) : null;
+    }
+
+    /// <summary>False if the solver has to decide.</summary>
+    private bool TrySummarise(History history, out IBelief? belief)
+    {
+        belief = null;
+        if (knowledge.Summariser is not { } summariser) return false;
+        try
+        {
+            belief = SummaryBelief.Of(summariser, history);
+            return belief is not null || summariser.CountsCosts;
         }
         catch (DiagramOverflowException)
         {
-            // The solver needs no diagrams.
+            NoteOverflow();
+            return false;
         }
-        return knowledge.Solve(belief.History)?.Revise(history, explains);
     }
+
+    private void NoteOverflow() => knowledge.Summariser!.IsTooLarge |= knowledge.Summariser.IsPatient;
 }
+
+/// <summary>The solver would need many unrecorded actions to explain a history, so even a slow summary is likely quicker.</summary>
+internal sealed class LongExplanationException : Exception;

@@ -177,7 +177,7 @@ internal sealed class CheckpointSeries
 
     private IBelief? Believe()
     {
-        if (!hasSummary) return Knowledge.Solve(history!);
+        if (!hasSummary) return Knowledge.Method.Solve(history!);
         History[] starts = history!.Since(0);
         Segment? closed = null;
         foreach ((int index, (_, Summary start, Dictionary<ClusterStates, MarkChain?[]> explained)) in segments[..^1].Index())

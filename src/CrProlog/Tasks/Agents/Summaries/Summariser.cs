@@ -16,11 +16,11 @@ internal abstract class Summariser(SummaryAlgebra algebra)
     /// <summary>The most by which one surprise may raise the cost.</summary>
     public virtual long LargestRise => long.MaxValue;
 
-    /// <summary>The ticks that one entry may take before the solver takes over.</summary>
-    protected virtual long MostTicks => algebra.Store.Budget.Tuning.DiagramWorkPerEntry;
+    /// <summary>Whether a summary is kept even if it is slow. Otherwise the solver is expected to be quicker.</summary>
+    public bool IsPatient { get; set; } = true;
 
-    /// <summary>What an entry takes beyond these ticks is taken off the allowance of those after it.</summary>
-    protected virtual long UsualTicks => MostTicks;
+    /// <summary>Whether the diagrams have outgrown their bounds even so.</summary>
+    public bool IsTooLarge { get; set; }
 
     /// <summary>The summary after the last entry of a history, from the one before that entry.</summary>
     /// <exception cref="DiagramOverflowException">The diagrams grow too large.</exception>
@@ -32,12 +32,17 @@ internal abstract class Summariser(SummaryAlgebra algebra)
         return editor;
     }
 
-    /// <summary>As <see cref="Advance"/>. A few entries may take long, but a summary that is slow for each is not worth keeping.</summary>
+    /// <summary>As <see cref="Advance"/>. Without patience, a few entries may take long, but not each of them.</summary>
     /// <inheritdoc cref="Advance"/>
     public SummaryEditor AdvanceWithinBounds(Summary before, History history)
     {
-        SummaryEditor editor = algebra.Store.Within(MostTicks - overdraft, () => Advance(before, history), out long spent);
-        overdraft = Math.Max(0, overdraft + spent - UsualTicks);
+        Tuning tuning = algebra.Store.Budget.Tuning;
+
+        // The solver is slow on a long history too.
+        IsPatient |= history.Count > tuning.MostEntriesForSolver;
+        long ticks = IsPatient ? tuning.DiagramWorkPerEntry : tuning.DiagramWorkPerEntry / 4 - overdraft;
+        SummaryEditor editor = algebra.Store.Within(ticks, () => Advance(before, history), out long spent);
+        overdraft = Math.Max(0, overdraft + spent - tuning.UsualDiagramWork);
         return editor;
     }
 
