@@ -137,6 +137,25 @@ public sealed class ProgramReadingTests : IDisposable
     }
 
     [Fact]
+    public void A_cr_rule_that_names_the_present_is_the_only_diagnosis()
+    {
+        Agent agent = new(LogicProgram.Parse(Lamp + """
+            exogenous_action(arm). occurs(arm,T) +- step(T), now(N), T < N. #defined now/1.
+            """));
+        AgentReply reply = Tell(agent, "happened wait; observe armed");
+        Assert.Single(Assert.Single(reply.Explanations).Applied);
+        Assert.Equal("arm at step 0", Assert.Single(reply.Causes).ToString());
+    }
+
+    [Fact]
+    public void A_range_of_any_name_grows_with_the_constant_that_bounds_inertia()
+    {
+        Agent agent = new(LogicProgram.Parse(Lamp.Replace("step(", "tick(") + ":- occurs(wait,T), tick(T)."));
+        Tell(agent, "happened arm, arm, arm, arm, arm");
+        Assert.Throws<MessageRefusedException>(() => Tell(agent, "happened wait"));
+    }
+
+    [Fact]
     public void Steps_may_start_at_one()
     {
         string text = Lamp.Replace("step(0..n)", "step(1..n)").Replace(",0)", ",1)");

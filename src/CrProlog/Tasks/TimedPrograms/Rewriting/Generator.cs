@@ -22,17 +22,17 @@ internal sealed record Generator(Expr Occurrence, Rule Condition, Rule? Effect)
     public static List<Generator> FindAll(Draft draft)
     {
         List<Generator> generators = [];
-        foreach (Rule rule in draft.Rules.Where(rule => rule.Derives(Standard.Occurs)))
+        foreach ((int index, Rule rule) in draft.Rules.Index().Where(one => one.Item.Derives(Standard.Occurs)))
         {
             draft.Budget.Tick(draft.Rules.Count);
             List<Expr> occurrences = rule.HeadAtoms().FindAll(head => head.Name == Standard.Occurs);
             if (rule.OuterAtoms().FirstOrDefault(atom => Standard.IsSwitch(atom.Signature)) is { } applied)
             {
-                bool IsChoiceOfIt(Rule other) =>
-                    other is { Kind: HeadKind.Choice, SoleHead: { } head } && other.Place == rule.Place &&
-                    draft.TextOf(head) == draft.TextOf(applied);
-                if (draft.Rules.Find(IsChoiceOfIt) is { } choice)
-                    generators.AddRange(occurrences.Select(head => new Generator(head, choice, rule)));
+                // Lowering puts the choice of a cr-rule's switch just before the rule for its effect.
+                Rule choice = draft.Rules[draft.Rules.FindLastIndex(index, other =>
+                    other is { Kind: HeadKind.Choice, SoleHead: { } head } && head.Signature == applied.Signature)];
+                generators.AddRange(occurrences.Select(head =>
+                    new Generator(InTermsOf(head, applied, choice.SoleHead!), choice, rule)));
             }
             else if (rule.DefinedAtom() is null || rule.OuterAtoms(Sign.Not).Any(one => IsOpposite(one, rule, draft)))
             {
@@ -61,6 +61,15 @@ internal sealed record Generator(Expr Occurrence, Rule Condition, Rule? Effect)
                 .Any(lacked => lacked.Name == Standard.Occurs && HasSameArguments(lacked, head)) ||
                 other.OuterAtoms().Any(IsAnyOccurrence)));
     }
+
+    /// <summary>Gives the variables of an effect the terms that the passes have put for them in its choice.</summary>
+    private static Expr InTermsOf(Expr effect, Expr applied, Expr chosen) => effect.Substitute(variable =>
+        applied.Parts().Zip(PartsLike(chosen, applied))
+            .FirstOrDefault(pair => pair.First.IsVariable && pair.First.Name == variable.Name).Second ?? variable);
+
+    /// <summary>The parts of a term that stand where a more general one has its parts.</summary>
+    private static IEnumerable<Expr> PartsLike(Expr term, Expr general) =>
+        general.Arguments.Zip(term.Arguments).SelectMany(pair => PartsLike(pair.Second, pair.First)).Prepend(term);
 
     private static bool IsAnyOccurrence(Expr atom) =>
         atom is { Name: Standard.Occurs, Arguments: [{ IsVariable: true }, _] };

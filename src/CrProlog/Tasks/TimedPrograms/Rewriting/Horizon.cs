@@ -91,7 +91,13 @@ internal sealed class Horizon
             one.Name == named || candidates[one].Name == named || EndsWith(candidates[one], named);
         Signature[] chosen = [.. candidates.Keys.Where(IsNamed)];
         if (chosen is []) chosen = [.. UsualRanges.Where(candidates.ContainsKey)];
-        if (chosen is [] && Sorts.Count == 0 && Supplied is [] && named is null) chosen = Guards(candidates);
+        if (chosen is [] && Sorts.Count == 0 && Supplied is [] && named is null)
+        {
+            Expr[] bounds = [.. InertiaRules().SelectMany(UpperBounds)];
+            chosen = [.. candidates.Keys.Where(one =>
+                bounds.Any(bound => EndsWith(candidates[one], bound.WrittenConstant)))];
+            if (chosen is []) chosen = Guards(candidates);
+        }
         if (chosen.Length > 1 && chosen.Max(one => candidates[one].High) > chosen.Min(one => candidates[one].High) + 1)
         {
             throw new UnreadableProgramException(
