@@ -128,6 +128,22 @@ public sealed class UncertainWorldTests : IDisposable
         }
     }
 
+    // The planner splits pick by room. That is right only while the robot is in exactly one.
+    [Theory]
+    [InlineData("robot(1) at s0.", "go(1,2) go(2,3) go(3,4) pick")]
+    [InlineData("", "pick")]
+    [InlineData("robot(1) at s0. fly causes -robot(1).", "fly pick")]
+    [InlineData("robot(2) at s0. robot(4) at s0.", "go(2,3) go(3,4) pick")]
+    public void An_obstacle_that_depends_on_the_place_keeps_its_meaning(string more, string plan)
+    {
+        Agent agent = new(ActionDescription.Parse("""
+            room(1..4). fluent robot(R), box(R) if room(R). action go(R,R+1) if room(R), R < 4.
+            go(X,Y) causes robot(Y), -robot(X). impossible go(X,Y) if -robot(X).
+            pick causes holding. impossible pick if robot(R), -box(R). box(4) at s0. #closed.
+            """ + more));
+        Assert.Equal(plan, string.Join(' ', Tell(agent, "goal holding").Plan));
+    }
+
     [Fact]
     public void Fluents_that_nothing_can_change_stay_out_of_the_summary()
     {

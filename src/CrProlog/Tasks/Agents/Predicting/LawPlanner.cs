@@ -16,7 +16,6 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
     private readonly Dictionary<string, LawPlanner> variants = [];
     private readonly bool senses = dynamics.Domain.Actions.Exists(action => action.IsPlannable && action.Senses.Count > 0);
     private readonly bool hasOutcomes = dynamics.Domain.PlansOutcomes;
-    private (Dynamics Dynamics, Planner Planner)? sequential;
 
     public Dynamics Dynamics => dynamics;
 
@@ -35,7 +34,9 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
     private Domain Domain => dynamics.Domain;
 
     /// <summary>The domain without outcomes and with the kept literals, for the search for sequences.</summary>
-    private (Dynamics Dynamics, Planner Planner) Sequential => sequential ??= SetUpSequential();
+    private SequencePlanner Sequential => field ??= SetUpSequential();
+
+    private CaseSplit Split => field ??= new CaseSplit(Domain, budget);
 
     public long CostOf(Course course) => course.Actions.Sum(action => (long)Domain[action].Cost);
 
@@ -80,7 +81,8 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
     /// <summary>False if the agent's own actions plainly lead to the goal from none of the states, with any luck.</summary>
     public bool MayReach(StateSet states, FluentLiteral[] goal)
     {
-        EventReach reach = new(Domain, states.State, [.. Domain.ActionIds.Where(action => Domain[action].IsPlannable)], budget);
+        Domain domain = Split.AppliesTo(states) ? Split.Domain : Domain;
+        EventReach reach = new(domain, states.State, [.. domain.ActionIds.Where(action => domain[action].IsPlannable)], budget);
         return goal.All(literal => reach.Before(literal) == 0);
     }
 
@@ -101,11 +103,11 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
         return variants[key] = create();
     }
 
-    private (Dynamics, Planner) SetUpSequential()
+    private SequencePlanner SetUpSequential()
     {
         Domain domain = PlanningDomains.Keeping(hasOutcomes ? PlanningDomains.WithoutOutcomes(Domain, retries: !HasRisks) : Domain, Keep);
         Dynamics sure = domain == Domain ? dynamics : new Dynamics(domain, Diagnostics.Unheard(), budget);
-        return (sure, new Planner(sure, budget));
+        return new SequencePlanner(sure, budget);
     }
 
     /// <summary>The ticks for a search for the best result, and then for a search for any.</summary>
@@ -122,9 +124,13 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
 
     private FoundPlan? FindPlan(StateSet states, bool[]? only, FluentLiteral[] goal, SearchEffort effort)
     {
-        Planner planner = Sequential.Planner;
-        PlanSearch Search(Budget own) => only is null ? planner.From(states, goal, mostSteps, own) : planner.From(only, goal, mostSteps, own);
-        return BestOrAny(effort, own => Search(own).Cheapest().FirstOrDefault(), own => Search(own).Improving().FirstOrDefault());
+        CaseSplit? split = only is not null && Sequential.Split.AppliesTo(states) ? Sequential.Split : null;
+        Planner planner = split is null ? Sequential.Plain : Sequential.ByCases;
+        PlanSearch Search(Budget own) =>
+            only is null ? planner.From(states, goal, mostSteps, own) : planner.From(only, goal, mostSteps, own);
+        FoundPlan? plan =
+            BestOrAny(effort, own => Search(own).Cheapest().FirstOrDefault(), own => Search(own).Improving().FirstOrDefault());
+        return plan is null || split is null ? plan : plan with { Actions = split.Unsplit(plan.Actions) };
     }
 
     private Course? FindPolicy(StateSet states, FluentLiteral[] goal, SearchEffort effort)

@@ -91,7 +91,7 @@ internal static class PlanningDomains
         }
     }
 
-    private static GroundAction CopyOf(GroundAction action)
+    public static GroundAction CopyOf(GroundAction action)
     {
         GroundAction copy = new()
         {
