@@ -51,7 +51,8 @@ internal sealed class ReplyWriter(LiveOutput output, bool isJson, bool explores,
         if (reply.Beliefs.Count + reply.Answers.Count > 0)
         {
             json.WriteStartObject("Beliefs");
-            foreach ((Term literal, Verdict verdict) in reply.Beliefs) json.WriteString(literal.ToString(), verdict.Word());
+            foreach ((Term literal, Verdict verdict) in reply.Beliefs)
+                json.WriteString(literal.ToString(), verdict.Word());
             foreach ((string query, Verdict verdict) in reply.Answers) json.WriteString(query, verdict.Word());
             json.WriteEndObject();
         }
@@ -114,12 +115,14 @@ internal sealed class ReplyWriter(LiveOutput output, bool isJson, bool explores,
     {
         foreach (string cause in reply.Dropped) output.WriteLine($"An earlier message is refused: {cause}.");
         if (reply.Causes.Count > 0) output.WriteLine("That is a surprise. It is explained by:");
-        foreach ((int index, Cause cause) in reply.Causes.Index()) output.WriteLine($"  {(index > 0 ? "or " : "")}{cause}");
+        foreach ((int index, Cause cause) in reply.Causes.Index())
+            output.WriteLine($"  {(index > 0 ? "or " : "")}{cause}");
         if (reply.HasMoreCauses) output.WriteLine("  or others");
         foreach ((Term literal, Verdict verdict) in reply.Beliefs) output.WriteLine($"{literal}: {verdict.Word()}");
         foreach ((string query, Verdict verdict) in reply.Answers) output.WriteLine($"{query}: {verdict.Word()}");
         foreach (IReadOnlyList<Term> goal in reply.Achieved) output.WriteLine($"Achieved: {List(goal)}");
-        foreach (IReadOnlyList<Term> goal in reply.Blocked) output.WriteLine($"No plan within --max-steps for: {List(goal)}");
+        foreach (IReadOnlyList<Term> goal in reply.Blocked)
+            output.WriteLine($"No plan within --max-steps for: {List(goal)}");
         if (reply.Plan.Count > 0)
             output.WriteLine($"{(reply.Replanned ? "New plan" : "Plan")} for {List(reply.Goal)}: [{List(reply.Plan)}]");
         if (reply.Assuming.Count > 0) output.WriteLine($"It assumes: {List(reply.Assuming)}");

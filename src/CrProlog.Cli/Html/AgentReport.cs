@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CrProlog.Cli.Html;
 
-/// <summary>The page of a stored history: its surprises with their causes, and what was done and believed at each step.</summary>
+/// <summary>
+/// The page of a stored history: its surprises with their causes, and what was done and believed at each step.
+/// </summary>
 internal sealed class AgentReport
 {
     private const int StepsPerTimeline = 12, MostTimelines = 50, MostSurprises = 500, MostCauses = 10;
@@ -24,12 +26,16 @@ internal sealed class AgentReport
 
     private static string Count(int number, string noun) => $"{number} {noun}{(number == 1 ? "" : "s")}";
 
-    private Column At(int step) => columns.TryGetValue(step, out Column? column) ? column : columns[step] = new Column();
+    private Column At(int step) =>
+        columns.TryGetValue(step, out Column? column) ? column : columns[step] = new Column();
 
     private void Add(AgentMessage message, AgentReply reply)
     {
         foreach ((int index, Term action) in message.Happened.Index())
-            At(Math.Max(0, reply.Step - message.Happened.Count + index)).Actions.Add(new TimelineAction(action.ToString()));
+        {
+            int step = Math.Max(0, reply.Step - message.Happened.Count + index);
+            At(step).Actions.Add(new TimelineAction(action.ToString()));
+        }
         Column now = At(reply.Step);
         now.Actions.AddRange(message.Failed.Select(action => new TimelineAction($"{action} failed")));
         now.Labels.AddRange(message.Learn.Select(fact => $"learnt {fact}"));
@@ -49,7 +55,8 @@ internal sealed class AgentReport
     {
         At(reply.Step).Labels.Add("surprise");
         foreach (CausePart part in reply.Causes[0].Parts.Where(part => part.Kind == CauseKind.Action))
-            columns.GetValueOrDefault(part.To)?.Actions.Insert(0, new TimelineAction(part.Subject.ToString(), IsAssumed: true));
+            columns.GetValueOrDefault(part.To)?.Actions.Insert(0,
+                new TimelineAction(part.Subject.ToString(), IsAssumed: true));
         List<string> causes = [.. reply.Causes.Take(MostCauses).Select(cause => cause.ToString())];
         if (reply.Causes.Count > MostCauses || reply.HasMoreCauses) causes.Add("and others");
         surprises.Add(new SurpriseRow(reply.Step, causes));
@@ -58,9 +65,12 @@ internal sealed class AgentReport
     private Report Page()
     {
         List<string> notes = [];
-        if (columns.Count > 0 && columns.GetAt(0).Key > 0) notes.Add($"The timeline starts at step {columns.GetAt(0).Key}.");
+        if (columns.Count > 0 && columns.GetAt(0).Key > 0)
+            notes.Add($"The timeline starts at step {columns.GetAt(0).Key}.");
         if (surprises.Count > MostSurprises) notes.Add($"Only the last {MostSurprises} surprises are listed.");
-        string plan = last is { Plan.Count: > 0 } ? $"The plan for {List(last.Goal)} is [{List(last.Plan)}]." : "There is no stored plan.";
+        string plan = last is { Plan.Count: > 0 }
+            ? $"The plan for {List(last.Goal)} is [{List(last.Plan)}]."
+            : "There is no stored plan.";
         return new Report($"{Count(last?.Step ?? 0, "step")}, {Count(surprises.Count, "surprise")}")
         {
             Details = [$"{Count(messages, "message")}, {Count(achieved, "goal")} achieved. {plan}"],
@@ -74,8 +84,10 @@ internal sealed class AgentReport
     {
         static TimelineStep StepOf(KeyValuePair<int, Column> step)
         {
-            IEnumerable<KeyValuePair<Term, Verdict>> known = step.Value.Beliefs.Where(belief => belief.Value != Verdict.Unknown);
-            FluentValue[] fluents = [.. known.Select(belief => new FluentValue(belief.Key.ToString(), belief.Value == Verdict.Yes))];
+            IEnumerable<KeyValuePair<Term, Verdict>> known =
+                step.Value.Beliefs.Where(belief => belief.Value != Verdict.Unknown);
+            FluentValue[] fluents =
+                [.. known.Select(belief => new FluentValue(belief.Key.ToString(), belief.Value == Verdict.Yes))];
             string label = step.Key.ToString(CultureInfo.InvariantCulture);
             return new TimelineStep(label, fluents, step.Value.Actions) { Situations = step.Value.Labels };
         }

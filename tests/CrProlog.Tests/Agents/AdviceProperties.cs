@@ -2,7 +2,9 @@ using static CrProlog.Tests.Agents.ReferenceAgent;
 
 namespace CrProlog.Tests.Agents;
 
-/// <summary>Policies, kept literals, hopes and queries, each against its definition over all the states of a small world.</summary>
+/// <summary>
+/// Policies, kept literals, hopes and queries, each against its definition over all the states of a small world.
+/// </summary>
 public class AdviceProperties
 {
     private static readonly AgentOptions LongPlans = new() { MaxSteps = 20 };
@@ -74,7 +76,8 @@ public class AdviceProperties
             IEnumerable<bool> Runs(int state, int[] rest) => rest is []
                 ? [Hold(state, then)]
                 : world.Outcomes(state, rest[0]).SelectMany(next => Runs(next, rest[1..])).DefaultIfEmpty(false);
-            bool[] values = [.. states.SelectMany(state => Runs(state, actions).Select(run => run || Hold(state, now))).Distinct()];
+            bool[] values =
+                [.. states.SelectMany(state => Runs(state, actions).Select(run => run || Hold(state, now))).Distinct()];
             Verdict expected = values switch { [true] => Verdict.Yes, [false] => Verdict.No, _ => Verdict.Unknown };
 
             // Nothing has happened, so s0 is the present. But a query that names it has the history solved.
@@ -87,7 +90,10 @@ public class AdviceProperties
         Assert.Equal(3, met.Count);
     }
 
-    /// <summary>With a bound on unrecorded actions, the solver takes in a description's later facts. Without one, the summary does.</summary>
+    /// <summary>
+    /// With a bound on unrecorded actions, the solver takes in a description's later facts. Without one, the summary
+    /// does.
+    /// </summary>
     [Fact]
     public void Facts_about_later_situations_give_the_same_beliefs_by_both_methods()
     {
@@ -97,7 +103,8 @@ public class AdviceProperties
             (DescribedWorld world, Random random) = (new(seed, hasOutcomes: seed % 2 == 0), new(~seed));
             Term Any() => Literal(random.Next(2 * world.Fluents));
             string[] starts = ["", "s0 precedes s1.", "a0 occurs_at s0. s0 precedes s1."];
-            string facts = $"{starts[seed % 3]} {Any()} at s1. a1 occurs_at s1. s1 precedes s2. {Any()} at s2 or {Any()} at s2.";
+            string facts =
+                $"{starts[seed % 3]} {Any()} at s1. a1 occurs_at s1. s1 precedes s2. {Any()} at s2 or {Any()} at s2.";
             ActionDescription description = ActionDescription.Parse(world + facts);
             AgentMessage message = Replies.RandomMessage(random, world) with { Goal = [] };
             string Beliefs(AgentOptions options)
@@ -137,7 +144,8 @@ public class AdviceProperties
             try
             {
                 Agent agent = world.NewAgent(options, AgentProperties.TuningFor(seed));
-                agent.Tell(new AgentMessage { Observed = TermsOf(Seen(model.State, Enumerable.Range(0, world.Fluents))) });
+                agent.Tell(new AgentMessage { Observed = TermsOf(Seen(model.State,
+                    Enumerable.Range(0, world.Fluents))) });
                 check(world, agent, model.State, new Random(~seed));
             }
             catch (Exception failure)
@@ -147,7 +155,9 @@ public class AdviceProperties
         }
     }
 
-    /// <summary>The largest set of states from which some run reaches the goal by actions that cannot leave the set.</summary>
+    /// <summary>
+    /// The largest set of states from which some run reaches the goal by actions that cannot leave the set.
+    /// </summary>
     private static HashSet<int> SafeStates(DescribedWorld world, int[] goal, int[] keep)
     {
         HashSet<int> safe = [.. Enumerable.Range(0, 1 << world.Fluents).Where(state => Hold(state, keep))];

@@ -4,7 +4,9 @@ public class AgentProperties
 {
     private static readonly Tuning ShortSegments = new() { SegmentLength = 2, RecentSegments = 1 };
 
-    /// <summary>The solver takes over at once or after a few entries, wherever the diagrams first need that much.</summary>
+    /// <summary>
+    /// The solver takes over at once or after a few entries, wherever the diagrams first need that much.
+    /// </summary>
     internal static Tuning TuningFor(int seed) => (seed % 4) switch
     {
         0 => Tuning.Default,
@@ -17,7 +19,8 @@ public class AgentProperties
         Compare(seed => new DescribedWorld(seed), cases: 160);
 
     [Fact]
-    public void An_agent_on_a_program_believes_and_advises_by_the_definitions() => Compare(seed => new ProgrammedWorld(seed), cases: 100);
+    public void An_agent_on_a_program_believes_and_advises_by_the_definitions() =>
+        Compare(seed => new ProgrammedWorld(seed), cases: 100);
 
     [Fact]
     public void An_outcome_explains_a_fact_before_any_unrecorded_action_does()
@@ -36,16 +39,21 @@ public class AgentProperties
             Compare(seed, new DescribedWorld(seed), hurried);
     }
 
-    /// <summary>In this world the solver has to list the explanations when a state is certain again, with no surprise to report.</summary>
+    /// <summary>
+    /// In this world the solver has to list the explanations when a state is certain again, with no surprise to report.
+    /// </summary>
     [Fact]
     public void A_past_that_closes_keeps_its_explanations() =>
         Compare(2_000_097, new DescribedWorld(2_000_097), TuningFor(2_000_097));
 
-    /// <summary>Mostly the action advised, and then a look at a fluent or two, which need not agree with anything.</summary>
+    /// <summary>
+    /// Mostly the action advised, and then a look at a fluent or two, which need not agree with anything.
+    /// </summary>
     internal static (WorldMessage News, int[] Goal) NextMessage(Random random, IListedWorld world, AgentReply? last)
     {
         int[] Literals(int most) =>
-            [.. Enumerable.Range(0, random.Next(most + 1)).Select(_ => random.Next(2 * world.Fluents)).DistinctBy(literal => literal / 2)];
+            [.. Enumerable.Range(0, random.Next(most + 1)).Select(_ => random.Next(2 * world.Fluents))
+                .DistinctBy(literal => literal / 2)];
         int[] happened = last?.Next is { } next && random.Next(3) > 0
             ? [next.Name[1] - '0']
             : [.. Enumerable.Range(0, random.Next(3)).Select(_ => random.Next(world.Actions))];
@@ -55,7 +63,8 @@ public class AgentProperties
 
     private static void Compare(Func<int, IListedWorld> create, int cases)
     {
-        int surprises = Enumerable.Range(1_000_000 * Property.Seed, Property.Scaled(cases)).Sum(seed => Compare(seed, create(seed), TuningFor(seed)));
+        int surprises = Enumerable.Range(1_000_000 * Property.Seed, Property.Scaled(cases))
+            .Sum(seed => Compare(seed, create(seed), TuningFor(seed)));
         Assert.InRange(surprises, cases / 4, int.MaxValue);
     }
 
@@ -64,7 +73,8 @@ public class AgentProperties
     {
         (Random random, List<string> told) = (new Random(~seed), []);
         bool findsCheapest = tuning.CheapestPlanTicks > 0;
-        AgentOptions options = new() { MaxSteps = ReferenceAgent.MaxSteps, Explore = random.Next(2) == 0 && findsCheapest };
+        AgentOptions options =
+            new() { MaxSteps = ReferenceAgent.MaxSteps, Explore = random.Next(2) == 0 && findsCheapest };
         ReferenceAgent reference = new(world, options.Explore, findsCheapest);
         try
         {
@@ -81,7 +91,8 @@ public class AgentProperties
         }
         catch (Exception failure)
         {
-            throw new InvalidOperationException($"Seed {seed}, {options}:\n{world}\n{string.Join('\n', told)}", failure);
+            throw new InvalidOperationException($"Seed {seed}, {options}:\n{world}\n{string.Join('\n', told)}",
+                failure);
         }
         return reference.Surprises;
     }

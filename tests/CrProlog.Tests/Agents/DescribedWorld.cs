@@ -1,8 +1,8 @@
 namespace CrProlog.Tests.Agents;
 
 /// <summary>
-/// A random description with costs, defaults, and perhaps outcomes or a defined fluent. Any number of exogenous actions may come before each thing
-/// that is told, and the believed models are the cheapest.
+/// A random description with costs, defaults, and perhaps outcomes or a defined fluent. Any number of exogenous actions
+/// may come before each thing that is told, and the believed models are the cheapest.
 /// </summary>
 internal sealed class DescribedWorld : RandomLaws, IListedWorld
 {
@@ -23,7 +23,8 @@ internal sealed class DescribedWorld : RandomLaws, IListedWorld
             // The last fluent may be a defined one, which no action can cause.
             int[] Effects(int least) => Some(least, least + 1, () => Random.Next(2 * Fluents - 2));
             choices = Some(1, 4, () => (Random.Next(Actions - 1), new[] { Effects(1), Effects(0) }, Literals(0, 1)));
-            if (Random.Next(2) == 0) Causes = [.. Causes.Where(law => choices.All(choice => choice.Action != law.Action))];
+            if (Random.Next(2) == 0)
+                Causes = [.. Causes.Where(law => choices.All(choice => choice.Action != law.Action))];
         }
         int dearest = Random.Next(1, 4);
         costs = Some(Actions, Actions, () => Random.Next(1, dearest + 1));
@@ -66,24 +67,29 @@ internal sealed class DescribedWorld : RandomLaws, IListedWorld
     {
         IEnumerable<int> starts = Enumerable.Range(0, 1 << Fluents)
             .Where(state =>
-                IsState(state) && IsDerived(state) && Hold(state, Initially) && (either is [] || either.Any(one => Hold(state, one))));
+                IsState(state) && IsDerived(state) && Hold(state, Initially)
+                    && (either is [] || either.Any(one => Hold(state, one))));
         List<ListedModel> models =
             [.. starts.Select(state =>
-                new ListedModel(state, [.. Defaults.Where(one => !Hold(state, one)).Select(one => new Guess(Name(one), 0))]))];
+                new ListedModel(state,
+                    [.. Defaults.Where(one => !Hold(state, one)).Select(one => new Guess(Name(one), 0))]))];
         int step = 0;
         foreach ((int[] happened, int[] failed, int[] observed) in history)
         {
             foreach (int action in happened)
                 models = [.. WithEvents(models, step++)
                     .SelectMany(model => Outcomes(model.State, action).Select(next => model with { State = next }))];
-            foreach (int action in failed) models = [.. WithEvents(models, step).Where(model => Outcomes(model.State, action) is [])];
+            foreach (int action in failed)
+                models = [.. WithEvents(models, step).Where(model => Outcomes(model.State, action) is [])];
             if (observed is not []) models = [.. WithEvents(models, step).Where(model => Hold(model.State, observed))];
         }
         return ([.. Cheapest(models)], step);
     }
 
     public int[] Outcomes(int state, int action) =>
-        outcomes.TryGetValue((state, action), out int[]? known) ? known : outcomes[(state, action)] = Results(state, action);
+        outcomes.TryGetValue((state, action), out int[]? known)
+            ? known
+            : outcomes[(state, action)] = Results(state, action);
 
     private static string If(int[] literals) => literals is [] ? "" : " if " + Names(literals);
 
@@ -107,15 +113,20 @@ internal sealed class DescribedWorld : RandomLaws, IListedWorld
     private IEnumerable<ListedModel> Cheapest(IEnumerable<ListedModel> models) =>
         models.GroupBy(Cost).MinBy(group => group.Key) ?? Enumerable.Empty<ListedModel>();
 
-    /// <summary>A model is dropped once a cheaper one is in the same state, since any future of the one is a future of the other.</summary>
+    /// <summary>
+    /// A model is dropped once a cheaper one is in the same state, since any future of the one is a future of the
+    /// other.
+    /// </summary>
     private List<ListedModel> WithEvents(List<ListedModel> models, int step)
     {
         for (int round = 0; round < 1 << Fluents; round++)
         {
             IEnumerable<ListedModel> longer = models.SelectMany(model => Events.SelectMany(action =>
-                Outcomes(model.State, action).Select(next => new ListedModel(next, [.. model.Assumed, new Guess($"a{action}", step)]))));
+                Outcomes(model.State, action)
+                    .Select(next => new ListedModel(next, [.. model.Assumed, new Guess($"a{action}", step)]))));
             List<ListedModel> kept =
-                [.. models.Concat(longer).GroupBy(model => model.State).SelectMany(Cheapest).DistinctBy(model => (model.State, model.Key))];
+                [.. models.Concat(longer).GroupBy(model => model.State).SelectMany(Cheapest)
+                    .DistinctBy(model => (model.State, model.Key))];
             if (kept.ToHashSet().SetEquals(models)) break;
             models = kept;
         }
@@ -123,9 +134,12 @@ internal sealed class DescribedWorld : RandomLaws, IListedWorld
     }
 
     private bool IsDerived(int state) =>
-        defined is not { } fluent || Hold(state, 2 * fluent) == Statics.Any(law => law.Effect == 2 * fluent && Hold(state, law.If));
+        defined is not { } fluent
+            || Hold(state, 2 * fluent) == Statics.Any(law => law.Effect == 2 * fluent && Hold(state, law.If));
 
-    /// <summary>The well-founded next state, if it is total. A defined fluent is false by default where another keeps its value.</summary>
+    /// <summary>
+    /// The well-founded next state, if it is total. A defined fluent is false by default where another keeps its value.
+    /// </summary>
     private int[] Result(int state, int action, int[] effects)
     {
         int[] usual = [.. LiteralsOf(state).Select(literal => literal / 2 == defined ? literal | 1 : literal)];
@@ -133,6 +147,8 @@ internal sealed class DescribedWorld : RandomLaws, IListedWorld
         for (int turn = 0; turn < 4 * Fluents + 1; turn++)
             bound = Closure(effects.Concat([.. usual.Where(literal => !bound.Contains(literal ^ 1))]));
         int next = bound.Where(literal => literal % 2 == 0).Sum(literal => 1 << (literal / 2));
-        return IsBlocked(state, action) || bound.Any(literal => bound.Contains(literal ^ 1)) || !IsState(next) ? [] : [next];
+        return IsBlocked(state, action) || bound.Any(literal => bound.Contains(literal ^ 1)) || !IsState(next)
+            ? []
+            : [next];
     }
 }

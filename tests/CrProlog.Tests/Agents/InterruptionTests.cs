@@ -17,14 +17,16 @@ public class InterruptionTests
             IListedWorld world = isProgram ? new ProgrammedWorld(seed) : new DescribedWorld(seed);
             if (world.Believed([]).Models.Count == 0) continue;
             (CancellationTokenSource? source, int checksLeft) = (null, 0);
-            Tuning tuning = new() { TicksPerCheck = 0, SegmentLength = 2, RecentSegments = 1, DiagramWorkPerEntry = diagramWork };
+            Tuning tuning =
+                new() { TicksPerCheck = 0, SegmentLength = 2, RecentSegments = 1, DiagramWorkPerEntry = diagramWork };
             void Count()
             {
                 if (checksLeft-- == 0) source?.Cancel();
             }
             AgentOptions options = new() { MaxSteps = 2, Explore = true };
             (Agent agent, Agent twin, Random random) =
-                (world.NewAgent(options, tuning with { BeforeCheck = Count }), world.NewAgent(options, tuning), new(seed));
+                (world.NewAgent(options, tuning with { BeforeCheck = Count }), world.NewAgent(options, tuning),
+                    new(seed));
             for (int count = 0; count < 4; count++)
             {
                 AgentMessage message = Replies.RandomMessage(random, world);
@@ -35,7 +37,8 @@ public class InterruptionTests
                 {
                     using CancellationTokenSource attempt = new();
                     (source, checksLeft) = (attempt, tick);
-                    if (Record.Exception(() => reply = Replies.Of(() => agent.Tell(message, attempt.Token))) is not { } failure) break;
+                    if (Record.Exception(() =>
+                        reply = Replies.Of(() => agent.Tell(message, attempt.Token))) is not { } failure) break;
                     Assert.IsType<OperationCanceledException>(failure);
                     cancellations++;
                 }
@@ -96,7 +99,8 @@ public class InterruptionTests
         ActionDescription.From(new ProgramBuilder { Limits = new Limits { Tuning = EveryFewTicks } }.AddText(text));
 
     // That deadline has passed at every look at the clock.
-    private static Agent Hurried(Func<AgentOptions, Agent> create) => create(new AgentOptions { Deadline = TimeSpan.FromTicks(1) });
+    private static Agent Hurried(Func<AgentOptions, Agent> create) =>
+        create(new AgentOptions { Deadline = TimeSpan.FromTicks(1) });
 
     private static List<AgentReply> Finish(Agent agent, AgentMessage message)
     {

@@ -69,8 +69,10 @@ public sealed class UncertainWorldTests : IDisposable
             Agent agent = new(ActionDescription.Parse(description), new AgentOptions { Hope = true });
             using AgentHistory history = AgentHistory.Open(HistoryPath, agent);
             AgentReply reply = history.Tell(AgentMessage.FromPhrases(line[0]));
-            IEnumerable<Term>[] parts = [reply.Goal, reply.Plan, reply.Next is { } next ? [next] : [], reply.Look, reply.Hoping];
-            Assert.Equal(line[1].Split('|', StringSplitOptions.TrimEntries), parts.Select(terms => string.Join(' ', terms)));
+            IEnumerable<Term>[] parts =
+                [reply.Goal, reply.Plan, reply.Next is { } next ? [next] : [], reply.Look, reply.Hoping];
+            Assert.Equal(line[1].Split('|', StringSplitOptions.TrimEntries),
+                parts.Select(terms => string.Join(' ', terms)));
         }
     }
 
@@ -108,11 +110,14 @@ public sealed class UncertainWorldTests : IDisposable
         Limits limits = new() { Tuning = new Tuning { DiagramWorkPerEntry = diagramWork } };
         ActionDescription hall = ActionDescription.From(new ProgramBuilder { Limits = limits }.AddText(Hall));
         Assert.Equal(11, Assert.Single(Tell(new Agent(hall), "observe person(11)").Causes).Parts.Count);
-        Assert.Throws<MessageRefusedException>(() => Tell(new Agent(hall, new AgentOptions { MaxAssumed = 6 }), "observe person(11)"));
+        Assert.Throws<MessageRefusedException>(() =>
+            Tell(new Agent(hall, new AgentOptions { MaxAssumed = 6 }), "observe person(11)"));
         Assert.Throws<MessageRefusedException>(() => Tell(new Agent(hall), "observe person(3), person(4)"));
     }
 
-    /// <summary>The allowance is halved until the summary is given up for being slow, though it is not too large.</summary>
+    /// <summary>
+    /// The allowance is halved until the summary is given up for being slow, though it is not too large.
+    /// </summary>
     [Fact]
     public void A_slow_summary_gives_way_to_the_solver_until_a_surprise_needs_many_actions()
     {
@@ -159,9 +164,11 @@ public sealed class UncertainWorldTests : IDisposable
     public void A_message_may_mix_literals_and_queries()
     {
         Agent agent = new(ActionDescription.Parse(Rooms));
-        AgentReply reply = Tell(agent, "observe in(wet); ask in(hall), in(lab) after [go(wet,hall), go(hall,wet)], slip occurs_at s0");
+        AgentReply reply =
+            Tell(agent, "observe in(wet); ask in(hall), in(lab) after [go(wet,hall), go(hall,wet)], slip occurs_at s0");
         Assert.Equal([Verdict.No, Verdict.No, Verdict.Yes], reply.Beliefs.Values.Concat(reply.Answers.Values));
-        Assert.Contains("has no action fly", Assert.Throws<MessageRefusedException>(() => Tell(agent, "ask in(lab) after [fly]")).Message);
+        Assert.Contains("has no action fly",
+            Assert.Throws<MessageRefusedException>(() => Tell(agent, "ask in(lab) after [fly]")).Message);
     }
 
     [Fact]

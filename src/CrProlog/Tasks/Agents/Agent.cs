@@ -7,8 +7,9 @@ using CrProlog.Diagrams;
 namespace CrProlog;
 
 /// <summary>
-/// The observe-think-act loop. Tell it what happened and what was seen; it explains any surprise, picks a goal, and says what to do
-/// next. Without a deadline, the same messages always give the same replies. One agent serves one thread at a time.
+/// The observe-think-act loop. Tell it what happened and what was seen; it explains any surprise, picks a goal, and
+/// says what to do next. Without a deadline, the same messages always give the same replies. One agent serves one
+/// thread at a time.
 /// </summary>
 public sealed partial class Agent
 {
@@ -21,11 +22,16 @@ public sealed partial class Agent
     private PausableWork? unfinished;
 
     /// <summary>
-    /// An agent whose knowledge is an action description or a PDDL task. Its history starts with the description's facts.
+    /// An agent whose knowledge is an action description or a PDDL task. Its history starts with the description's
+    /// facts.
     /// </summary>
-    /// <exception cref="MessageRefusedException">Those facts have no model, or the options name an action that there is not.</exception>
-    public Agent(ActionDescription description, AgentOptions? options = null, CancellationToken cancellationToken = default)
-        : this(new Budget((description ?? throw new ArgumentNullException(nameof(description))).Limits, cancellationToken),
+    /// <exception cref="MessageRefusedException">
+    /// Those facts have no model, or the options name an action that there is not.
+    /// </exception>
+    public Agent(ActionDescription description, AgentOptions? options = null,
+        CancellationToken cancellationToken = default)
+        : this(new Budget((description ?? throw new ArgumentNullException(nameof(description))).Limits,
+            cancellationToken),
             budget => new DescriptionKnowledge(description.WithoutNumbers(), options ?? new(), budget))
     {
     }
@@ -34,7 +40,9 @@ public sealed partial class Agent
     /// An agent whose knowledge is a CR-Prolog or SPARC program over <c>h/2</c> and <c>o/2</c>, or <c>holds/2</c> and
     /// <c>occurs/2</c>. The agent supplies <c>obs</c>, <c>hpd/2</c>, <c>now/1</c> and the steps.
     /// </summary>
-    /// <exception cref="MessageRefusedException">The program has no answer set, or cannot hear what the agent tells it.</exception>
+    /// <exception cref="MessageRefusedException">
+    /// The program has no answer set, or cannot hear what the agent tells it.
+    /// </exception>
     public Agent(LogicProgram program, AgentOptions? options = null, CancellationToken cancellationToken = default)
         : this(new Budget((program ?? throw new ArgumentNullException(nameof(program))).Limits, cancellationToken),
             budget => new ProgramKnowledge(program, [], options ?? new(), budget))
@@ -54,7 +62,8 @@ public sealed partial class Agent
     }
 
     /// <summary>
-    /// What to know about how the agent takes its knowledge, such as a rule that makes each message cost more than the last.
+    /// What to know about how the agent takes its knowledge, such as a rule that makes each message cost more than the
+    /// last.
     /// </summary>
     public IReadOnlyList<Diagnostic> Warnings { get; }
 
@@ -66,7 +75,9 @@ public sealed partial class Agent
     internal ImmutableList<AgentMessage> Kept { get; private set; } = [];
 
     /// <summary>Takes a message in. After any exception, cancellation included, the agent is as it was.</summary>
-    /// <exception cref="MessageRefusedException">The message names something unknown, or contradicts the history.</exception>
+    /// <exception cref="MessageRefusedException">
+    /// The message names something unknown, or contradicts the history.
+    /// </exception>
     public AgentReply Tell(AgentMessage message, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(message);
@@ -130,7 +141,8 @@ public sealed partial class Agent
         if (!TryStart()) return Report(null, Verdicts.None);
         while (!Kept.IsEmpty)
         {
-            if (!TakeInFirst(isCurrent: Kept.Count == 1 && ReferenceEquals(Kept[0], message))) return Report(null, Verdicts.None);
+            if (!TakeInFirst(isCurrent: Kept.Count == 1 && ReferenceEquals(Kept[0], message)))
+                return Report(null, Verdicts.None);
         }
 
         AgentState state = State;
@@ -138,7 +150,8 @@ public sealed partial class Agent
         if (message.Ask.Count + message.Queries.Count > 0)
         {
             Abandon();
-            if (RunUntilDeadline(() => new Verdicts(state.Answer(message.Ask), state.Answer(message.Queries))) is not { } answers)
+            Verdicts Answer() => new(state.Answer(message.Ask), state.Answer(message.Queries));
+            if (RunUntilDeadline(Answer) is not { } answers)
             {
                 Abandon();
                 return Report(null, Verdicts.None);
@@ -150,25 +163,33 @@ public sealed partial class Agent
         return Report(decision, verdicts);
     }
 
-    /// <summary>False if the deadline came first. An earlier message can no longer be refused to its sender, so it is dropped.</summary>
+    /// <summary>
+    /// False if the deadline came first. An earlier message can no longer be refused to its sender, so it is dropped.
+    /// </summary>
     private bool TakeInFirst(bool isCurrent)
     {
         (AgentState state, AgentMessage message) = (State, Kept[0]);
         try
         {
-            if (RunUntilDeadline(() => state.WithReport(message, explains: true).WithGoals(message)) is not { } next) return false;
+            if (RunUntilDeadline(() => state.WithReport(message, explains: true).WithGoals(message)) is not { } next)
+                return false;
             State = next;
         }
         catch (MessageRefusedException refusal) when (!isCurrent)
         {
             unfinished = null;
-            State = state with { Findings = state.Findings with { Dropped = [.. state.Findings.Dropped, refusal.Message] } };
+            State = state with { Findings = state.Findings with
+            {
+                Dropped = [.. state.Findings.Dropped, refusal.Message] },
+            };
         }
         Kept = Kept.RemoveAt(0);
         return true;
     }
 
-    /// <summary>Does a piece of work, or goes on with it if a deadline has interrupted it. Null if this one does.</summary>
+    /// <summary>
+    /// Does a piece of work, or goes on with it if a deadline has interrupted it. Null if this one does.
+    /// </summary>
     private T? RunUntilDeadline<T>(Func<T> work) where T : class
     {
         if (timeAllowed is null) return work();

@@ -5,7 +5,9 @@ public sealed record AgentOptions
 {
     private readonly int? maxAssumed;
 
-    /// <summary>The most actions in a plan, up to 100,000. The default is 50 for a description and 10 for a program.</summary>
+    /// <summary>
+    /// The most actions in a plan, up to 100,000. The default is 50 for a description and 10 for a program.
+    /// </summary>
     /// <remarks>For a program with a goal of its own, it is 20, or the written horizon up to 100.</remarks>
     public int? MaxSteps
     {
@@ -29,13 +31,14 @@ public sealed record AgentOptions
     public Semantics Semantics { get; init; }
 
     /// <summary>
-    /// For a program: what makes them minimal. Null takes the program's default, or cardinality if the agent supplies diagnosis.
+    /// For a program: what makes them minimal. Null takes the program's default, or cardinality if the agent supplies
+    /// diagnosis.
     /// </summary>
     public Minimality? Minimality { get; init; }
 
     /// <summary>
-    /// Whether to plan for one believed model when no plan works in all of them. See <see cref="AgentReply.Assuming"/> and
-    /// <see cref="AgentReply.Look"/>.
+    /// Whether to plan for one believed model when no plan works in all of them. See <see cref="AgentReply.Assuming"/>
+    /// and <see cref="AgentReply.Look"/>.
     /// </summary>
     public bool Explore { get; init; }
 
@@ -48,23 +51,25 @@ public sealed record AgentOptions
     internal bool Explores => Explore || Hope;
 
     /// <summary>
-    /// The longest time for one message; null, the default, for no bound. The agent then replies with what it has, keeps the message,
-    /// and takes up its work again when it is next told something.
+    /// The longest time for one message; null, the default, for no bound. The agent then replies with what it has,
+    /// keeps the message, and takes up its work again when it is next told something.
     /// </summary>
     public TimeSpan? Deadline
     {
         get;
-        init => field = value is null || value > TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(value));
+        init => field =
+            value is null || value > TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
     /// <summary>
-    /// For a program: the sorts, or predicates of one argument, that list the agent's actions. The default is agent_action.
+    /// For a program: the sorts, or predicates of one argument, that list the agent's actions. The default is
+    /// agent_action.
     /// </summary>
     public IReadOnlyList<string> Actions { get; init; } = [];
 
     /// <summary>
-    /// For a program: likewise for the exogenous actions, by default exogenous_action. For PDDL or a description: the names of
-    /// actions to take as exogenous.
+    /// For a program: likewise for the exogenous actions, by default exogenous_action. For PDDL or a description: the
+    /// names of actions to take as exogenous.
     /// </summary>
     public IReadOnlyList<string> Events { get; init; } = [];
 
@@ -81,7 +86,9 @@ public sealed record AgentOptions
     /// </summary>
     public IReadOnlyList<string> Occurrences { get; init; } = [];
 
-    /// <summary>For a program that leaves doubt: the constant that ends its steps, or the range that lists them.</summary>
+    /// <summary>
+    /// For a program that leaves doubt: the constant that ends its steps, or the range that lists them.
+    /// </summary>
     public string? Horizon { get; init; }
 
     /// <summary>

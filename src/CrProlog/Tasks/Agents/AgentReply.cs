@@ -6,22 +6,30 @@ namespace CrProlog;
 /// <summary>What an <see cref="Agent"/> makes of a message.</summary>
 public sealed class AgentReply
 {
-    /// <summary>The number of recorded actions so far, and for a program also of the steps that passed without one.</summary>
+    /// <summary>
+    /// The number of recorded actions so far, and for a program also of the steps that passed without one.
+    /// </summary>
     public int Step { get; init; }
 
-    /// <summary>Empty unless the message was a surprise. Each covers the whole history, and so replaces any given earlier.</summary>
+    /// <summary>
+    /// Empty unless the message was a surprise. Each covers the whole history, and so replaces any given earlier.
+    /// </summary>
     public IReadOnlyList<Diagnosis> Explanations { get; init; } = [];
 
     /// <summary>Whether there are further explanations than those listed.</summary>
     public bool HasMoreExplanations { get; init; }
 
-    /// <summary>Empty unless the message was a surprise. Each distinct explanation of that surprise alone, the likeliest first.</summary>
+    /// <summary>
+    /// Empty unless the message was a surprise. Each distinct explanation of that surprise alone, the likeliest first.
+    /// </summary>
     public IReadOnlyList<Cause> Causes { get; init; } = [];
 
     /// <summary>Whether there may be further causes than the hundred listed.</summary>
     public bool HasMoreCauses { get; init; }
 
-    /// <summary>For each literal that was asked: yes if it holds in every believed model, no if in none, and else unknown.</summary>
+    /// <summary>
+    /// For each literal that was asked: yes if it holds in every believed model, no if in none, and else unknown.
+    /// </summary>
     public IReadOnlyDictionary<Term, Verdict> Beliefs { get; init; } = ReadOnlyDictionary<Term, Verdict>.Empty;
 
     /// <summary>The same for each of the <see cref="AgentMessage.Queries"/>, by its text.</summary>
@@ -31,7 +39,8 @@ public sealed class AgentReply
     public IReadOnlyList<IReadOnlyList<Term>> Achieved { get; init; } = [];
 
     /// <summary>
-    /// The more urgent goals that have no plan within <see cref="AgentOptions.MaxSteps"/>. They are tried again next time.
+    /// The more urgent goals that have no plan within <see cref="AgentOptions.MaxSteps"/>. They are tried again next
+    /// time.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<Term>> Blocked { get; init; } = [];
 
@@ -44,22 +53,28 @@ public sealed class AgentReply
     /// <summary>Whether the plan is new, and not what is left of the last one.</summary>
     public bool Replanned { get; init; }
 
-    /// <summary>The literals that the plan counts on, although they are not known. Empty unless the agent explores.</summary>
+    /// <summary>
+    /// The literals that the plan counts on, although they are not known. Empty unless the agent explores.
+    /// </summary>
     public IReadOnlyList<Term> Assuming { get; init; } = [];
 
     /// <summary>The events or cr-rules that the plan counts on. Empty unless the agent hopes.</summary>
     public IReadOnlyList<Term> Hoping { get; init; } = [];
 
-    /// <summary>The fluents to observe before the next step: an outcome that it depends on, or what it assumes or hopes.</summary>
+    /// <summary>
+    /// The fluents to observe before the next step: an outcome that it depends on, or what it assumes or hopes.
+    /// </summary>
     public IReadOnlyList<Term> Look { get; init; } = [];
 
     /// <summary>
-    /// The action to do now, which is executable in every believed model. Report it in <see cref="AgentMessage.Happened"/> once it
-    /// is done.
+    /// The action to do now, which is executable in every believed model. Report it in
+    /// <see cref="AgentMessage.Happened"/> once it is done.
     /// </summary>
     public Term? Next => Plan.Count > 0 && Look.Count == 0 ? Plan[0] : (Term?)null;
 
-    /// <summary>Whether the <see cref="AgentOptions.Deadline"/> cut the reply short. It then has no plan, and may lack the rest.</summary>
+    /// <summary>
+    /// Whether the <see cref="AgentOptions.Deadline"/> cut the reply short. It then has no plan, and may lack the rest.
+    /// </summary>
     public bool IsIncomplete { get; init; }
 
     /// <summary>Why messages that were kept past their deadline have now been refused.</summary>

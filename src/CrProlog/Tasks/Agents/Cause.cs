@@ -17,7 +17,8 @@ public enum CauseKind
 public sealed class CausePart
 {
     /// <summary>Makes one from its properties, as a serializer does.</summary>
-    public CausePart(CauseKind kind, Term subject, int from, int to) => (Kind, Subject, From, To) = (kind, subject, from, to);
+    public CausePart(CauseKind kind, Term subject, int from, int to) =>
+        (Kind, Subject, From, To) = (kind, subject, from, to);
 
     /// <summary>What it is.</summary>
     public CauseKind Kind { get; }
@@ -42,7 +43,8 @@ public sealed class CausePart
 }
 
 /// <summary>
-/// One explanation of one surprise: what some believed models assume that no model believed before did. No cause contains another.
+/// One explanation of one surprise: what some believed models assume that no model believed before did. No cause
+/// contains another.
 /// </summary>
 public sealed class Cause
 {

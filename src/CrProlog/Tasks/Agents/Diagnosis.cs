@@ -7,7 +7,9 @@ public sealed class Diagnosis
     public Diagnosis(IReadOnlyList<Occurrence> assumed, IReadOnlyList<Term> applied, IReadOnlyList<Term> defaults) =>
         (Assumed, Applied, Defaults) = (assumed, applied, defaults);
 
-    /// <summary>The actions that nobody recorded. The step of each is the number of recorded actions before it.</summary>
+    /// <summary>
+    /// The actions that nobody recorded. The step of each is the number of recorded actions before it.
+    /// </summary>
     public IReadOnlyList<Occurrence> Assumed { get; }
 
     /// <summary>For a CR-Prolog program, the names of the cr-rules applied.</summary>

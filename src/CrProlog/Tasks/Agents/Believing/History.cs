@@ -11,8 +11,8 @@ namespace CrProlog.Agents;
 internal sealed record HistoryEntry(int Step, ActionId? Action, ActionId[] Failed, FluentLiteral[] Observed);
 
 /// <summary>
-/// All that an agent was told about the world. It is immutable, and shares its start with the history that it grew from. The first
-/// entry is the opening, which stands for what the knowledge itself tells.
+/// All that an agent was told about the world. It is immutable, and shares its start with the history that it grew
+/// from. The first entry is the opening, which stands for what the knowledge itself tells.
 /// </summary>
 internal sealed class History(History? earlier, HistoryEntry last)
 {
@@ -32,15 +32,19 @@ internal sealed class History(History? earlier, HistoryEntry last)
     public History After(ActionId[] actions, ActionId[] failed, FluentLiteral[] observed)
     {
         History history = this;
-        foreach (ActionId action in actions.SkipLast(1)) history = new History(history, new HistoryEntry(history.Step + 1, action, [], []));
-        return new History(history, new HistoryEntry(Step + actions.Length, actions is [] ? null : actions[^1], failed, observed));
+        foreach (ActionId action in actions.SkipLast(1))
+            history = new History(history, new HistoryEntry(history.Step + 1, action, [], []));
+        return new History(history, new HistoryEntry(Step + actions.Length, actions is []
+            ? null
+            : actions[^1], failed, observed));
     }
 
     /// <summary>Each start of it that has more than so many entries, the shortest first.</summary>
     public History[] Since(int count)
     {
         var starts = new History[Count - count];
-        for (History? history = this; history?.Count > count; history = history.Earlier) starts[history.Count - count - 1] = history;
+        for (History? history = this; history?.Count > count; history = history.Earlier)
+            starts[history.Count - count - 1] = history;
         return starts;
     }
 

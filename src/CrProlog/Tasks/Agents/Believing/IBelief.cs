@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace CrProlog.Agents;
 
-/// <summary>The believed models of a history. A belief never changes, so a refused or cancelled message leaves nothing to undo.</summary>
+/// <summary>
+/// The believed models of a history. A belief never changes, so a refused or cancelled message leaves nothing to undo.
+/// </summary>
 internal interface IBelief
 {
     History History { get; }
@@ -22,7 +24,9 @@ internal interface IBelief
 /// <summary>A new belief, and what explains it if no model believed before was left.</summary>
 internal sealed record Revision(IBelief Belief, Surprise? Surprise);
 
-/// <summary>Stands in for the first belief while a deadline has interrupted the search for it. Messages wait meanwhile.</summary>
+/// <summary>
+/// Stands in for the first belief while a deadline has interrupted the search for it. Messages wait meanwhile.
+/// </summary>
 internal sealed class NoBeliefYet : IBelief
 {
     public History History { get; } = History.Opening(0);

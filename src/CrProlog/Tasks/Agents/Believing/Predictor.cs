@@ -16,19 +16,24 @@ internal enum SearchEffort
     Unbounded,
 }
 
-/// <summary>What the believed models say about the present, and about what the agent's own actions would do from there.</summary>
+/// <summary>
+/// What the believed models say about the present, and about what the agent's own actions would do from there.
+/// </summary>
 internal abstract class Predictor
 {
     /// <summary>The literals that a plan must have true after each of its steps.</summary>
     public FluentLiteral[] Keep { get; set; } = [];
 
     /// <summary>Whether some believed state has all the literals.</summary>
-    public bool Allows(FluentLiteral[] literals) => literals is [] || !Works([], [literals[0].Opposite], given: literals);
+    public bool Allows(FluentLiteral[] literals) =>
+        literals is [] || !Works([], [literals[0].Opposite], given: literals);
 
     /// <summary>Whether the literals hold in every believed state.</summary>
     public virtual bool Knows(params FluentLiteral[] literals) => Works([], literals, given: []);
 
-    /// <summary>Whether a plan is executable and reaches a goal from every believed state that has some literals.</summary>
+    /// <summary>
+    /// Whether a plan is executable and reaches a goal from every believed state that has some literals.
+    /// </summary>
     public abstract bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given);
 
     /// <summary>A plan that works from every believed state; null if there is none within the bound.</summary>
@@ -36,28 +41,39 @@ internal abstract class Predictor
     /// <param name="effort">When a search may end without a plan, because a hopeful one can stand in.</param>
     public abstract ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort);
 
-    /// <summary>A plan that works from some believed state in which the goal does not hold yet; null if there is none.</summary>
+    /// <summary>
+    /// A plan that works from some believed state in which the goal does not hold yet; null if there is none.
+    /// </summary>
     public abstract ActionId[]? FindHopefulPlan(FluentLiteral[] goal);
 
     /// <summary>Such a state for a plan, by its literals that are not known; null if there is none.</summary>
     public abstract FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal);
 
     /// <summary>As <see cref="FindPlan"/>, but it may be the path hoped for in a safe policy.</summary>
-    public virtual Course? FindCourse(FluentLiteral[] goal, SearchEffort effort) => Course.Plain(FindPlan(goal, effort));
+    public virtual Course? FindCourse(FluentLiteral[] goal, SearchEffort effort) =>
+        Course.Plain(FindPlan(goal, effort));
 
-    /// <summary>As <see cref="FindHopefulPlan"/>, but it may be the path hoped for in a safe policy for that state.</summary>
+    /// <summary>
+    /// As <see cref="FindHopefulPlan"/>, but it may be the path hoped for in a safe policy for that state.
+    /// </summary>
     public virtual Course? FindHopefulCourse(FluentLiteral[] goal) => Course.Plain(FindHopefulPlan(goal));
 
-    /// <summary>The plan as a course, if it works from every believed state once each action is tried until it works.</summary>
+    /// <summary>
+    /// The plan as a course, if it works from every believed state once each action is tried until it works.
+    /// </summary>
     public virtual Course? WithRetries(ActionId[] plan, FluentLiteral[] goal) => null;
 
-    /// <summary>A course that starts with a look at the outcome of the last action; null if no outcome has one.</summary>
+    /// <summary>
+    /// A course that starts with a look at the outcome of the last action; null if no outcome has one.
+    /// </summary>
     public virtual Course? FindCourseAfterLooking(ActionId last, FluentLiteral[] goal) => null;
 
     /// <summary>A plan that counts on the further events or cr-rules of least cost; null if there is none.</summary>
     public virtual Hope? FindHope(FluentLiteral[] goal) => null;
 
-    /// <summary>A predictor for one plan and its starts, in which its actions have outcomes that lead to the goal.</summary>
+    /// <summary>
+    /// A predictor for one plan and its starts, in which its actions have outcomes that lead to the goal.
+    /// </summary>
     public virtual Predictor WithLuckFor(ActionId[] plan, FluentLiteral[] goal) => this;
 
     /// <summary>

@@ -45,7 +45,8 @@ internal sealed class Vocabulary
         action.Index < Actions.Count ? Actions[action.Index] : joints[action.Index - Actions.Count];
 
     /// <summary>The parts of a joint action. Any other action is its own only part.</summary>
-    public ActionId[] PartsOf(ActionId action) => TermOf(action) is { IsJoint: true } joint ? ActionsOf(joint.Arguments) : [action];
+    public ActionId[] PartsOf(ActionId action) =>
+        TermOf(action) is { IsJoint: true } joint ? ActionsOf(joint.Arguments) : [action];
 
     /// <summary>The action that does these at once. It gets a number when it is first asked for.</summary>
     public ActionId Joint(ActionId[] actions)
@@ -61,17 +62,21 @@ internal sealed class Vocabulary
 
     public Term[] TermsOf(ActionId[] actions) => Array.ConvertAll(actions, TermOf);
 
-    public FluentLiteral? FindLiteral(Term literal) => literalNumbers.TryGetValue(Typed(literal), out int index) ? new(index) : null;
+    public FluentLiteral? FindLiteral(Term literal) =>
+        literalNumbers.TryGetValue(Typed(literal), out int index) ? new(index) : null;
 
     public ActionId? FindAction(Term action)
     {
         if (actionNumbers.TryGetValue(Typed(action), out int index)) return new ActionId(index);
-        return action.IsJoint && action.Arguments.All(part => FindAction(part) is not null) ? Joint(ActionsOf(action.Arguments)) : null;
+        return action.IsJoint && action.Arguments.All(part => FindAction(part) is not null)
+            ? Joint(ActionsOf(action.Arguments))
+            : null;
     }
 
     /// <exception cref="MessageRefusedException">One of them is unknown.</exception>
     public FluentLiteral[] LiteralsOf(IEnumerable<Term> terms) =>
-        [.. terms.Select(term => FindLiteral(term) ?? throw Unknown("fluent", term.IsNegated ? term.Negate() : term, Fluents))];
+        [.. terms.Select(term => FindLiteral(term)
+            ?? throw Unknown("fluent", term.IsNegated ? term.Negate() : term, Fluents))];
 
     /// <exception cref="MessageRefusedException">One of them is unknown.</exception>
     public ActionId[] ActionsOf(IEnumerable<Term> terms) =>
@@ -83,7 +88,9 @@ internal sealed class Vocabulary
     {
         Dictionary<FluentLiteral, FluentLiteral> renumbered = [];
         FluentLiteral Literal(FluentLiteral literal) =>
-            renumbered.TryGetValue(literal, out FluentLiteral known) ? known : renumbered[literal] = LiteralsOf([other.TermOf(literal)])[0];
+            renumbered.TryGetValue(literal, out FluentLiteral known)
+                ? known
+                : renumbered[literal] = LiteralsOf([other.TermOf(literal)])[0];
         ActionId Action(ActionId action) => ActionsOf([other.TermOf(action)])[0];
 
         History? adopted = null;
@@ -91,7 +98,8 @@ internal sealed class Vocabulary
         {
             ActionId? action = entry.Action is { } number ? Action(number) : null;
             adopted = new History(adopted,
-                new HistoryEntry(entry.Step, action, [.. entry.Failed.Select(Action)], [.. entry.Observed.Select(Literal)]));
+                new HistoryEntry(entry.Step, action, [.. entry.Failed.Select(Action)],
+                    [.. entry.Observed.Select(Literal)]));
         }
         return adopted!;
     }

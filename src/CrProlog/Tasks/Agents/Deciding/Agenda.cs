@@ -9,7 +9,9 @@ internal sealed record WantedGoal(Term[] Literals, int Priority)
 /// <summary>Which believed states have a safe policy, of which a plan is the path hoped for.</summary>
 internal enum PolicyCover
 {
-    /// <summary>None is known to: the plan is a plain one, or something unforeseen has happened since it was made.</summary>
+    /// <summary>
+    /// None is known to: the plan is a plain one, or something unforeseen has happened since it was made.
+    /// </summary>
     None,
 
     /// <summary>The state that an exploring agent assumed.</summary>
@@ -41,7 +43,8 @@ internal sealed record Agenda(WantedGoal[] Goals, Term[] Pursued, Term[] Plan)
         }
 
         // A policy says nothing of other actions, or of a step that was taken before the last outcome could be checked.
-        bool isFollowed = !isSurprise && done == happened.Length && Expected.Take(done).All(one => !one.IsDue || one.Literals is []);
+        bool isFollowed =
+            !isSurprise && done == happened.Length && Expected.Take(done).All(one => !one.IsDue || one.Literals is []);
         return this with
         {
             Plan = Plan[done..],

@@ -10,12 +10,15 @@ internal sealed record Findings(Surprise? Surprise, Term[][] Achieved, string[] 
 }
 
 /// <summary>The answers to the literals and the queries that a message asks.</summary>
-internal sealed record Verdicts(OrderedDictionary<Term, Verdict> OfLiterals, OrderedDictionary<string, Verdict> OfQueries)
+internal sealed record Verdicts(OrderedDictionary<Term, Verdict> OfLiterals,
+    OrderedDictionary<string, Verdict> OfQueries)
 {
     public static Verdicts None => new([], []);
 }
 
-/// <summary>All that an agent holds. It is immutable, so a refused or cancelled message leaves nothing to undo.</summary>
+/// <summary>
+/// All that an agent holds. It is immutable, so a refused or cancelled message leaves nothing to undo.
+/// </summary>
 internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Agenda)
 {
     public Findings Findings { get; init; } = Findings.None;
@@ -28,7 +31,9 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     public bool HasStarted => Belief is not NoBeliefYet;
 
     public static AgentState Unstarted(Knowledge knowledge) =>
-        new(knowledge, new NoBeliefYet(), new Agenda(knowledge.OwnGoal is [] ? [] : [new WantedGoal(knowledge.OwnGoal, 0)], [], []));
+        new(knowledge, new NoBeliefYet(), new Agenda(knowledge.OwnGoal is []
+            ? []
+            : [new WantedGoal(knowledge.OwnGoal, 0)], [], []));
 
     /// <summary>With the belief before any message, which may take long to work out.</summary>
     /// <exception cref="MessageRefusedException">The knowledge has no model.</exception>
@@ -38,10 +43,12 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     public static void CheckForm(AgentMessage message)
     {
         Term[] actions = [.. message.Happened, .. message.Failed];
-        Term[] named = [.. message.Learn, .. actions, .. message.Observed, .. message.Goal, .. message.Keep, .. message.Ask];
+        Term[] named =
+            [.. message.Learn, .. actions, .. message.Observed, .. message.Goal, .. message.Keep, .. message.Ask];
         int nameless = Array.FindIndex(named, term => term.Name.Length == 0);
         int negated = Array.FindIndex(actions, action => action.IsNegated);
-        if (nameless >= 0) throw new MessageRefusedException($"{named[nameless]} is not the name of an action, a fluent or a fact");
+        if (nameless >= 0)
+            throw new MessageRefusedException($"{named[nameless]} is not the name of an action, a fluent or a fact");
         if (negated >= 0) throw new MessageRefusedException($"{actions[negated]} is not an action");
     }
 
@@ -53,11 +60,14 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
         return [.. message.Learn.Concat(introductions).Select(PddlSpelling.InLogic)];
     }
 
-    /// <summary>Refuses a message that names something unknown or contradicts itself. It takes next to no time.</summary>
+    /// <summary>
+    /// Refuses a message that names something unknown or contradicts itself. It takes next to no time.
+    /// </summary>
     public WorldReport Read(AgentMessage message)
     {
         message = Knowledge.Pddl?.WithoutFixedFacts(message) ?? message;
-        WorldReport report = new(Vocabulary.ActionsOf(message.Happened), Vocabulary.ActionsOf(message.Failed), Consistent(message.Observed));
+        WorldReport report = new(Vocabulary.ActionsOf(message.Happened), Vocabulary.ActionsOf(message.Failed),
+            Consistent(message.Observed));
         Consistent(message.Goal);
         Consistent([.. Agenda.Keep.Except(Spelt(message.Drop)), .. message.Keep]);
         Vocabulary.LiteralsOf(message.Ask);
@@ -95,15 +105,21 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
         if (goals.Count == 0) return this with { Agenda = agenda };
 
         Predictor predictor = Belief.CreatePredictor();
-        ILookup<bool, WantedGoal> byHolds = goals.ToLookup(goal => predictor.Knows(Vocabulary.LiteralsOf(goal.Literals)));
-        Findings findings = Findings with { Achieved = [.. Findings.Achieved, .. byHolds[true].Select(goal => goal.Literals)] };
+        ILookup<bool, WantedGoal> byHolds =
+            goals.ToLookup(goal => predictor.Knows(Vocabulary.LiteralsOf(goal.Literals)));
+        Findings findings =
+            Findings with { Achieved = [.. Findings.Achieved, .. byHolds[true].Select(goal => goal.Literals)] };
         return this with { Agenda = agenda with { Goals = [.. byHolds[false]] }, Findings = findings };
     }
 
-    /// <summary>Refuses a message that drops a goal or a kept literal which neither the agenda nor an earlier message that is still kept has.</summary>
+    /// <summary>
+    /// Refuses a message that drops a goal or a kept literal which neither the agenda nor an earlier message that is
+    /// still kept has.
+    /// </summary>
     public void CheckDrop(AgentMessage message, IEnumerable<AgentMessage> kept)
     {
-        IEnumerable<WantedGoal> goals = Agenda.Goals.Concat(kept.Select(earlier => new WantedGoal(Spelt(earlier.Goal), earlier.Priority)));
+        IEnumerable<WantedGoal> goals =
+            Agenda.Goals.Concat(kept.Select(earlier => new WantedGoal(Spelt(earlier.Goal), earlier.Priority)));
         Term[] dropped = Spelt(message.Drop);
         bool areKept = !dropped.Except(Agenda.Keep).Except(Spelt(kept.SelectMany(earlier => earlier.Keep))).Any();
         if (!areKept && !goals.Any(goal => goal.Is(dropped)))
@@ -112,7 +128,10 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
 
     public AgentState Pursuing(Decision decision) => this with
     {
-        Agenda = Agenda with { Pursued = decision.Goal, Plan = decision.Plan, Expected = decision.Expected, Cover = decision.Cover },
+        Agenda = Agenda with
+        {
+            Pursued = decision.Goal, Plan = decision.Plan, Expected = decision.Expected, Cover = decision.Cover,
+        },
     };
 
     public OrderedDictionary<Term, Verdict> Answer(IReadOnlyList<Term> asked)
@@ -151,14 +170,18 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
         actions.SelectMany(action => action.IsJoint ? action.Arguments : [action]);
 
     private Term[] Spelt(IEnumerable<Term> literals) =>
-        [.. literals.Select(literal => Vocabulary.FindLiteral(literal) is { } known ? Vocabulary.TermOf(known) : literal)];
+        [.. literals.Select(literal => Vocabulary.FindLiteral(literal) is { } known
+            ? Vocabulary.TermOf(known)
+            : literal)];
 
     private FluentLiteral[] Consistent(IReadOnlyList<Term> terms)
     {
         FluentLiteral[] literals = Vocabulary.LiteralsOf(terms);
         HashSet<FluentLiteral> all = [.. literals];
         int clash = Array.FindIndex(literals, literal => all.Contains(literal.Opposite));
-        return clash < 0 ? literals : throw new MessageRefusedException($"{terms[clash]} and {terms[clash].Negate()} cannot hold together");
+        return clash < 0
+            ? literals
+            : throw new MessageRefusedException($"{terms[clash]} and {terms[clash].Negate()} cannot hold together");
     }
 
     /// <summary>Background facts have held all along, so the whole history is taken in again.</summary>
@@ -168,7 +191,9 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
 
         // The goal of a PDDL problem may range over its objects, and so have other literals now.
         WantedGoal[] goals = Array.ConvertAll(Agenda.Goals,
-            goal => Knowledge.Pddl is not null && goal.Is(Knowledge.OwnGoal) ? goal with { Literals = wider.OwnGoal } : goal);
+            goal => Knowledge.Pddl is not null && goal.Is(Knowledge.OwnGoal)
+                ? goal with { Literals = wider.OwnGoal }
+                : goal);
         foreach (WantedGoal goal in goals) wider.Vocabulary.LiteralsOf(goal.Literals);
         wider.Vocabulary.LiteralsOf(Agenda.Keep);
         IBelief belief = wider.Method.Believe(wider.Vocabulary.Adopt(Belief.History, Vocabulary))

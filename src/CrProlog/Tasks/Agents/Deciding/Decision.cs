@@ -32,15 +32,16 @@ internal sealed record Decision
         {
             state.Knowledge.Budget.Check();
             predictor.Keep = state.Knowledge.Vocabulary.LiteralsOf(keep);
-            if (new GoalPursuit(state, predictor, goal).Decide() is { } decision) return decision with { Blocked = [.. blocked] };
+            if (new GoalPursuit(state, predictor, goal).Decide() is { } decision)
+                return decision with { Blocked = [.. blocked] };
             blocked.Add(goal);
         }
         return new Decision { Blocked = [.. blocked] };
     }
 
     /// <summary>
-    /// The goals, each with the literals to keep on the way. Kept literals that are not known to hold are restored first:
-    /// all together, or else one by one. One that is false and cannot be restored does not bar the other goals.
+    /// The goals, each with the literals to keep on the way. Kept literals that are not known to hold are restored
+    /// first: all together, or else one by one. One that is false and cannot be restored does not bar the other goals.
     /// </summary>
     private static List<(Term[] Goal, Term[] Keep)> ByUrgency(AgentState state, Predictor predictor)
     {
@@ -52,7 +53,8 @@ internal sealed record Decision
         List<(Term[], Term[])> goals = [];
         if (lost.Length > 1) goals.Add((lost, holding));
         goals.AddRange(lost.Select(literal => (new[] { literal }, holding)));
-        goals.AddRange(state.Agenda.Goals.OrderByDescending(goal => goal.Priority).Select(goal => (goal.Literals, notFalse)));
+        goals.AddRange(state.Agenda.Goals.OrderByDescending(goal => goal.Priority)
+            .Select(goal => (goal.Literals, notFalse)));
         return goals;
     }
 }

@@ -3,8 +3,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Decides what to do for one goal. The agent takes the first of these that exists: the rest of its plan, a new plan for
-/// all believed states, a plan for one of them if it explores, and a plan that needs further events if it hopes.
+/// Decides what to do for one goal. The agent takes the first of these that exists: the rest of its plan, a new plan
+/// for all believed states, a plan for one of them if it explores, and a plan that needs further events if it hopes.
 /// </summary>
 internal sealed class GoalPursuit(AgentState state, Predictor predictor, Term[] wanted)
 {
@@ -18,13 +18,17 @@ internal sealed class GoalPursuit(AgentState state, Predictor predictor, Term[] 
     public Decision? Decide()
     {
         Course? rest = RestOfPlan();
-        if (rest is not null && predictor.Works(rest.Actions, goal, given: [])) return Follow(Course.Plain(rest.Actions)!, PolicyCover.None);
+        if (rest is not null && predictor.Works(rest.Actions, goal, given: []))
+            return Follow(Course.Plain(rest.Actions)!, PolicyCover.None);
         if (rest is not null && !predictor.Allows(rest.After(0).Literals)) rest = null;
-        if (rest is not null && (IsWaiting(rest) || agenda.Cover == PolicyCover.AllStates)) return Follow(rest, agenda.Cover);
-        if (rest is not null && predictor.WithRetries(rest.Actions, goal) is { } retrying) return Follow(retrying, PolicyCover.AllStates);
+        if (rest is not null && (IsWaiting(rest) || agenda.Cover == PolicyCover.AllStates))
+            return Follow(rest, agenda.Cover);
+        if (rest is not null && predictor.WithRetries(rest.Actions, goal) is { } retrying)
+            return Follow(retrying, PolicyCover.AllStates);
 
         AgentOptions options = state.Knowledge.Options;
-        bool mayGoOn = options.Explores && rest is not null && (rest.Expected is [] || agenda.Cover == PolicyCover.OneState)
+        bool mayGoOn = options.Explores && rest is not null
+            && (rest.Expected is [] || agenda.Cover == PolicyCover.OneState)
             && predictor.FindStateFor(rest.Actions, goal) is not null;
         SearchEffort effort = (options.Explores, mayGoOn) switch
         {
@@ -33,7 +37,8 @@ internal sealed class GoalPursuit(AgentState state, Predictor predictor, Term[] 
             (true, true) => SearchEffort.Brief,
         };
         if (predictor.FindCourse(goal, effort) is { } sure) return Follow(sure, PolicyCover.AllStates);
-        if (state.Belief.History.LastAction is { } last && predictor.FindCourseAfterLooking(last, goal) is { } afterLooking)
+        if (state.Belief.History.LastAction is { } last
+            && predictor.FindCourseAfterLooking(last, goal) is { } afterLooking)
             return Follow(afterLooking, PolicyCover.None);
         if (!options.Explores) return null;
         if ((mayGoOn ? rest : predictor.FindHopefulCourse(goal)) is { } hopeful) return Explore(hopeful);
@@ -43,8 +48,10 @@ internal sealed class GoalPursuit(AgentState state, Predictor predictor, Term[] 
     private Course? RestOfPlan()
     {
         if (!IsPursued || agenda.Plan.Any(action => vocabulary.FindAction(action) is null)) return null;
-        if (agenda.Expected.SelectMany(one => one.Literals).Any(literal => vocabulary.FindLiteral(literal) is null)) return null;
-        return new Course(vocabulary.ActionsOf(agenda.Plan), Array.ConvertAll(agenda.Expected, one => one.Map(vocabulary.LiteralsOf)));
+        if (agenda.Expected.SelectMany(one => one.Literals).Any(literal => vocabulary.FindLiteral(literal) is null))
+            return null;
+        return new Course(vocabulary.ActionsOf(agenda.Plan),
+            Array.ConvertAll(agenda.Expected, one => one.Map(vocabulary.LiteralsOf)));
     }
 
     /// <summary>Whether the next step depends on an outcome that has not been seen.</summary>

@@ -5,9 +5,9 @@ using CrProlog.Collections;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Work that stops at a deadline, and later goes on from where it was. It has a thread of its own, which runs only while its owner
-/// waits, so the two never touch anything at once. Work that nobody comes back to ends by itself. Where there are no threads, it
-/// starts again each time.
+/// Work that stops at a deadline, and later goes on from where it was. It has a thread of its own, which runs only
+/// while its owner waits, so the two never touch anything at once. Work that nobody comes back to ends by itself. Where
+/// there are no threads, it starts again each time.
 /// </summary>
 internal sealed class PausableWork(Budget budget, Func<object> work)
 {

@@ -12,7 +12,8 @@ internal sealed class DescriptionKnowledge : Knowledge
 {
     private readonly ActionDescription description;
 
-    public DescriptionKnowledge(ActionDescription description, AgentOptions options, Budget budget) : base(options, budget)
+    public DescriptionKnowledge(ActionDescription description, AgentOptions options, Budget budget)
+        : base(options, budget)
     {
         this.description = description;
         Dynamics = DeterminedFluents.Define(WithEvents(description.History.Dynamics), budget);
@@ -23,8 +24,10 @@ internal sealed class DescriptionKnowledge : Knowledge
 
         // A part of a PDDL goal that is no literal has no name of its own.
         int named = Domain[Role.Fluent].Count;
-        IEnumerable<Term> unnamed = Enumerable.Range(1, Domain.FluentCount - named).Select(number => Term.Function("_condition", number));
-        Vocabulary = new Vocabulary("description", [.. Domain[Role.Fluent].Terms, .. unnamed], Domain[Role.Action].Terms)
+        IEnumerable<Term> unnamed =
+            Enumerable.Range(1, Domain.FluentCount - named).Select(number => Term.Function("_condition", number));
+        Vocabulary = new Vocabulary("description", [.. Domain[Role.Fluent].Terms, .. unnamed],
+            Domain[Role.Action].Terms)
         {
             BeforeNewJoint = AddJoint,
             IgnoresCase = description.Pddl is not null,
@@ -58,17 +61,20 @@ internal sealed class DescriptionKnowledge : Knowledge
 
     public override Summariser? Summariser { get; }
 
-    public override string ObstacleToSummary => "the description's facts do not tell of its situations one after the other";
+    public override string ObstacleToSummary =>
+        "the description's facts do not tell of its situations one after the other";
 
     /// <summary>The most by which one surprise may raise the cost.</summary>
-    public long LargestRise => Options.BoundsAssumed ? Options.MaxAssumed * Costs.Most + Costs.OfAllDefaults : long.MaxValue;
+    public long LargestRise =>
+        Options.BoundsAssumed ? Options.MaxAssumed * Costs.Most + Costs.OfAllDefaults : long.MaxValue;
 
     public override Term[] OwnGoal => Vocabulary.TermsOf(Domain.Goal ?? []);
 
     public override IBelief Start()
     {
         // The facts of a summary form a chain, whose recorded actions are all that the situations have.
-        IBelief? belief = Summariser is null ? SolvedPaths.Opening(this) : Method.Believe(History.Opening(Facts.Window.Sum()));
+        IBelief? belief =
+            Summariser is null ? SolvedPaths.Opening(this) : Method.Believe(History.Opening(Facts.Window.Sum()));
         string bound = Summariser is null ? $" of up to {SolvedPaths.LongestOpening(this)} actions" : "";
         return belief ?? throw MessageRefusedException.Contradiction($"the description has no model{bound}");
     }
@@ -77,7 +83,8 @@ internal sealed class DescriptionKnowledge : Knowledge
 
     public override Revision Revise(IBelief belief, WorldReport report, bool explains)
     {
-        if (Method.Revise(belief, belief.History.After(report.Happened, report.Failed, report.Observed), explains) is { } revision) return revision;
+        History longer = belief.History.After(report.Happened, report.Failed, report.Observed);
+        if (Method.Revise(belief, longer, explains) is { } revision) return revision;
         string conflict = Conflict(((LawPredictor)belief.CreatePredictor()).States, report);
         string ending = (Options.BoundsAssumed, belief is SummaryBelief) switch
         {
@@ -101,7 +108,8 @@ internal sealed class DescriptionKnowledge : Knowledge
         }
         catch (ProgramException misfit)
         {
-            throw new MessageRefusedException($"cannot learn that: {misfit.Diagnostics.First(one => one.IsError).Message}");
+            throw new MessageRefusedException(
+                $"cannot learn that: {misfit.Diagnostics.First(one => one.IsError).Message}");
         }
     }
 
@@ -113,7 +121,8 @@ internal sealed class DescriptionKnowledge : Knowledge
 
     private void AddJoint(ActionId[] parts)
     {
-        if (Domain.Goal is not null) throw new MessageRefusedException("PDDL has no joint actions; tell one action after the other");
+        if (Domain.Goal is not null)
+            throw new MessageRefusedException("PDDL has no joint actions; tell one action after the other");
         try
         {
             // A message is read while work on an earlier one may be paused inside the agent's own budget.
@@ -131,16 +140,22 @@ internal sealed class DescriptionKnowledge : Knowledge
         if (Options.Events.Count == 0) return dynamics;
         string[] known = [.. dynamics.Domain[Role.Action].Terms.Select(action => action.Name).Distinct()];
         static string Plain(string name) => name.Replace('-', '_').ToUpperInvariant();
-        string Find(string name) => Array.Find(known, other => other == name) ?? Array.Find(known, other => Plain(other) == Plain(name))
-            ?? throw new MessageRefusedException($"there is no action named {name} that can happen{Spelling.Suggest(name, known)}");
+        string Find(string name) =>
+            Array.Find(known, other => other == name) ?? Array.Find(known, other => Plain(other) == Plain(name))
+            ?? throw new MessageRefusedException(
+                $"there is no action named {name} that can happen{Spelling.Suggest(name, known)}");
         return new Dynamics(dynamics.Domain.WithExogenous([.. Options.Events.Select(Find)]), new Diagnostics(), Budget);
     }
 
-    /// <summary>A fluent that no actions at all can change is left out, since each fluent that is in makes the diagrams larger.</summary>
+    /// <summary>
+    /// A fluent that no actions at all can change is left out, since each fluent that is in makes the diagrams larger.
+    /// </summary>
     private bool[] FindVolatile()
     {
-        EventReach reach = new(Domain, Facts.InitialState(new Circuit(Budget)), recorded: [.. Domain.ActionIds], Budget);
-        bool Varies(Fluent fluent) => Math.Max(reach.Before(fluent.Positive), reach.Before(fluent.Negative)) < EventReach.Never;
+        EventReach reach =
+            new(Domain, Facts.InitialState(new Circuit(Budget)), recorded: [.. Domain.ActionIds], Budget);
+        bool Varies(Fluent fluent) =>
+            Math.Max(reach.Before(fluent.Positive), reach.Before(fluent.Negative)) < EventReach.Never;
         IEnumerable<GroundAction> events = Domain.ActionIds.Where(Domain.MayBeAssumed).Select(action => Domain[action]);
         IEnumerable<FluentLiteral> effects = events.SelectMany(action => action.PossibleLaws).Select(law => law.Effect);
         List<Influence> ramifications = [.. Domain.StaticLaws.Concat(Domain.Definitions).Select(LawIndex.InfluenceOf)];
@@ -163,7 +178,8 @@ internal sealed class DescriptionKnowledge : Knowledge
     private string Conflict(StateSet states, WorldReport report)
     {
         bool Allows(int actions, int failures, int literals) =>
-            states.After(Dynamics, report.Happened[..actions], report.Failed[..failures], report.Observed[..literals]).Find();
+            states.After(Dynamics, report.Happened[..actions], report.Failed[..failures], report.Observed[..literals])
+                .Find();
         foreach ((int index, ActionId action) in report.Happened.Index())
         {
             if (!Allows(index + 1, 0, 0)) return $"{Domain.TermOf(action)} was not executable";

@@ -7,7 +7,9 @@ namespace CrProlog.Agents;
 /// <summary>Answers the queries of the action language in the models that an agent believes.</summary>
 internal static class DescriptionQueries
 {
-    /// <summary>A query about the present and the future needs only the believed states. Any other has the history solved.</summary>
+    /// <summary>
+    /// A query about the present and the future needs only the believed states. Any other has the history solved.
+    /// </summary>
     /// <exception cref="ProgramException">The query is malformed, or names something unknown.</exception>
     public static Verdict Answer(DescriptionKnowledge knowledge, IBelief belief, string text)
     {

@@ -7,8 +7,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Sums up the history of a description whose own facts form a chain. Unrecorded actions may come before each part of an entry.
-/// The items of its order are the fluents and then the defaults; an action's mark comes after those.
+/// Sums up the history of a description whose own facts form a chain. Unrecorded actions may come before each part of
+/// an entry. The items of its order are the fluents and then the defaults; an action's mark comes after those.
 /// </summary>
 internal sealed class DescriptionSummariser : Summariser
 {
@@ -21,8 +21,8 @@ internal sealed class DescriptionSummariser : Summariser
     private readonly Dictionary<ActionId, ReadCache<StepEffect?>> effects = [];
     private readonly ReadCache<Transition?>[] eventTransitions;
 
-    // The transitions of the events when they were last looked up, and those as independent interludes.
-    private (Transition?[] Transitions, UnseenActions[] Interludes) grouped = ([], []);
+    // The transitions of the events when they were last looked up, and those as independent groups.
+    private (Transition?[] Transitions, UnseenActions[] Groups) grouped = ([], []);
 
     /// <param name="knowledge">The description.</param>
     /// <param name="initial">A constant for each fluent that is the same in every initial state.</param>
@@ -58,22 +58,23 @@ internal sealed class DescriptionSummariser : Summariser
         if (isOpening) Open(editor);
         if (entry.Action is { } action)
         {
-            Pause(editor, entry.Step - 1);
+            LetEventsHappen(editor, entry.Step - 1);
             editor.Apply(EffectOf(action, editor));
         }
         foreach (ActionId failed in entry.Failed)
         {
-            Pause(editor, entry.Step);
+            LetEventsHappen(editor, entry.Step);
             editor.KeepWhereImpossible(EffectOf(failed, editor));
         }
         if (entry.Observed is []) return;
-        Pause(editor, entry.Step);
+        LetEventsHappen(editor, entry.Step);
         Observe(editor, entry.Observed);
     }
 
     private void Observe(SummaryEditor editor, FluentLiteral[] observed)
     {
-        ILookup<bool, FluentLiteral> byIsDefined = observed.ToLookup(literal => domain.Defined.Contains(literal.Fluent));
+        ILookup<bool, FluentLiteral> byIsDefined =
+            observed.ToLookup(literal => domain.Defined.Contains(literal.Fluent));
         editor.Keep(byIsDefined[false]);
         StateFunctions state = FunctionsOf(editor);
         Require(editor, byIsDefined[true].Select(state.Of));
@@ -84,19 +85,23 @@ internal sealed class DescriptionSummariser : Summariser
         (Domain domain, Budget budget) = (knowledge.Domain, knowledge.Budget);
         List<Influence> influences = [.. domain.StaticLaws.Concat(domain.Definitions).Select(LawIndex.InfluenceOf)];
         influences.AddRange(domain.Exclusions.Select(excluded => new Influence(null, LawIndex.ItemsOf(excluded))));
-        influences.AddRange(domain.Defaults.Select((literal, index) => new Influence(domain.FluentCount + index, [literal.Fluent.Index])));
+        influences.AddRange(domain.Defaults.Select((literal, index) =>
+            new Influence(domain.FluentCount + index, [literal.Fluent.Index])));
         foreach (ActionFormula fact in domain.Facts)
-            influences.Add(new Influence(null, LawIndex.ItemsOf(fact.Atoms().OfType<Holds>().Select(atom => atom.Literal))));
+            influences.Add(new Influence(null,
+                LawIndex.ItemsOf(fact.Atoms().OfType<Holds>().Select(atom => atom.Literal))));
         foreach ((int number, GroundAction action) in domain.Actions.Index())
         {
             influences.AddRange(action.PossibleLaws.Select(LawIndex.InfluenceOf));
             influences.AddRange(action.Obstacles.Select(obstacle => new Influence(null, LawIndex.ItemsOf(obstacle))));
             IEnumerable<FluentLiteral> involved =
                 action.PossibleLaws.Select(law => law.Effect).Concat(action.Obstacles.SelectMany(obstacle => obstacle));
-            if (domain.MayBeAssumed(new ActionId(number))) influences.Add(new Influence(null, LawIndex.ItemsOf(involved)));
+            if (domain.MayBeAssumed(new ActionId(number)))
+                influences.Add(new Influence(null, LawIndex.ItemsOf(involved)));
         }
         IEnumerable<int> uncertain =
-            Enumerable.Range(0, initial.Length).Where(fluent => knowledge.IsVolatile[fluent] || !initial[fluent].IsConstant);
+            Enumerable.Range(0, initial.Length)
+                .Where(fluent => knowledge.IsVolatile[fluent] || !initial[fluent].IsConstant);
         IEnumerable<ChoiceLaw> choices = domain.Actions.SelectMany(action => action.Choices);
         influences.AddRange(choices.Select(choice => new Influence(null, LawIndex.ItemsOf(choice.Effects))));
         uncertain = uncertain.Concat(LawIndex.ItemsOf(choices.SelectMany(choice => choice.Effects)));
@@ -107,14 +112,16 @@ internal sealed class DescriptionSummariser : Summariser
     private StateFunctions FunctionsOf(SummaryEditor editor) => new(laws, Algebra, fluent => editor.Values[fluent]);
 
     private void Require(SummaryEditor editor, IEnumerable<Diagram> conditions) => editor.Apply(
-        new StepEffect([.. conditions.Where(one => one != Diagram.Everything).Select(one => Algebra.TransitionOf(one, []))], []));
+        new StepEffect([.. conditions.Where(one => one != Diagram.Everything)
+            .Select(one => Algebra.TransitionOf(one, []))], []));
 
     private void Open(SummaryEditor editor)
     {
         StepEffect start = new([], []);
         foreach (Fluent fluent in Fluent.Range(domain.FluentCount).Except(domain.Defined))
         {
-            if (initial[fluent.Index].IsConstant) start.Certain.Add(fluent.WithValue(initial[fluent.Index] == GroundLit.True));
+            if (initial[fluent.Index].IsConstant)
+                start.Certain.Add(fluent.WithValue(initial[fluent.Index] == GroundLit.True));
             else start.Transitions.Add(Algebra.TransitionOf(Diagram.Everything, [fluent.Index]));
         }
         editor.Apply(start);
@@ -126,8 +133,10 @@ internal sealed class DescriptionSummariser : Summariser
             Diagram price = store.Branch(mark, Diagram.Everything, Diagram.Everything.Plus(knowledge.Costs.OfDefault));
             return store.Sum(price, store.Agree(store.Literal(mark, false), state.Of(literal)));
         }
-        IEnumerable<FluentLiteral[]> broken = domain.StaticLaws.Select(FluentLiteral[] (law) => [law.Effect.Opposite, .. law.Condition]);
-        IEnumerable<Diagram> lawful = broken.Concat(domain.Exclusions).Select(excluded => store.Not(state.Of(excluded)));
+        IEnumerable<FluentLiteral[]> broken =
+            domain.StaticLaws.Select(FluentLiteral[] (law) => [law.Effect.Opposite, .. law.Condition]);
+        IEnumerable<Diagram> lawful =
+            broken.Concat(domain.Exclusions).Select(excluded => store.Not(state.Of(excluded)));
         Require(editor, [.. chain[0].Facts.Select(state.Of), .. lawful, .. domain.Defaults.Select(Priced)]);
 
         int step = 0;
@@ -135,7 +144,7 @@ internal sealed class DescriptionSummariser : Summariser
         {
             if (index > 0)
             {
-                Pause(editor, step);
+                LetEventsHappen(editor, step);
                 Observe(editor, [.. link.Facts.OfType<Holds>().Select(fact => fact.Literal)]);
                 Require(editor, link.Facts.Where(fact => fact is not Holds).Select(FunctionsOf(editor).Of));
             }
@@ -147,19 +156,24 @@ internal sealed class DescriptionSummariser : Summariser
     private StepEffect? EffectOf(ActionId action, SummaryEditor editor)
     {
         if (!effects.TryGetValue(action, out ReadCache<StepEffect?>? cache)) effects[action] = cache = new();
-        return cache.Get(fluent => editor.Values[fluent], read => new ActionCompiler(laws, Algebra, read).Compile(knowledge.Domain[action]));
+        return cache.Get(fluent => editor.Values[fluent],
+            read => new ActionCompiler(laws, Algebra, read).Compile(knowledge.Domain[action]));
     }
 
-    /// <summary>Lets any unrecorded actions happen. They rely only on those certain values that none of them can change.</summary>
-    private void Pause(SummaryEditor editor, int step)
+    /// <summary>
+    /// Lets any unrecorded actions happen. They rely only on those certain values that none of them can change.
+    /// </summary>
+    private void LetEventsHappen(SummaryEditor editor, int step)
     {
         editor.Step = step;
         if (editor.IsRefuted) return;
         CertainValue lasting = fluent => knowledge.IsVolatile[fluent] ? null : editor.Values[fluent];
         Transition?[] transitions =
-            [.. events.Zip(eventTransitions, (action, cache) => cache.Get(lasting, read => CompileEvent(action, read)))];
-        if (!transitions.SequenceEqual(grouped.Transitions, comparer: null)) grouped = (transitions, Group(transitions));
-        foreach (UnseenActions interlude in grouped.Interludes) editor.Apply(interlude);
+            [.. events.Zip(eventTransitions,
+                (action, cache) => cache.Get(lasting, read => CompileEvent(action, read)))];
+        if (!transitions.SequenceEqual(grouped.Transitions, comparer: null))
+            grouped = (transitions, Group(transitions));
+        foreach (UnseenActions group in grouped.Groups) editor.Apply(group);
     }
 
     /// <summary>Null if it is impossible or changes nothing.</summary>
@@ -183,6 +197,7 @@ internal sealed class DescriptionSummariser : Summariser
             groups.JoinAll(transition.Fluents);
             possible.Add((FirstActionItem + action.Index, transition));
         }
-        return [.. possible.GroupBy(one => groups.Find(one.Transition.Fluents[0])).Select(group => new UnseenActions([.. group]))];
+        return [.. possible.GroupBy(one => groups.Find(one.Transition.Fluents[0]))
+            .Select(group => new UnseenActions([.. group]))];
     }
 }

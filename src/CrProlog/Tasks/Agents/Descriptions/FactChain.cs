@@ -4,7 +4,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>What a description says of one situation: facts about its fluents, and the actions that start there.</summary>
+/// <summary>
+/// What a description says of one situation: facts about its fluents, and the actions that start there.
+/// </summary>
 internal sealed record ChainLink(ActionFormula[] Facts, ActionId[] Actions);
 
 /// <summary>
@@ -24,7 +26,8 @@ internal static class FactChain
         ILookup<int, Occurs> recordsAt = history.Facts.OfType<Occurs>().ToLookup(record => record.Situation);
         if (recordsAt.Any(records => records.Count() > 1)) return null;
 
-        int[] order = [.. Enumerable.Range(0, history.Earliest.Length).OrderBy(situation => history.Earliest[situation])];
+        int[] order =
+            [.. Enumerable.Range(0, history.Earliest.Length).OrderBy(situation => history.Earliest[situation])];
         ChainLink[] links = Array.ConvertAll(order,
             situation => new ChainLink([.. factsAt[situation]], recordsAt[situation].SingleOrDefault()?.Actions ?? []));
         HashSet<(int, int)> ordered = [.. history.Facts.OfType<Precedes>().Select(fact => (fact.Earlier, fact.Later))];
@@ -32,7 +35,8 @@ internal static class FactChain
         {
             ChainLink earlier = links[next - 1];
             bool fits = ordered.Contains((order[next - 1], order[next]))
-                ? earlier.Actions.Length == 1 || (earlier.Actions is [] && MustDiffer(earlier, links[next], next == 1 ? initial : null))
+                ? earlier.Actions.Length == 1
+                    || (earlier.Actions is [] && MustDiffer(earlier, links[next], next == 1 ? initial : null))
                 : next == 1 && earlier.Actions is [] && history.Earliest[order[next]] == 0;
             if (!fits) return null;
         }
@@ -44,7 +48,9 @@ internal static class FactChain
 
     private static int SituationOf(ActionFormula fact) => fact.Atoms().OfType<Holds>().FirstOrDefault()?.Situation ?? 0;
 
-    /// <summary>Some action lies between two situations of which one precedes the other. A change implies that anyway.</summary>
+    /// <summary>
+    /// Some action lies between two situations of which one precedes the other. A change implies that anyway.
+    /// </summary>
     private static bool MustDiffer(ChainLink earlier, ChainLink later, GroundLit[]? earlierState)
     {
         HashSet<FluentLiteral> before = [.. earlier.Facts.OfType<Holds>().Select(fact => fact.Literal)];

@@ -6,8 +6,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// A set of states that knows nothing of how they came about. Some fluents are known, some are free of all others, and the rest are
-/// listed case by case. Each use gets a circuit of its own, so none depends on the searches of an earlier one.
+/// A set of states that knows nothing of how they came about. Some fluents are known, some are free of all others, and
+/// the rest are listed case by case. Each use gets a circuit of its own, so none depends on the searches of an earlier
+/// one.
 /// </summary>
 internal sealed class ListedStates
 {
@@ -30,7 +31,8 @@ internal sealed class ListedStates
         settled = states.Settle(settled);
         bool[] isFree = circuit.AreIndependent(settled, states.Condition);
         ListedStates listed =
-            new(dynamics, settled, [.. Enumerable.Range(0, settled.Length).Where(one => !settled[one].IsConstant && !isFree[one])]);
+            new(dynamics, settled,
+                [.. Enumerable.Range(0, settled.Length).Where(one => !settled[one].IsConstant && !isFree[one])]);
 
         GroundLit[] literals = Array.ConvertAll(listed.tied, fluent => settled[fluent]);
         for (List<GroundLit> others = []; literals.Length > 0 && states.Find([.. others]);)

@@ -6,8 +6,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// The entries of a history after an anchor, as facts for the solver. It tries ever longer paths until one explains them.
-/// The slack of a path is how many more actions it has than the facts plainly need.
+/// The entries of a history after an anchor, as facts for the solver. It tries ever longer paths until one explains
+/// them. The slack of a path is how many more actions it has than the facts plainly need.
 /// </summary>
 internal sealed class PathProblem
 {
@@ -26,14 +26,18 @@ internal sealed class PathProblem
         this.anchor = anchor;
         facts = FactsOf(anchor, history, wider ?? knowledge.Dynamics);
         HashSet<ActionId> recorded = [.. facts.Records.SelectMany(record => record.Actions)];
-        reach = new EventReach(facts.Domain, facts.InitialState(new Circuit(knowledge.Budget)), recorded, knowledge.Budget);
+        reach = new EventReach(facts.Domain, facts.InitialState(new Circuit(knowledge.Budget)), recorded,
+            knowledge.Budget);
     }
 
     /// <summary>Whether to throw <see cref="LongExplanationException"/> rather than search with much slack.</summary>
     public bool MayGiveWay { get; init; }
 
-    /// <summary>For each literal that was seen and each action that happened, the fewest unrecorded actions before it.</summary>
-    private IEnumerable<int> Needs => facts.Facts.OfType<Holds>().Select(fact => fact.Literal).Distinct().Select(reach.Before)
+    /// <summary>
+    /// For each literal that was seen and each action that happened, the fewest unrecorded actions before it.
+    /// </summary>
+    private IEnumerable<int> Needs =>
+        facts.Facts.OfType<Holds>().Select(fact => fact.Literal).Distinct().Select(reach.Before)
         .Concat(facts.Facts.OfType<Occurs>().SelectMany(fact => fact.Actions).Distinct().Select(reach.Before));
 
     /// <summary>The cheapest models with exactly so much slack allowed; null if there are none.</summary>
@@ -65,20 +69,24 @@ internal sealed class PathProblem
         return enough > search.Slack ? With(enough) : search;
     }
 
-    /// <summary>Each part of an entry gets a situation of its own, so an unrecorded action may come between any two.</summary>
+    /// <summary>
+    /// Each part of an entry gets a situation of its own, so an unrecorded action may come between any two.
+    /// </summary>
     private static HistoryFacts FactsOf(Anchor anchor, History history, Dynamics dynamics)
     {
         int now = anchor.Facts.Window.Length, gap = 0;
         List<ActionFormula> facts =
             [.. anchor.Facts.Facts, .. Enumerable.Range(0, now).Select(situation => new Precedes(situation, now, 0))];
-        facts.AddRange(anchor.Facts.Facts.OfType<Occurs>().Select(fact => new Precedes(fact.Situation, now, fact.Actions.Length)));
+        facts.AddRange(anchor.Facts.Facts.OfType<Occurs>()
+            .Select(fact => new Precedes(fact.Situation, now, fact.Actions.Length)));
         void Record(IEnumerable<ActionFormula> told, int actions)
         {
             facts.AddRange([new Precedes(now, now + 1, gap), .. told]);
             (now, gap) = (now + 1, actions);
         }
 
-        // After an executable action any fluent is true or false. In a domain without fluents an obstacle is always there or never.
+        // After an executable action any fluent is true or false. In a domain without fluents an obstacle is always
+        // there or never.
         ActionFormula IsExecutable(ActionId action) => dynamics.Domain.FluentCount == 0
             ? new Junction(IsAnd: dynamics.Domain[action].Obstacles.Count == 0, [])
             : new Junction(IsAnd: false, [new Holds(new(0), now + 1, [action]), new Holds(new(1), now + 1, [action])]);
@@ -86,7 +94,8 @@ internal sealed class PathProblem
         {
             if (entry.Action is { } action) Record([new Occurs([action], now + 1)], actions: 1);
             foreach (ActionId failed in entry.Failed) Record([new Negation(IsExecutable(failed))], actions: 0);
-            if (entry.Observed is not []) Record(entry.Observed.Select(literal => new Holds(literal, now + 1, [])), actions: 0);
+            if (entry.Observed is not [])
+                Record(entry.Observed.Select(literal => new Holds(literal, now + 1, [])), actions: 0);
         }
         return new HistoryFacts(dynamics, facts, now + 1);
     }
@@ -105,7 +114,8 @@ internal sealed class PathProblem
     private PathSearch? DeepenBriefly(int first, int last)
     {
         Budget budget = knowledge.Budget;
-        budget.TryWithin(budget.Tuning.TicksForLongExplanations, own => Deepen(first, last, own), out PathSearch? found);
+        budget.TryWithin(budget.Tuning.TicksForLongExplanations, own => Deepen(first, last, own),
+            out PathSearch? found);
         return found is null ? null : With(found.Slack);
     }
 
@@ -118,7 +128,8 @@ internal sealed class PathProblem
             reach.Before(action) < mostAssumed ? domain[action] : domain[action] with { IsNeverAssumed = true };
         Domain near = domain.WithActions([.. domain.ActionIds.Select(Near)]);
         Trace trace = Trace.Any(facts.In(near, budget), new Circuit(budget), facts.Shortest + slack);
-        (long, GroundLit)? cheapest = knowledge.Costs.Minimise(trace, literal => trace.Circuit.CanHold(literal), anchor.IsOpening);
+        (long, GroundLit)? cheapest =
+            knowledge.Costs.Minimise(trace, literal => trace.Circuit.CanHold(literal), anchor.IsOpening);
         return cheapest is null ? null : new PathSearch(anchor, trace, cheapest.Value);
     }
 }

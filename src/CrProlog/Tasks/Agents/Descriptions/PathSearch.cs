@@ -5,7 +5,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Where a history can be taken up: its opening, or an entry after which the state is certain, so that the past is closed.
+/// Where a history can be taken up: its opening, or an entry after which the state is certain, so that the past is
+/// closed.
 /// </summary>
 /// <param name="History">The history up to there.</param>
 /// <param name="Facts">The description's facts, or else that state as s0.</param>
@@ -44,7 +45,8 @@ internal sealed class PathSearch : ModelSearch
     /// <summary>The number of recorded actions in one of the models.</summary>
     public int RecordedCount => Find() ? trace.Recorded.Count(circuit.Holds) : 0;
 
-    public override IReadOnlyList<(Assumption Assumption, GroundLit Literal)> Candidates => candidates ??= FindCandidates();
+    public override IReadOnlyList<(Assumption Assumption, GroundLit Literal)> Candidates =>
+        candidates ??= FindCandidates();
 
     private int FirstStep => anchor.IsOpening ? 0 : anchor.History.Step;
 
@@ -69,19 +71,23 @@ internal sealed class PathSearch : ModelSearch
     // The actions of one step are in the order of the path.
     protected override Assumption[] Assumed()
     {
-        IEnumerable<(int Index, ActionId Action)> unrecorded = trace.Path().Index().Where(place => !circuit.Holds(trace.Recorded[place.Index]));
-        IEnumerable<Assumption> actions = unrecorded.Select((place, earlier) => Happening(place.Action, place.Index - earlier));
+        IEnumerable<(int Index, ActionId Action)> unrecorded =
+            trace.Path().Index().Where(place => !circuit.Holds(trace.Recorded[place.Index]));
+        IEnumerable<Assumption> actions =
+            unrecorded.Select((place, earlier) => Happening(place.Action, place.Index - earlier));
         return [.. base.Assumed().Where(one => one.Kind == CauseKind.Default), .. actions];
     }
 
-    private Assumption Happening(ActionId action, int recorded) => new(CauseKind.Action, domain.TermOf(action), FirstStep + recorded);
+    private Assumption Happening(ActionId action, int recorded) =>
+        new(CauseKind.Action, domain.TermOf(action), FirstStep + recorded);
 
     /// <summary>An action that is assumed twice at one step is a candidate twice.</summary>
     private List<(Assumption, GroundLit)> FindCandidates()
     {
         List<(Assumption, GroundLit)> found = [];
         foreach (FluentLiteral literal in anchor.IsOpening ? domain.Defaults : [])
-            found.Add((new Assumption(CauseKind.Default, domain.TermOf(literal), 0), -Dynamics.Value(trace.States[0], literal)));
+            found.Add((new Assumption(CauseKind.Default, domain.TermOf(literal), 0),
+                -Dynamics.Value(trace.States[0], literal)));
 
         ActionId[] actions = AssumedActions();
         int mostAssumed = Slack + anchor.Facts.Shortest;
@@ -98,7 +104,8 @@ internal sealed class PathSearch : ModelSearch
                 circuit.Or(circuit.And(oneFewer, isAssumed), circuit.And(same, -isAssumed));
             byEarlier = [.. padded.Zip(padded.Skip(1), Exactly).Take(mostAssumed + 1)];
         }
-        foreach (var alike in places.Where(place => place.Literal != GroundLit.False).GroupBy(place => (place.Action, place.Step)))
+        foreach (var alike in places.Where(place => place.Literal != GroundLit.False)
+            .GroupBy(place => (place.Action, place.Step)))
         {
             GroundLit[] literals = [.. alike.Select(place => place.Literal)];
             for (int times = 1; times <= literals.Length; times++)
@@ -113,7 +120,8 @@ internal sealed class PathSearch : ModelSearch
         Dictionary<ActionId, GroundLit> open = trace.Steps
             .SelectMany((moves, position) =>
                 moves.Select(move => (move.Action, Literal: circuit.And(move.When, -trace.Recorded[position]))))
-            .GroupBy(place => place.Action, place => place.Literal).ToDictionary(group => group.Key, group => circuit.Or([.. group]));
+            .GroupBy(place => place.Action, place => place.Literal)
+            .ToDictionary(group => group.Key, group => circuit.Or([.. group]));
         List<ActionId> found = [];
         while (Find(circuit.Or([.. open.Values])))
         {

@@ -5,9 +5,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// The cheapest models of a description and a history, for where no summary can be kept. News that some of them allow only filters
-/// them, since no other model can then be as cheap. Other news is a surprise, and the solver searches all the entries since the state
-/// was last certain.
+/// The cheapest models of a description and a history, for where no summary can be kept. News that some of them allow
+/// only filters them, since no other model can then be as cheap. Other news is a surprise, and the solver searches all
+/// the entries since the state was last certain.
 /// </summary>
 internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History History, Anchor Anchor) : IBelief
 {
@@ -29,7 +29,8 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
     /// <summary>If the present is too varied to be listed, the size of its circuit at which to try again.</summary>
     private int ListAt { get; init; }
 
-    public static int LongestOpening(DescriptionKnowledge knowledge) => knowledge.Facts.Shortest + MostOpeningSlack(knowledge);
+    public static int LongestOpening(DescriptionKnowledge knowledge) =>
+        knowledge.Facts.Shortest + MostOpeningSlack(knowledge);
 
     /// <summary>The belief in the description's own facts; null if they have no model.</summary>
     public static SolvedPaths? Opening(DescriptionKnowledge knowledge, History? opening = null)
@@ -57,7 +58,8 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
             if (belief is null) break;
             certain = belief.CertainAfter(certain, start.Last);
             if (start != history && !belief.IsComplete(certain, start.Last)) continue;
-            int allowance = (int)Math.Min((long)knowledge.Options.MaxAssumed * (start.Count - belief.History.Count), int.MaxValue / 2);
+            int allowance = (int)Math.Min((long)knowledge.Options.MaxAssumed * (start.Count - belief.History.Count),
+                int.MaxValue / 2);
             belief = belief.Extend(start, allowance, out _);
         }
         return belief;
@@ -85,21 +87,26 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
         (StateSet states, bool?[] certain) = (Present(), Certain);
         foreach (HistoryEntry entry in history.Since(History.Count).Select(start => start.Last))
         {
-            states = states.After(Knowledge.Dynamics, entry.Action is { } action ? [action] : [], entry.Failed, entry.Observed);
+            states = states.After(Knowledge.Dynamics, entry.Action is { } action
+                ? [action]
+                : [], entry.Failed, entry.Observed);
             certain = CertainAfter(certain, entry);
         }
         SolvedPaths next = this with { History = history, Certain = certain, IsWorthStoring = false };
         search = null;
         if (states.Find()) return next.WithPresent(states).Anchored();
 
-        int least = (int)Math.Max(0, (Cost + 1 - Knowledge.Costs.OfAllDefaults) / Knowledge.Costs.Most - Anchor.Facts.Shortest);
-        PathProblem problem = new(Knowledge, Anchor, history) { MayGiveWay = Knowledge.Summariser is { IsTooLarge: false } };
+        int least = (int)Math.Max(0,
+            (Cost + 1 - Knowledge.Costs.OfAllDefaults) / Knowledge.Costs.Most - Anchor.Facts.Shortest);
+        PathProblem problem =
+            new(Knowledge, Anchor, history) { MayGiveWay = Knowledge.Summariser is { IsTooLarge: false } };
         search = problem.Solve(least, Slack + allowance);
         return search is null ? null : next.Believing(search).Anchored();
     }
 
     private SolvedPaths Believing(PathSearch search) =>
-        (this with { Cost = search.Cost, Slack = search.Slack, IsWorthStoring = true, ListAt = 0 }).WithPresent(search.Ends);
+        (this with { Cost = search.Cost, Slack = search.Slack, IsWorthStoring = true, ListAt = 0 })
+            .WithPresent(search.Ends);
 
     private SolvedPaths WithPresent(StateSet states)
     {
@@ -110,25 +117,34 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
     }
 
     private bool IsComplete(bool?[] certain, HistoryEntry entry) => entry.Observed is not [] &&
-        Fluent.Range(certain.Length).All(fluent => certain[fluent.Index] is not null || Knowledge.Domain.Defined.Contains(fluent));
+        Fluent.Range(certain.Length)
+            .All(fluent => certain[fluent.Index] is not null || Knowledge.Domain.Defined.Contains(fluent));
 
-    /// <summary>Every model of any cost passes through a certain state, so no later news can change which pasts are cheapest.</summary>
+    /// <summary>
+    /// Every model of any cost passes through a certain state, so no later news can change which pasts are cheapest.
+    /// </summary>
     private SolvedPaths Anchored()
     {
         if (!IsComplete(Certain, History.Last)) return this;
         ActionFormula[] state = [.. LiteralsOf(Certain).Select(literal => new Holds(literal, 0, []))];
         List<Assumption[]> past = Cost == 0 ? Anchor.Past : SearchAgain().Models();
-        return this with { Anchor = new Anchor(History, new HistoryFacts(Knowledge.Dynamics, state, 1), past), Cost = 0, Slack = 0 };
+        return this with
+        {
+            Anchor = new Anchor(History, new HistoryFacts(Knowledge.Dynamics, state, 1), past), Cost = 0, Slack = 0,
+        };
     }
 
     private static IEnumerable<FluentLiteral> LiteralsOf(bool?[] certain) => Fluent.Range(certain.Length)
-        .Where(fluent => certain[fluent.Index] is not null).Select(fluent => fluent.WithValue(certain[fluent.Index] == true));
+        .Where(fluent => certain[fluent.Index] is not null)
+        .Select(fluent => fluent.WithValue(certain[fluent.Index] == true));
 
     private bool?[] CertainAfter(bool?[] certain, HistoryEntry entry)
     {
         Circuit scratch = new(Knowledge.Budget);
         bool?[] Lasting(GroundLit[] state) =>
-            [.. state.Select((value, fluent) => value.IsConstant && !Knowledge.IsVolatile[fluent] ? value.IsPositive : (bool?)null)];
+            [.. state.Select((value, fluent) => value.IsConstant && !Knowledge.IsVolatile[fluent]
+                ? value.IsPositive
+                : (bool?)null)];
         bool?[] lasting = [.. certain.Select((value, fluent) => Knowledge.IsVolatile[fluent] ? null : value)];
         if (entry.Action is { } action)
         {

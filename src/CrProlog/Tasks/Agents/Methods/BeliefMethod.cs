@@ -4,9 +4,9 @@ namespace CrProlog.Agents;
 
 /// <summary>
 /// Chooses how the agent works out its beliefs, and says why. Every method gives the same beliefs. A summary costs the
-/// same for each message, so it is used wherever it is exact. The solver takes over where it is not, or grows too large.
-/// It also takes over from a slow summary, but its time grows exponentially with the actions that it must assume. So once
-/// it needs many, the summary is tried again with more patience.
+/// same for each message, so it is used wherever it is exact. The solver takes over where it is not, or grows too
+/// large. It also takes over from a slow summary, but its time grows exponentially with the actions that it must
+/// assume. So once it needs many, the summary is tried again with more patience.
 /// </summary>
 internal sealed class BeliefMethod(Knowledge knowledge)
 {
@@ -22,7 +22,8 @@ internal sealed class BeliefMethod(Knowledge knowledge)
     public string Reason => knowledge.Summariser switch
     {
         null => knowledge.ObstacleToSummary,
-        { CountsCosts: false } => "preferences or subset minimality choose among the cr-rules, and that is no sum of costs",
+        { CountsCosts: false } =>
+            "preferences or subset minimality choose among the cr-rules, and that is no sum of costs",
         _ => "each state follows from the one before, and the likeliest models are those of least cost",
     };
 
@@ -49,7 +50,8 @@ internal sealed class BeliefMethod(Knowledge knowledge)
         try
         {
             Revision? revision = belief.Revise(history, explains);
-            if (revision is not null || belief is not SummaryBelief || knowledge.Summariser!.CountsCosts) return revision;
+            if (revision is not null || belief is not SummaryBelief || knowledge.Summariser!.CountsCosts)
+                return revision;
         }
         catch (DiagramOverflowException) when (belief is SummaryBelief)
         {
@@ -83,5 +85,7 @@ internal sealed class BeliefMethod(Knowledge knowledge)
     private void NoteOverflow() => knowledge.Summariser!.IsTooLarge |= knowledge.Summariser.IsPatient;
 }
 
-/// <summary>The solver would need many unrecorded actions to explain a history, so even a slow summary is likely quicker.</summary>
+/// <summary>
+/// The solver would need many unrecorded actions to explain a history, so even a slow summary is likely quicker.
+/// </summary>
 internal sealed class LongExplanationException : Exception;

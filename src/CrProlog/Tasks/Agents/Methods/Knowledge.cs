@@ -20,7 +20,8 @@ internal abstract class Knowledge(AgentOptions options, Budget budget)
     public abstract Summariser? Summariser { get; }
 
     /// <summary>Why there is no <see cref="Summariser"/>, if there is none.</summary>
-    public virtual string ObstacleToSummary => "its states do not follow one from the other by the same rules at every step";
+    public virtual string ObstacleToSummary =>
+        "its states do not follow one from the other by the same rules at every step";
 
     /// <summary>The goal that it has of its own; mostly empty.</summary>
     public virtual Term[] OwnGoal => [];
@@ -42,7 +43,8 @@ internal abstract class Knowledge(AgentOptions options, Budget budget)
 
     /// <summary>The answer to a query of the action language in the believed models.</summary>
     /// <exception cref="ProgramException">It is malformed, or names something unknown.</exception>
-    public virtual Verdict Answer(IBelief belief, string query) => new QueryBySplitting(this, belief.CreatePredictor()).Answer(query);
+    public virtual Verdict Answer(IBelief belief, string query) =>
+        new QueryBySplitting(this, belief.CreatePredictor()).Answer(query);
 
     /// <summary>The same with further background facts.</summary>
     /// <exception cref="MessageRefusedException">They do not fit.</exception>

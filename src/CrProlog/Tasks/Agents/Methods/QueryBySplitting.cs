@@ -5,8 +5,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Answers a query about the present and the future with nothing but <see cref="Predictor.Works"/>. Where that leaves the
-/// query open, it splits the believed states by an unknown fluent and asks again for each half.
+/// Answers a query about the present and the future with nothing but <see cref="Predictor.Works"/>. Where that leaves
+/// the query open, it splits the believed states by an unknown fluent and asks again for each half.
 /// </summary>
 internal sealed class QueryBySplitting(Knowledge knowledge, Predictor predictor)
 {
@@ -27,8 +27,10 @@ internal sealed class QueryBySplitting(Knowledge knowledge, Predictor predictor)
             throw new MessageRefusedException("a program has no situations; ask 'currently F' or 'F after [A, B]'");
         Holds[] atoms = [.. query.Atoms().Cast<Holds>()];
 
-        IEnumerable<Fluent> all = atoms.Select(atom => atom.Literal.Fluent).Union(Fluent.Range(knowledge.Vocabulary.Fluents.Count));
-        Fluent[] open = [.. all.Where(fluent => !predictor.Knows(fluent.Positive) && !predictor.Knows(fluent.Negative))];
+        IEnumerable<Fluent> all =
+            atoms.Select(atom => atom.Literal.Fluent).Union(Fluent.Range(knowledge.Vocabulary.Fluents.Count));
+        Fluent[] open =
+            [.. all.Where(fluent => !predictor.Knows(fluent.Positive) && !predictor.Knows(fluent.Negative))];
         Stack<FluentLiteral[]> cases = new([[]]);
         while (!(canBeTrue && canBeFalse) && cases.TryPop(out FluentLiteral[]? given))
         {
@@ -49,7 +51,9 @@ internal sealed class QueryBySplitting(Knowledge knowledge, Predictor predictor)
         return canBeTrue ? Verdict.Yes : Verdict.No;
     }
 
-    /// <summary>The value in all the believed states that have some literals; null if it is not known to be the same.</summary>
+    /// <summary>
+    /// The value in all the believed states that have some literals; null if it is not known to be the same.
+    /// </summary>
     private bool? ValueOf(ActionFormula formula, FluentLiteral[] given, bool isOneState)
     {
         if (formula is Negation negation) return !ValueOf(negation.Operand, given, isOneState);

@@ -6,8 +6,9 @@ namespace CrProlog.Agents;
 
 /// <summary>
 /// A domain in which some actions are split into one for each place. A law such as "impossible pick(O) if robot(R),
-/// -in(O,R)" tells an estimate nothing, since an estimate lets the robot be nowhere. If the robot is always in one place,
-/// pick(O) can be split into cases that each need robot(R) and in(O,R). The same plans remain, and are far easier to find.
+/// -in(O,R)" tells an estimate nothing, since an estimate lets the robot be nowhere. If the robot is always in one
+/// place, pick(O) can be split into cases that each need robot(R) and in(O,R). The same plans remain, and are far
+/// easier to find.
 /// </summary>
 internal sealed class CaseSplit
 {
@@ -50,7 +51,8 @@ internal sealed class CaseSplit
             ? places.Count(place => place.IsPositive) == 1
             : states.AllHave(states.Circuit.And(states.Circuit.Or(places), -states.Circuit.AtLeast(places, 2)));
         return Domain != original
-            && groups.Values.OfType<FluentLiteral[]>().All(group => HasExactlyOne(Dynamics.Values(states.State, group)));
+            && groups.Values.OfType<FluentLiteral[]>()
+                .All(group => HasExactlyOne(Dynamics.Values(states.State, group)));
     }
 
     public ActionId[] Unsplit(ActionId[] plan) => Array.ConvertAll(plan, action => origins[action.Index]);
@@ -59,17 +61,21 @@ internal sealed class CaseSplit
     private GroundAction CaseOf(GroundAction action, FluentLiteral place, FluentLiteral[] places)
     {
         budget.Tick(action.Obstacles.Count + action.Laws.Count);
-        bool MayHold(FluentLiteral[] condition) => !condition.Any(literal => literal != place && places.Contains(literal));
+        bool MayHold(FluentLiteral[] condition) =>
+            !condition.Any(literal => literal != place && places.Contains(literal));
         FluentLiteral[] Rest(FluentLiteral[] condition) => Array.FindAll(condition, literal => literal != place);
         GroundAction there = PlanningDomains.CopyOf(action);
         there.Obstacles.Clear();
         there.Obstacles.AddRange([[place.Opposite], .. action.Obstacles.Where(MayHold).Select(Rest)]);
         there.Laws.Clear();
-        there.Laws.AddRange(action.Laws.Where(law => MayHold(law.Condition)).Select(law => new Law(law.Effect, Rest(law.Condition))));
+        there.Laws.AddRange(action.Laws.Where(law => MayHold(law.Condition))
+            .Select(law => new Law(law.Effect, Rest(law.Condition))));
         return there;
     }
 
-    /// <summary>Whether each planned action either leaves the literals alone, or moves from one that it needs to one other.</summary>
+    /// <summary>
+    /// Whether each planned action either leaves the literals alone, or moves from one that it needs to one other.
+    /// </summary>
     private bool StaysExactlyOne(FluentLiteral[] group)
     {
         string key = string.Join(' ', group.Select(literal => literal.Index));
@@ -82,7 +88,8 @@ internal sealed class CaseSplit
         {
             if (action.Choices.Exists(choice => choice.Laws.Any(Touches))) return false;
             Law[] laws = [.. action.Laws.Where(Touches).OrderBy(law => law.Effect.IsPositive)];
-            return laws is [] || (laws is [{ Effect.IsPositive: false, Condition: [] } leaving, { Effect.IsPositive: true, Condition: [] }]
+            return laws is [] || (laws is [{ Effect.IsPositive: false, Condition: [] } leaving,
+                { Effect.IsPositive: true, Condition: [] }]
                 && action.Obstacles.Exists(obstacle => obstacle is [var only] && only == leaving.Effect));
         }
         bool stays = !members.Overlaps(original.Defined) && !original.StaticLaws.Exists(Touches)

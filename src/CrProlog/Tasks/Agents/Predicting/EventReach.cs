@@ -31,7 +31,8 @@ internal sealed class EventReach
             counts[fluent.Negative.Index] = canBeFalse ? 0 : Never;
         }
 
-        ActionId[] possible = [.. domain.ActionIds.Where(action => recorded.Contains(action) || domain.MayBeAssumed(action))];
+        ActionId[] possible =
+            [.. domain.ActionIds.Where(action => recorded.Contains(action) || domain.MayBeAssumed(action))];
         Law[] ramifications = [.. domain.StaticLaws, .. domain.Definitions];
         for (bool hasFallen = true; hasFallen;)
         {
@@ -41,7 +42,8 @@ internal sealed class EventReach
             {
                 int before = Before(action);
                 if (before == Never) continue;
-                foreach (Law law in domain[action].PossibleLaws) hasFallen |= Apply(law, before, recorded.Contains(action) ? 0 : 1);
+                foreach (Law law in domain[action].PossibleLaws)
+                    hasFallen |= Apply(law, before, recorded.Contains(action) ? 0 : 1);
             }
             foreach (Law law in ramifications) hasFallen |= Apply(law, before: 0, own: 0);
         }

@@ -4,8 +4,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Finds the events of least cost that let the agent reach a goal from some believed state. It plans with them as if they
-/// were its own actions, and then puts each off for as long as it can. So the agent first goes to where it needs one.
+/// Finds the events of least cost that let the agent reach a goal from some believed state. It plans with them as if
+/// they were its own actions, and then puts each off for as long as it can. So the agent first goes to where it needs
+/// one.
 /// </summary>
 internal sealed class HopeSearch(LawPlanner planner, StateSet states, FluentLiteral[] goal)
 {
@@ -13,7 +14,8 @@ internal sealed class HopeSearch(LawPlanner planner, StateSet states, FluentLite
 
     public Hope? Find()
     {
-        ActionId[] events = [.. domain.ActionIds.Where(action => domain[action].IsExogenous && domain.MayBeAssumed(action))];
+        ActionId[] events =
+            [.. domain.ActionIds.Where(action => domain[action].IsExogenous && domain.MayBeAssumed(action))];
         int[] costs = [.. events.Select(CostOf).Distinct().Order()];
         if (costs is []) return null;
 
@@ -30,21 +32,26 @@ internal sealed class HopeSearch(LawPlanner planner, StateSet states, FluentLite
     private (Hope, long)? FindWith(HashSet<ActionId> events)
     {
         LawPlanner wider = planner.WithEvents(events, goal);
-        IEnumerable<GroundLit> further = Enumerable.Repeat(GroundLit.False, wider.Dynamics.Domain.FluentCount - states.State.Length);
-        LawPredictor predictor = new(wider, states with { State = [.. states.State, .. further] }) { Keep = planner.Keep };
+        IEnumerable<GroundLit> further =
+            Enumerable.Repeat(GroundLit.False, wider.Dynamics.Domain.FluentCount - states.State.Length);
+        LawPredictor predictor =
+            new(wider, states with { State = [.. states.State, .. further] }) { Keep = planner.Keep };
         if (predictor.FindHopefulCourse(goal) is not { } course) return null;
 
         // Another order of a policy's steps might not be safe.
-        int[] order = wider.HasRisks ? [.. Enumerable.Range(0, course.Actions.Length)] : PutOffEvents(course.Actions, predictor);
+        int[] order =
+            wider.HasRisks ? [.. Enumerable.Range(0, course.Actions.Length)] : PutOffEvents(course.Actions, predictor);
         ActionId[] steps = Array.ConvertAll(order, index => course.Actions[index]);
         int[] own = Array.FindAll(order, index => !IsEvent(course.Actions[index]));
         if (own.Length == 0 || own.Length > planner.MostSteps) return null;
 
         Predictor lucky = predictor.WithLuckFor(steps, goal);
         FluentLiteral[] assuming = lucky.Needed(lucky.FindStateFor(steps, goal)!, steps, goal);
-        FluentLiteral[] look = IsEvent(steps[0]) ? AwaitedChanges(steps, assuming) : predictor.Needed(assuming, steps[..1], []);
+        FluentLiteral[] look =
+            IsEvent(steps[0]) ? AwaitedChanges(steps, assuming) : predictor.Needed(assuming, steps[..1], []);
         ActionId[] hoped = Array.FindAll(steps, IsEvent);
-        Hope hope = new(Array.ConvertAll(own, index => course.Actions[index]), Array.ConvertAll(hoped, domain.TermOf), look)
+        Hope hope = new(Array.ConvertAll(own, index => course.Actions[index]), Array.ConvertAll(hoped, domain.TermOf),
+            look)
         {
             Assuming = assuming,
             Expected = course.Expected is [] ? [] : [course.After(0), .. own.Select(index => course.After(index + 1))],
@@ -52,7 +59,9 @@ internal sealed class HopeSearch(LawPlanner planner, StateSet states, FluentLite
         return (hope, hoped.Sum(action => (long)CostOf(action)));
     }
 
-    /// <summary>The places of a plan's steps, in an order that works too, and in which no event can be one step later.</summary>
+    /// <summary>
+    /// The places of a plan's steps, in an order that works too, and in which no event can be one step later.
+    /// </summary>
     private int[] PutOffEvents(ActionId[] plan, LawPredictor predictor)
     {
         List<int> order = [.. Enumerable.Range(0, plan.Length)];
@@ -71,7 +80,9 @@ internal sealed class HopeSearch(LawPlanner planner, StateSet states, FluentLite
         return [.. order];
     }
 
-    /// <summary>What the events at the start of a plan change; of that, only what the first action reads, if it reads any.</summary>
+    /// <summary>
+    /// What the events at the start of a plan change; of that, only what the first action reads, if it reads any.
+    /// </summary>
     private FluentLiteral[] AwaitedChanges(ActionId[] steps, FluentLiteral[] assuming)
     {
         ActionId[] first = [.. steps.TakeWhile(IsEvent)];
@@ -85,7 +96,8 @@ internal sealed class HopeSearch(LawPlanner planner, StateSet states, FluentLite
             .Select(fluent => fluent.Positive)];
 
         GroundAction action = domain[steps[first.Length]];
-        IEnumerable<FluentLiteral[]> conditions = action.Obstacles.Concat(action.PossibleLaws.Select(law => law.Condition));
+        IEnumerable<FluentLiteral[]> conditions =
+            action.Obstacles.Concat(action.PossibleLaws.Select(law => law.Condition));
         HashSet<Fluent> read = [.. conditions.SelectMany(condition => condition).Select(literal => literal.Fluent)];
         FluentLiteral[] awaited = Array.FindAll(changed, literal => read.Contains(literal.Fluent));
         return awaited is [] ? changed : awaited;

@@ -5,12 +5,14 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Finds what a path expects of each outcome. The agent keeps only that path of a policy. Where an outcome leaves it, the
-/// policy proves that another safe one exists, and the agent plans again.
+/// Finds what a path expects of each outcome. The agent keeps only that path of a policy. Where an outcome leaves it,
+/// the policy proves that another safe one exists, and the agent plans again.
 /// </summary>
 internal static class HopedPaths
 {
-    /// <summary>The first branches of a policy. A branch is not due while the others go on with the same action.</summary>
+    /// <summary>
+    /// The first branches of a policy. A branch is not due while the others go on with the same action.
+    /// </summary>
     public static Course Of(FoundPolicy policy, Domain domain)
     {
         List<Expectation<FluentLiteral>> expected = [Expectation<FluentLiteral>.None];
@@ -34,7 +36,9 @@ internal static class HopedPaths
         return new Course(policy.HopedPath(0), [.. expected]);
     }
 
-    /// <summary>A plan in which each action that may fail is expected to work. Null if retrying might not help.</summary>
+    /// <summary>
+    /// A plan in which each action that may fail is expected to work. Null if retrying might not help.
+    /// </summary>
     /// <param name="plan">It works from the states if no action fails.</param>
     /// <param name="states">Where it starts.</param>
     /// <param name="domain">Has the outcomes.</param>

@@ -6,20 +6,23 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Asks the planner for a cheapest plan, and for a quick one if that takes long. Where outcomes or readings can call for
-/// different actions, it asks for a policy. The bounds are on counted work.
+/// Asks the planner for a cheapest plan, and for a quick one if that takes long. Where outcomes or readings can call
+/// for different actions, it asks for a policy. The bounds are on counted work.
 /// </summary>
 internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budget)
 {
     private const int MostVariants = 8;
 
     private readonly Dictionary<string, LawPlanner> variants = [];
-    private readonly bool senses = dynamics.Domain.Actions.Exists(action => action.IsPlannable && action.Senses.Count > 0);
+    private readonly bool senses =
+        dynamics.Domain.Actions.Exists(action => action.IsPlannable && action.Senses.Count > 0);
     private readonly bool hasOutcomes = dynamics.Domain.PlansOutcomes;
 
     public Dynamics Dynamics => dynamics;
 
-    /// <summary>The bound for what cannot do without one, such as a search by the solver. Plans themselves may have none.</summary>
+    /// <summary>
+    /// The bound for what cannot do without one, such as a search by the solver. Plans themselves may have none.
+    /// </summary>
     public int MostSteps => mostSteps ?? new ActionOptions().MaxSteps;
 
     /// <summary>The literals that must hold after every step.</summary>
@@ -44,12 +47,15 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
         ? this
         : Variant($"keep {KeyOf(kept)}", () => new LawPlanner(dynamics, mostSteps, budget) { Keep = kept });
 
-    /// <summary>A planner for <see cref="PlanningDomains.WithPlannedEvents"/>, with as many steps again for the events.</summary>
+    /// <summary>
+    /// A planner for <see cref="PlanningDomains.WithPlannedEvents"/>, with as many steps again for the events.
+    /// </summary>
     public LawPlanner WithEvents(HashSet<ActionId> events, FluentLiteral[] goal) =>
         Variant($"hope {string.Join(' ', events.Select(action => action.Index))} {KeyOf(goal)}", () =>
         {
             Domain wider = PlanningDomains.WithPlannedEvents(Domain, events, goal, MostSteps);
-            return new LawPlanner(new Dynamics(wider, Diagnostics.Unheard(), budget), 2 * mostSteps, budget) { Keep = Keep };
+            return new LawPlanner(new Dynamics(wider, Diagnostics.Unheard(), budget), 2 * mostSteps,
+                budget) { Keep = Keep };
         });
 
     /// <summary>A plan or a safe policy for all the states, which have the kept literals.</summary>
@@ -69,32 +75,42 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
         FoundPlan? plan = FindPlan(states, only, goal, effort);
         if (!hasOutcomes) return Course.Plain(plan?.Actions);
         if (plan is not null)
-            return HopedPaths.OfRetries(plan.Actions, states, Domain, Sequential.Dynamics) ?? FindPolicy(states, goal, effort);
+            return HopedPaths.OfRetries(plan.Actions, states, Domain, Sequential.Dynamics)
+                ?? FindPolicy(states, goal, effort);
 
         // A policy can do more than retry: learn the state from an outcome, or use an action that works in part.
         // That seldom helps, and proving that it does not can take very long.
-        bool mayDoMore = only is null ? effort == SearchEffort.Unbounded : Domain.Actions.Exists(action => action.Choices.Count > 1);
+        bool mayDoMore =
+            only is null ? effort == SearchEffort.Unbounded : Domain.Actions.Exists(action => action.Choices.Count > 1);
         if (!mayDoMore || !MayReach(states, goal)) return null;
         return FindPolicy(states, goal, only is null ? SearchEffort.Bounded : SearchEffort.Brief);
     }
 
-    /// <summary>False if the agent's own actions plainly lead to the goal from none of the states, with any luck.</summary>
+    /// <summary>
+    /// False if the agent's own actions plainly lead to the goal from none of the states, with any luck.
+    /// </summary>
     public bool MayReach(StateSet states, FluentLiteral[] goal)
     {
         Domain domain = Split.AppliesTo(states) ? Split.Domain : Domain;
-        EventReach reach = new(domain, states.State, [.. domain.ActionIds.Where(action => domain[action].IsPlannable)], budget);
+        EventReach reach =
+            new(domain, states.State, [.. domain.ActionIds.Where(action => domain[action].IsPlannable)], budget);
         return goal.All(literal => reach.Before(literal) == 0);
     }
 
-    /// <summary>The plan with what it expects, if it reaches the goal once each action is tried until it works.</summary>
+    /// <summary>
+    /// The plan with what it expects, if it reaches the goal once each action is tried until it works.
+    /// </summary>
     public Course? WithRetries(StateSet states, ActionId[] plan, FluentLiteral[] goal)
     {
         if (!hasOutcomes || HasRisks) return null;
         Dynamics sure = Sequential.Dynamics;
-        return states.AllHave(PlanCheck.Works(sure, states, plan, goal)) ? HopedPaths.OfRetries(plan, states, Domain, sure) : null;
+        return states.AllHave(PlanCheck.Works(sure, states, plan, goal))
+            ? HopedPaths.OfRetries(plan, states, Domain, sure)
+            : null;
     }
 
-    private static string KeyOf(FluentLiteral[] literals) => string.Join(' ', literals.Select(literal => literal.Index));
+    private static string KeyOf(FluentLiteral[] literals) =>
+        string.Join(' ', literals.Select(literal => literal.Index));
 
     private LawPlanner Variant(string key, Func<LawPlanner> create)
     {
@@ -105,7 +121,9 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
 
     private SequencePlanner SetUpSequential()
     {
-        Domain domain = PlanningDomains.Keeping(hasOutcomes ? PlanningDomains.WithoutOutcomes(Domain, retries: !HasRisks) : Domain, Keep);
+        Domain domain = PlanningDomains.Keeping(hasOutcomes
+            ? PlanningDomains.WithoutOutcomes(Domain, retries: !HasRisks)
+            : Domain, Keep);
         Dynamics sure = domain == Domain ? dynamics : new Dynamics(domain, Diagnostics.Unheard(), budget);
         return new SequencePlanner(sure, budget);
     }
@@ -129,7 +147,8 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
         PlanSearch Search(Budget own) =>
             only is null ? planner.From(states, goal, mostSteps, own) : planner.From(only, goal, mostSteps, own);
         FoundPlan? plan =
-            BestOrAny(effort, own => Search(own).Cheapest().FirstOrDefault(), own => Search(own).Improving().FirstOrDefault());
+            BestOrAny(effort, own => Search(own).Cheapest().FirstOrDefault(),
+                own => Search(own).Improving().FirstOrDefault());
         return plan is null || split is null ? plan : plan with { Actions = split.Unsplit(plan.Actions) };
     }
 

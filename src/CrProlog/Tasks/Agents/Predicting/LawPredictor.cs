@@ -24,7 +24,9 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
 
     public LawPlanner Planner => usual.Keeping(Keep);
 
-    /// <summary>The moves of one plan, with the outcomes that are taken for granted. Null leaves the outcomes open.</summary>
+    /// <summary>
+    /// The moves of one plan, with the outcomes that are taken for granted. Null leaves the outcomes open.
+    /// </summary>
     private Move[]? Luck { get; init; }
 
     public override bool Knows(params FluentLiteral[] literals) => states.AllHave(AllOf(literals));
@@ -32,7 +34,8 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
     public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
         !states.Find([-Test(plan, goal), .. Dynamics.Values(states.State, given)]);
 
-    public override ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort) => FindCourse(goal, effort)?.Actions;
+    public override ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort) =>
+        FindCourse(goal, effort)?.Actions;
 
     public override Course? FindCourse(FluentLiteral[] goal, SearchEffort effort) =>
         Knows(Keep) ? Planner.From(states, goal, effort) : null;
@@ -76,13 +79,17 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
         FluentLiteral[] unseen =
             [.. effects.DistinctBy(effect => effect.Fluent).Where(effect => !Knows(effect) && !Knows(effect.Opposite))];
         GroundLit[] values = Dynamics.Values(states.State, unseen);
-        for (List<GroundLit> others = []; unseen is not [] && others.Count < MostCandidates && states.Find([.. others]);)
+        for (List<GroundLit> others = []; unseen is not [] && others.Count < MostCandidates
+            && states.Find([.. others]);)
         {
-            FluentLiteral[] outcome = [.. unseen.Zip(values, (effect, value) => circuit.Holds(value) ? effect : effect.Opposite)];
-            LawPredictor seen = new(usual, states with { Condition = circuit.And(states.Condition, AllOf(outcome)) }) { Keep = Keep };
+            FluentLiteral[] outcome =
+                [.. unseen.Zip(values, (effect, value) => circuit.Holds(value) ? effect : effect.Opposite)];
+            LawPredictor seen =
+                new(usual, states with { Condition = circuit.And(states.Condition, AllOf(outcome)) }) { Keep = Keep };
             if ((seen.Knows(goal) ? Course.Plain([]) : seen.FindCourse(goal, SearchEffort.Bounded)) is { } course)
             {
-                IEnumerable<Expectation<FluentLiteral>> later = Enumerable.Range(1, course.Actions.Length).Select(course.After);
+                IEnumerable<Expectation<FluentLiteral>> later =
+                    Enumerable.Range(1, course.Actions.Length).Select(course.After);
                 return course with { Expected = [new(outcome, IsDue: true), .. later] };
             }
             others.Add(-AllOf(outcome));
@@ -99,14 +106,17 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
     }
 
     public override Predictor WithLuckFor(ActionId[] plan, FluentLiteral[] goal) =>
-        HasOutcomes(plan) ? new LawPredictor(usual, states) { Keep = Keep, Luck = LuckyMoves(states, plan, goal) } : this;
+        HasOutcomes(plan)
+            ? new LawPredictor(usual, states) { Keep = Keep, Luck = LuckyMoves(states, plan, goal) }
+            : this;
 
     public override Course? WithRetries(ActionId[] plan, FluentLiteral[] goal) =>
         Knows(Keep) ? Planner.WithRetries(states, plan, goal) : null;
 
     public override Hope? FindHope(FluentLiteral[] goal) => new HopeSearch(Planner, states, goal).Find();
 
-    private static Move[] MovesOf(ActionId[] plan) => Array.ConvertAll(plan, action => new Move(action, GroundLit.True));
+    private static Move[] MovesOf(ActionId[] plan) =>
+        Array.ConvertAll(plan, action => new Move(action, GroundLit.True));
 
     private bool HasOutcomes(ActionId[] plan) => plan.Any(action => dynamics.Domain[action].Choices.Count > 0);
 

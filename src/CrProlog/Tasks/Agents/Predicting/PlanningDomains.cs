@@ -10,10 +10,13 @@ internal static class PlanningDomains
     /// applies, the action can be tried until it works. A plan in which it works at once is then a safe policy.
     /// </summary>
     public static bool OnlyRetries(Domain domain) => domain.Bans.Count == 0 && domain.Actions.TrueForAll(action =>
-        !action.IsPlannable || action.Choices.Count == 0 || (action.Laws.Count == 0 && action.Choices.TrueForAll(WorksOrDoesNothing)));
+        !action.IsPlannable || action.Choices.Count == 0
+            || (action.Laws.Count == 0 && action.Choices.TrueForAll(WorksOrDoesNothing)));
 
     /// <param name="domain">The domain.</param>
-    /// <param name="retries">Whether actions with outcomes work at the first try. Otherwise plans cannot use them.</param>
+    /// <param name="retries">
+    /// Whether actions with outcomes work at the first try. Otherwise plans cannot use them.
+    /// </param>
     public static Domain WithoutOutcomes(Domain domain, bool retries)
     {
         GroundAction Certain(GroundAction action)
@@ -41,7 +44,8 @@ internal static class PlanningDomains
 
     /// <summary>
     /// A domain in which plans may use some events, except where one would make a literal of the goal true. Any event
-    /// costs more than all the agent's own actions in a plan. Further fluents may follow the old ones, and start out false.
+    /// costs more than all the agent's own actions in a plan. Further fluents may follow the old ones, and start out
+    /// false.
     /// </summary>
     public static Domain WithPlannedEvents(Domain domain, HashSet<ActionId> events, FluentLiteral[] goal, int mostSteps)
     {
@@ -60,7 +64,8 @@ internal static class PlanningDomains
         HashSet<FluentLiteral> implied = [.. domain.StaticLaws.Select(law => law.Effect)];
         foreach (FluentLiteral literal in goal)
         {
-            if (implied.Contains(literal) || domain.Defined.Contains(literal.Fluent)) ForbidRamification(wider, events, literal);
+            if (implied.Contains(literal) || domain.Defined.Contains(literal.Fluent))
+                ForbidRamification(wider, events, literal);
             else ForbidEffect(wider, events, literal);
         }
         return wider;

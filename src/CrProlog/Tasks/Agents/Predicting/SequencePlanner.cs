@@ -14,6 +14,8 @@ internal sealed class SequencePlanner(Dynamics dynamics, Budget budget)
 
     public CaseSplit Split => field ??= new CaseSplit(dynamics.Domain, budget);
 
-    /// <summary>For the domain of <see cref="Split"/>. It can only plan from one state, in which each step has one case.</summary>
+    /// <summary>
+    /// For the domain of <see cref="Split"/>. It can only plan from one state, in which each step has one case.
+    /// </summary>
     public Planner ByCases => field ??= new Planner(new Dynamics(Split.Domain, Diagnostics.Unheard(), budget), budget);
 }

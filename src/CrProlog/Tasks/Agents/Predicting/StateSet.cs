@@ -49,7 +49,8 @@ internal sealed record StateSet(Circuit Circuit, GroundLit[] State, GroundLit Co
             GroundLit[] tried = state;
             demands.Add(-dynamics.Achieves(Circuit, ref tried, [action], []));
         }
-        foreach (FluentLiteral literal in observed) state[literal.Fluent.Index] = GroundLit.Constant(literal.IsPositive);
+        foreach (FluentLiteral literal in observed)
+            state[literal.Fluent.Index] = GroundLit.Constant(literal.IsPositive);
         return this with { State = state, Condition = Circuit.And([.. demands]) };
     }
 }

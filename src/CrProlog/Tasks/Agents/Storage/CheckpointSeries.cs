@@ -5,9 +5,10 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// A series of checkpoints of one agent's belief, each with what is new since the last: entries of the history, the summaries at the
-/// starts of its segments, and the explanations found for those. From them the belief is restored without going through the history.
-/// They are only a shortcut. One that another release wrote, or that no longer fits the lines before it, is passed over.
+/// A series of checkpoints of one agent's belief, each with what is new since the last: entries of the history, the
+/// summaries at the starts of its segments, and the explanations found for those. From them the belief is restored
+/// without going through the history. They are only a shortcut. One that another release wrote, or that no longer fits
+/// the lines before it, is passed over.
 /// </summary>
 internal sealed class CheckpointSeries
 {
@@ -30,10 +31,13 @@ internal sealed class CheckpointSeries
 
     public static CheckpointSeries StartSeries(Knowledge knowledge) => new(knowledge);
 
-    /// <summary>The belief of a series of checkpoints, with the archive to go on with; null if they cannot be used.</summary>
+    /// <summary>
+    /// The belief of a series of checkpoints, with the archive to go on with; null if they cannot be used.
+    /// </summary>
     /// <param name="start">The state of a new agent.</param>
     /// <param name="lines">The series.</param>
-    public static (AgentState State, CheckpointSeries CheckpointSeries)? Restore(AgentState start, List<StoredLine> lines)
+    public static (AgentState State, CheckpointSeries CheckpointSeries)? Restore(AgentState start,
+        List<StoredLine> lines)
     {
         CheckpointSeries? checkpoints = null;
         Term[] learnt = [];
@@ -55,7 +59,9 @@ internal sealed class CheckpointSeries
             : null;
     }
 
-    /// <summary>Whether the belief has moved so far from the last checkpoint that reaching it again would take long.</summary>
+    /// <summary>
+    /// Whether the belief has moved so far from the last checkpoint that reaching it again would take long.
+    /// </summary>
     public bool IsBehind(IBelief belief)
     {
         if (history is null) return true;
@@ -78,7 +84,8 @@ internal sealed class CheckpointSeries
             }
             WriteEntries(writer, state.Belief.History);
             writer.Write(state.Belief is SummaryBelief);
-            if (state.Belief is SummaryBelief summarised) WriteSegments(writer, [.. summarised.Segment.Backwards().Reverse()]);
+            if (state.Belief is SummaryBelief summarised)
+                WriteSegments(writer, [.. summarised.Segment.Backwards().Reverse()]);
         });
         return [.. content, .. Seal(content, before)];
     }
@@ -89,7 +96,8 @@ internal sealed class CheckpointSeries
     private static byte[]? Verified(StoredLine line)
     {
         byte[] bytes = new byte[line.Checkpoint!.Length];
-        if (!Convert.TryFromBase64String(line.Checkpoint, bytes, out int length) || length <= sizeof(ulong)) return null;
+        if (!Convert.TryFromBase64String(line.Checkpoint, bytes, out int length) || length <= sizeof(ulong))
+            return null;
         byte[] content = bytes[..(length - sizeof(ulong))];
         return bytes.AsSpan(content.Length, sizeof(ulong)).SequenceEqual(Seal(content, line.Before)) ? content : null;
     }
@@ -97,7 +105,8 @@ internal sealed class CheckpointSeries
     /// <summary>What the numbers in a checkpoint stand for.</summary>
     private Checksum Numbering() => Checksum.Of(writer =>
     {
-        foreach (Term term in Knowledge.Vocabulary.Fluents.Concat(Knowledge.Vocabulary.Actions)) writer.Write(term.ToString());
+        foreach (Term term in Knowledge.Vocabulary.Fluents.Concat(Knowledge.Vocabulary.Actions))
+            writer.Write(term.ToString());
         Knowledge.Summariser?.Identify(writer);
     });
 
@@ -116,7 +125,9 @@ internal sealed class CheckpointSeries
         history = latest;
     }
 
-    /// <summary>The number of a joint action depends on when it was first named, so it is written by its parts.</summary>
+    /// <summary>
+    /// The number of a joint action depends on when it was first named, so it is written by its parts.
+    /// </summary>
     private void WriteAction(BinaryWriter writer, ActionId action, int offset)
     {
         Vocabulary vocabulary = Knowledge.Vocabulary;
@@ -136,9 +147,11 @@ internal sealed class CheckpointSeries
 
         // The last segment is still growing, so what explains its end is of no lasting use.
         IEnumerable<int> changed =
-            Enumerable.Range(0, all.Length - 1).Where(index => all[index].Explained.Count > segments[index].Explained.Count);
+            Enumerable.Range(0, all.Length - 1)
+                .Where(index => all[index].Explained.Count > segments[index].Explained.Count);
         (int Index, ClusterStates End)[] explained =
-            [.. changed.SelectMany(index => all[index].Explained.Keys.Except(segments[index].Explained.Keys).Select(end => (index, end)))];
+            [.. changed.SelectMany(index =>
+                all[index].Explained.Keys.Except(segments[index].Explained.Keys).Select(end => (index, end)))];
         SummaryCodec.WriteAll(writer, explained, one =>
         {
             MarkChain?[] ways = segments[one.Index].Explained[one.End] = all[one.Index].Explained[one.End];
@@ -159,7 +172,8 @@ internal sealed class CheckpointSeries
             int step = Number();
             ActionId? action = Number() is > 0 and var number ? ActionOf(number - 1) : null;
             ActionId[] failed = SummaryCodec.ReadAll(reader, () => ActionOf(Number()));
-            return new HistoryEntry(step, action, failed, SummaryCodec.ReadAll(reader, () => new FluentLiteral(Number())));
+            return new HistoryEntry(step, action, failed,
+                SummaryCodec.ReadAll(reader, () => new FluentLiteral(Number())));
         }
         for (int shared = Number(); history?.Count > shared;) history = history.Earlier;
         foreach (HistoryEntry entry in SummaryCodec.ReadAll(reader, ReadEntry)) history = new History(history, entry);
@@ -180,7 +194,8 @@ internal sealed class CheckpointSeries
         if (!hasSummary) return Knowledge.Method.Solve(history!);
         History[] starts = history!.Since(0);
         Segment? closed = null;
-        foreach ((int index, (_, Summary start, Dictionary<ClusterStates, MarkChain?[]> explained)) in segments[..^1].Index())
+        foreach ((int index,
+            (_, Summary start, Dictionary<ClusterStates, MarkChain?[]> explained)) in segments[..^1].Index())
         {
             closed = new Segment(closed, start, starts[segments[index + 1].Offset - 1], layers: null);
             foreach ((ClusterStates end, MarkChain?[] ways) in explained) closed.Explained[end] = ways;

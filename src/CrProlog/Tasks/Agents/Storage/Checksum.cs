@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CrProlog.Agents;
 
-/// <summary>A hash that tells whether something has changed by accident (FNV-1a). It is the same in every process and release.</summary>
+/// <summary>
+/// A hash that tells whether something has changed by accident (FNV-1a). It is the same in every process and release.
+/// </summary>
 internal readonly record struct Checksum(ulong Value)
 {
     public static Checksum Empty => new(14695981039346656037);

@@ -4,9 +4,9 @@ using System.Text.Json;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// The lines of a stored history: a header that states the format's version, then one JSON object each. A line counts once its line
-/// break is written, so a kill leaves at most a torn last line, which was never answered. Nothing changes the file until it is
-/// added to. Every later release must read versions 1 to 3.
+/// The lines of a stored history: a header that states the format's version, then one JSON object each. A line counts
+/// once its line break is written, so a kill leaves at most a torn last line, which was never answered. Nothing changes
+/// the file until it is added to. Every later release must read versions 1 to 3.
 /// </summary>
 internal sealed class HistoryFile : IDisposable
 {
@@ -49,7 +49,8 @@ internal sealed class HistoryFile : IDisposable
             Header(version).StartsWith(Encoding.UTF8.GetString(content).TrimEnd('\0'), StringComparison.Ordinal);
         if (end > 0) CheckHeader(content.AsSpan(0, content.AsSpan().IndexOf((byte)'\n')));
         else if (!StartsHeader(1) && !StartsHeader(Version)) throw Foreign();
-        return [.. lines.Select((line, index) => (Number: index + 1, Text: line.Trim())).Skip(1).Where(line => line.Text.Length > 0)];
+        return [.. lines.Select((line, index) => (Number: index + 1, Text: line.Trim())).Skip(1)
+            .Where(line => line.Text.Length > 0)];
     }
 
     /// <summary>Drops a torn line, and gives a new file its header.</summary>
@@ -61,7 +62,9 @@ internal sealed class HistoryFile : IDisposable
 
     /// <summary>Returns once the lines are on the disk.</summary>
     /// <param name="lines">What to add.</param>
-    /// <param name="needed">The first version that can hold them. Each has all that the one before has, so only the header changes.</param>
+    /// <param name="needed">
+    /// The first version that can hold them. Each has all that the one before has, so only the header changes.
+    /// </param>
     public void Append(IEnumerable<string> lines, int needed)
     {
         if (needed > stated.Version)
@@ -84,7 +87,8 @@ internal sealed class HistoryFile : IDisposable
 
     private static string Header(int version) => $"{{\"format\":\"{Format}\",\"version\":{version}}}";
 
-    private InvalidDataException Foreign() => new($"{Path} is not a history: its first line should be {Header(Version)}");
+    private InvalidDataException Foreign() =>
+        new($"{Path} is not a history: its first line should be {Header(Version)}");
 
     private void CheckHeader(ReadOnlySpan<byte> line)
     {
@@ -108,7 +112,8 @@ internal sealed class HistoryFile : IDisposable
         }
         if (format != Format || version is null) throw Foreign();
         if (version is < 1 or > LatestVersion)
-            throw new InvalidDataException($"{Path} has history format {version}, and this release reads 1 to {LatestVersion}");
+            throw new InvalidDataException(
+                $"{Path} has history format {version}, and this release reads 1 to {LatestVersion}");
         stated = (version.Value, versionAt);
     }
 }

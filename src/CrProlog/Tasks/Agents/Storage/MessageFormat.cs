@@ -5,7 +5,10 @@ using System.Text.Json;
 
 namespace CrProlog.Agents;
 
-/// <summary>Messages as lines: JSON, or the short phrases that a person types. A bad line raises a <see cref="FormatException"/>.</summary>
+/// <summary>
+/// Messages as lines: JSON, or the short phrases that a person types. A bad line raises a
+/// <see cref="FormatException"/>.
+/// </summary>
 internal static class MessageFormat
 {
     private const string Keys = "learn, happened, failed, observe, drop, keep, goal, priority and ask";
@@ -18,7 +21,8 @@ internal static class MessageFormat
     {
         try
         {
-            using JsonDocument document = JsonDocument.Parse(line, new JsonDocumentOptions { AllowTrailingCommas = true });
+            using JsonDocument document =
+                JsonDocument.Parse(line, new JsonDocumentOptions { AllowTrailingCommas = true });
             return document.RootElement.ValueKind == JsonValueKind.Object
                 ? read(document.RootElement)
                 : throw new FormatException($"a message is a JSON object with the keys {Keys}");
@@ -26,7 +30,8 @@ internal static class MessageFormat
         catch (Exception bad) when (bad is JsonException or InvalidOperationException or ArgumentException or KeyNotFoundException)
         {
             string place = bad is JsonException { BytePositionInLine: { } position } ? $" at byte {position + 1}" : "";
-            throw new FormatException($"this is not valid JSON{place}; each line is one message, such as {{\"observe\": [\"-on(b)\"]}}");
+            throw new FormatException(
+                $"this is not valid JSON{place}; each line is one message, such as {{\"observe\": [\"-on(b)\"]}}");
         }
     }
 
@@ -40,7 +45,8 @@ internal static class MessageFormat
         {
             string key = part.Name.Trim().ToLowerInvariant();
             if (!seen.Add(key)) throw new FormatException($"the key '{key}' is given twice");
-            message = key == "priority" ? message with { Priority = PriorityOf(part.Value) } : With(message, key, ItemsOf(key, part.Value));
+            message = key == "priority" ? message with { Priority = PriorityOf(part.Value) } : With(message, key,
+                ItemsOf(key, part.Value));
         }
         bool lacksGoal = message.Priority != 0 && message.Goal.Count == 0;
         return lacksGoal ? throw new FormatException("priority needs a goal in the same message") : message;
@@ -49,7 +55,8 @@ internal static class MessageFormat
     public static AgentMessage FromPhrases(string line)
     {
         AgentMessage message = new();
-        string[] phrases = line.Trim().TrimEnd('.').Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] phrases =
+            line.Trim().TrimEnd('.').Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         foreach (string phrase in phrases)
         {
             string[] words = phrase.Split(' ', 2);
@@ -65,7 +72,8 @@ internal static class MessageFormat
     public static string Line(Action<Utf8JsonWriter> writeFields)
     {
         ArrayBufferWriter<byte> bytes = new();
-        using (Utf8JsonWriter json = new(bytes, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (Utf8JsonWriter json = new(bytes,
+            new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             writeFields(json);
@@ -101,9 +109,12 @@ internal static class MessageFormat
     private static IEnumerable<string> ItemsOf(string key, JsonElement value)
     {
         if (value.ValueKind == JsonValueKind.Null) yield break;
-        foreach (JsonElement text in value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value })
+        foreach (JsonElement text in value.ValueKind == JsonValueKind.Array
+            ? [.. value.EnumerateArray()]
+            : new[] { value })
         {
-            if (text.ValueKind != JsonValueKind.String) throw new FormatException($"{key} takes a string or an array of strings");
+            if (text.ValueKind != JsonValueKind.String)
+                throw new FormatException($"{key} takes a string or an array of strings");
             foreach (string item in TermList.Split(text.GetString()!)) yield return item;
         }
     }
@@ -111,7 +122,8 @@ internal static class MessageFormat
     private static int PriorityOf(JsonElement value)
     {
         if (value.ValueKind == JsonValueKind.Null) return 0;
-        if (value.ValueKind != JsonValueKind.Number || !value.TryGetDecimal(out decimal number)) throw new FormatException(BadPriority);
+        if (value.ValueKind != JsonValueKind.Number || !value.TryGetDecimal(out decimal number))
+            throw new FormatException(BadPriority);
         return decimal.IsInteger(number) && number is >= int.MinValue and <= int.MaxValue
             ? (int)number
             : throw new FormatException(BadPriority);

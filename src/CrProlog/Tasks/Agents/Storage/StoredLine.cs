@@ -3,8 +3,9 @@ using System.Text.Json;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// A line of a stored history: a message with what the agent then intended, a checkpoint, or a note of the knowledge. Reading terms is
-/// slow, so each part is read only when it is asked for. A bad line raises a <see cref="FormatException"/>.
+/// A line of a stored history: a message with what the agent then intended, a checkpoint, or a note of the knowledge.
+/// Reading terms is slow, so each part is read only when it is asked for. A bad line raises a
+/// <see cref="FormatException"/>.
 /// </summary>
 internal sealed class StoredLine
 {
@@ -39,7 +40,9 @@ internal sealed class StoredLine
 
     public bool HasAgenda { get; }
 
-    /// <summary>Whether a deadline came before the message was taken in, so that it may yet have been refused.</summary>
+    /// <summary>
+    /// Whether a deadline came before the message was taken in, so that it may yet have been refused.
+    /// </summary>
     public bool WasKept { get; }
 
     public AgentMessage Message => MessageFormat.Read(text, root => MessageFormat.FromJson(root, ThenKey, KeptKey));
@@ -47,7 +50,8 @@ internal sealed class StoredLine
     public static string OfKnowledge(Checksum knowledge) =>
         MessageFormat.Line(json => json.WriteString(KnowledgeKey, knowledge.ToString()));
 
-    public static string OfCheckpoint(byte[] bytes) => MessageFormat.Line(json => json.WriteBase64String(CheckpointKey, bytes));
+    public static string OfCheckpoint(byte[] bytes) =>
+        MessageFormat.Line(json => json.WriteBase64String(CheckpointKey, bytes));
 
     /// <param name="message">The message.</param>
     /// <param name="agenda">What the agent intends after it; null if it is kept.</param>
@@ -87,9 +91,11 @@ internal sealed class StoredLine
     public Agenda AgendaIn(Vocabulary vocabulary) => MessageFormat.Read(text, root =>
     {
         JsonElement then = root.GetProperty(ThenKey);
-        Term[] Terms(string key) => then.TryGetProperty(key, out JsonElement list) ? [.. MessageFormat.TermsOf(key, list)] : [];
+        Term[] Terms(string key) =>
+            then.TryGetProperty(key, out JsonElement list) ? [.. MessageFormat.TermsOf(key, list)] : [];
         Term[] Literals(IEnumerable<Term> terms) => vocabulary.TermsOf(vocabulary.LiteralsOf(terms));
-        IEnumerable<AgentMessage> wishes = then.GetProperty("goals").EnumerateArray().Select(goal => MessageFormat.FromJson(goal));
+        IEnumerable<AgentMessage> wishes =
+            then.GetProperty("goals").EnumerateArray().Select(goal => MessageFormat.FromJson(goal));
         WantedGoal[] goals = [.. wishes.Select(wish => new WantedGoal(Literals(wish.Goal), wish.Priority))];
         Term[] plan = Terms("plan");
         Agenda idle = new(goals, [], []) { Keep = Literals(Terms("keep")) };
@@ -98,14 +104,16 @@ internal sealed class StoredLine
         Expectation<Term>[] expected = then.TryGetProperty("expected", out JsonElement steps)
             ? [.. steps.EnumerateArray().Select(ReadExpectation)]
             : [];
-        if (expected.Length != 0 && expected.Length != plan.Length + 1) throw new FormatException("'expected' does not fit the plan");
+        if (expected.Length != 0 && expected.Length != plan.Length + 1)
+            throw new FormatException("'expected' does not fit the plan");
         string? cover = then.TryGetProperty("policy", out JsonElement word) ? word.GetString() : null;
         return idle with
         {
             Pursued = Literals(Terms("pursued")),
             Plan = vocabulary.TermsOf(vocabulary.ActionsOf(plan)),
             Expected = expected,
-            Cover = cover switch { "safe" => PolicyCover.AllStates, "assuming" => PolicyCover.OneState, _ => PolicyCover.None },
+            Cover = cover switch { "safe" => PolicyCover.AllStates, "assuming" => PolicyCover.OneState,
+                _ => PolicyCover.None },
         };
     });
 
@@ -119,7 +127,8 @@ internal sealed class StoredLine
             json.WriteEndObject();
         }
         json.WriteEndArray();
-        if (agenda.Cover != PolicyCover.None) json.WriteString("policy", agenda.Cover == PolicyCover.AllStates ? "safe" : "assuming");
+        if (agenda.Cover != PolicyCover.None)
+            json.WriteString("policy", agenda.Cover == PolicyCover.AllStates ? "safe" : "assuming");
     }
 
     private static Expectation<Term> ReadExpectation(JsonElement step)

@@ -3,8 +3,8 @@ using CrProlog.Diagrams;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Writes and reads the parts of summaries. A diagram or a chain of marks is written out once, and after that by its number, so one
-/// codec must see all the checkpoints of a series in order.
+/// Writes and reads the parts of summaries. A diagram or a chain of marks is written out once, and after that by its
+/// number, so one codec must see all the checkpoints of a series in order.
 /// </summary>
 internal sealed class SummaryCodec
 {
@@ -22,7 +22,8 @@ internal sealed class SummaryCodec
 
     public void Write(BinaryWriter writer, Summary summary)
     {
-        WriteAll(writer, summary.Values, value => writer.Write((byte)(value switch { false => 0, true => 1, null => 2 })));
+        WriteAll(writer, summary.Values,
+            value => writer.Write((byte)(value switch { false => 0, true => 1, null => 2 })));
         WriteAll(writer, summary.Factors, factor => Write(writer, factor));
         WriteAll(writer, summary.Clusters, writer.Write7BitEncodedInt);
         WriteAll(writer, summary.Costs, writer.Write7BitEncodedInt64);
@@ -56,7 +57,8 @@ internal sealed class SummaryCodec
             new(reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(),
                 Signed(reader.Read7BitEncodedInt64()));
         int number = reader.Read7BitEncodedInt();
-        if (number > diagrams.Count) diagrams.Add(new FrozenDiagram(reader.Read7BitEncodedInt(), ReadAll(reader, ReadNode)), number);
+        if (number > diagrams.Count)
+            diagrams.Add(new FrozenDiagram(reader.Read7BitEncodedInt(), ReadAll(reader, ReadNode)), number);
         return number == 0 ? null : diagrams.GetAt(number - 1).Key;
     }
 

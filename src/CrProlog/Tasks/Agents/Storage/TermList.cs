@@ -1,6 +1,8 @@
 namespace CrProlog.Agents;
 
-/// <summary>Reads the lists in a message. Starting the parser takes long, so it reads all the different items at once.</summary>
+/// <summary>
+/// Reads the lists in a message. Starting the parser takes long, so it reads all the different items at once.
+/// </summary>
 internal static class TermList
 {
     /// <summary>The items of a text, between the commas that are outside all brackets and strings.</summary>
@@ -36,7 +38,9 @@ internal static class TermList
     public static Term[] Parse(string key, IReadOnlyCollection<string> items)
     {
         Dictionary<string, Term> known = ParseTogether(items);
-        return [.. items.Select(item => known.TryGetValue(item, out Term term) ? term : known[item] = ParseOne(key, item))];
+        return [.. items.Select(item => known.TryGetValue(item, out Term term)
+            ? term
+            : known[item] = ParseOne(key, item))];
     }
 
     /// <summary>The items that are terms, and the others.</summary>
@@ -87,5 +91,6 @@ internal static class TermList
         }
     }
 
-    private static Term ParseAnySpelling(string text) => PddlSpelling.Read(text) ?? Term.Parse(PddlSpelling.WithoutDashes(text));
+    private static Term ParseAnySpelling(string text) =>
+        PddlSpelling.Read(text) ?? Term.Parse(PddlSpelling.WithoutDashes(text));
 }

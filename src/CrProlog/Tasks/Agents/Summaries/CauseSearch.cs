@@ -4,8 +4,9 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Finds what the believed models of one cluster assume that none did before the news. The old and the new models are walked back
-/// side by side. A new one is done with where it meets an old one, since all that it assumes before that was expected.
+/// Finds what the believed models of one cluster assume that none did before the news. The old and the new models are
+/// walked back side by side. A new one is done with where it meets an old one, since all that it assumes before that
+/// was expected.
 /// </summary>
 internal sealed class CauseSearch
 {
@@ -24,7 +25,8 @@ internal sealed class CauseSearch
 
     public CauseSearch(Summariser summariser, Retracer retracer, SummaryBelief before, SummaryBelief after, int cluster)
     {
-        (this.summariser, this.retracer, this.before, this.after, this.cluster) = (summariser, retracer, before, after, cluster);
+        (this.summariser, this.retracer, this.before, this.after, this.cluster) =
+            (summariser, retracer, before, after, cluster);
         oldStates[before.History.Count] = retracer.Cheapest(before.Now, after.Now.Clusters, cluster);
         oldLayers = Backwards(before).GetEnumerator();
     }
@@ -35,7 +37,8 @@ internal sealed class CauseSearch
     {
         CauseSet causes = new();
         int shared = after.History.SharedWith(before.History);
-        Walks walks = new() { [(new Bag<int>([]), retracer.Cheapest(after.Now, after.Now.Clusters, cluster))] = new Suspects([]) };
+        Walks walks = new() { [(new Bag<int>([]),
+            retracer.Cheapest(after.Now, after.Now.Clusters, cluster))] = new Suspects([]) };
         foreach (Layer layer in Backwards(after))
         {
             FollowOld(layer.History.Last.Step - 1);
@@ -84,7 +87,8 @@ internal sealed class CauseSearch
             causes.IsCut |= origins.Count > MostWalks;
             foreach ((int[] items, FrozenDiagram states) in origins)
             {
-                Suspects suspects = items is [] ? later : later.With(items.Select(item => names.SuspectOf(Describe(item))));
+                Suspects suspects =
+                    items is [] ? later : later.With(items.Select(item => names.SuspectOf(Describe(item))));
                 if (!causes.HasSmaller(suspects)) earlier.Widen(states, suspects);
             }
             causes.IsCut |= earlier.Count > MostWalks;

@@ -28,7 +28,8 @@ internal sealed class EventBatches(FluentDiagrams diagrams)
     {
         if (known.TryGetValue(actions, out EventBatch[]? batches)) return batches;
         if (known.Count > MostRemembered) known.Clear();
-        var groups = actions.Events.GroupBy(one => one.Transition.Written[0] / VariablesPerBatch).OrderBy(group => group.Key).ToArray();
+        var groups = actions.Events.GroupBy(one => one.Transition.Written[0] / VariablesPerBatch)
+            .OrderBy(group => group.Key).ToArray();
         return known[actions] = groups.Length == 1
             ? Join(actions.Events)
             : [.. groups.SelectMany(group => Of(new UnseenActions([.. group])))];
@@ -46,20 +47,24 @@ internal sealed class EventBatches(FluentDiagrams diagrams)
     {
         if (events is [var only]) return [new EventBatch(events, only.Transition)];
         EventBatch[] halves = [.. Join(events[..(events.Length / 2)]), .. Join(events[(events.Length / 2)..])];
-        if (halves is not [var first, var second] || halves.Any(half => half.Any.Relation.Nodes.Length > MostNodes)) return halves;
+        if (halves is not [var first, var second] || halves.Any(half => half.Any.Relation.Nodes.Length > MostNodes))
+            return halves;
 
         int[] written = [.. first.Any.Written.Union(second.Any.Written)];
         Diagram either = diagrams.Store.Min(Framed(first.Any, written), Framed(second.Any, written));
         return [new EventBatch(events, diagrams.TransitionOf(either, written.Select(diagrams.Order.ItemOf)))];
     }
 
-    /// <summary>The relation of a transition, in which those of the variables that it does not write keep their values.</summary>
+    /// <summary>
+    /// The relation of a transition, in which those of the variables that it does not write keep their values.
+    /// </summary>
     private Diagram Framed(Transition transition, int[] variables) =>
         diagrams.Store.Sum(transition.Forwards(diagrams.Store), Unchanged(variables.Except(transition.Written)));
 
     private Diagram Unchanged(IEnumerable<int> variables)
     {
         DiagramStore store = diagrams.Store;
-        return store.Sum(variables.Select(variable => store.Agree(store.Literal(variable, true), store.Literal(variable + 1, true))));
+        return store.Sum(variables.Select(variable =>
+            store.Agree(store.Literal(variable, true), store.Literal(variable + 1, true))));
     }
 }

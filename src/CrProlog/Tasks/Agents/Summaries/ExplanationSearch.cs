@@ -3,8 +3,9 @@ using CrProlog.Diagrams;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Lists a few believed models by what they assume, cluster by cluster. It walks back from the present, and stops at the first segment
-/// whose end it reaches in states that an earlier search explained. So it mostly goes back only as far as the news has changed the past.
+/// Lists a few believed models by what they assume, cluster by cluster. It walks back from the present, and stops at
+/// the first segment whose end it reaches in states that an earlier search explained. So it mostly goes back only as
+/// far as the news has changed the past.
 /// </summary>
 internal sealed class ExplanationSearch(Summariser summariser, Retracer retracer, Segment last, Summary now)
 {
@@ -17,12 +18,14 @@ internal sealed class ExplanationSearch(Summariser summariser, Retracer retracer
     public List<Mark[]> Find(int[] surprised)
     {
         long[] costs = now.CostsBy(now.Clusters);
-        IEnumerable<int> others = Enumerable.Range(0, costs.Length).Where(cluster => costs[cluster] > 0).Except(surprised);
+        IEnumerable<int> others =
+            Enumerable.Range(0, costs.Length).Where(cluster => costs[cluster] > 0).Except(surprised);
         List<List<MarkChain?>> models = [[]];
         foreach (int cluster in surprised.Concat(others))
         {
             MarkChain?[] ways = Explain(cluster);
-            models = [.. ways.SelectMany(way => models.Select(model => (List<MarkChain?>)[.. model, way])).Take(Enough)];
+            models = [.. ways.SelectMany(way => models.Select(model => (List<MarkChain?>)[.. model, way]))
+                .Take(Enough)];
         }
         return models.ConvertAll(model => model.SelectMany(Marks).ToArray());
     }
@@ -36,7 +39,8 @@ internal sealed class ExplanationSearch(Summariser summariser, Retracer retracer
 
     private MarkChain?[] Explain(int cluster)
     {
-        ClusterStates present = new(cluster, now.Clusters.AsSpan().Count(cluster), retracer.Cheapest(now, now.Clusters, cluster));
+        ClusterStates present =
+            new(cluster, now.Clusters.AsSpan().Count(cluster), retracer.Cheapest(now, now.Clusters, cluster));
         Stack<(Segment Segment, ClusterStates End, List<Walk<Mark>> Walks)> open = [];
         void Enter(Segment segment, ClusterStates end) => open.Push((segment, end, WalkThrough(segment, end)));
 
@@ -44,18 +48,22 @@ internal sealed class ExplanationSearch(Summariser summariser, Retracer retracer
         while (open.TryPeek(out (Segment Segment, ClusterStates End, List<Walk<Mark>> Walks) top))
         {
             List<MarkChain?> ways = [];
-            if (Complete(top.Segment, top.End, top.Walks, ways) is { } unexplained) Enter(top.Segment.Earlier!, unexplained);
+            if (Complete(top.Segment, top.End, top.Walks, ways) is { } unexplained)
+                Enter(top.Segment.Earlier!, unexplained);
             else open.Pop().Segment.Explained[top.End] = [.. ways.Take(Enough)];
         }
         return last.Explained[present];
     }
 
-    /// <summary>Joins the walks through a segment to the ways that lead to its start. Returns states there that have none yet.</summary>
+    /// <summary>
+    /// Joins the walks through a segment to the ways that lead to its start. Returns states there that have none yet.
+    /// </summary>
     private ClusterStates? Complete(Segment segment, ClusterStates end, List<Walk<Mark>> walks, List<MarkChain?> ways)
     {
         bool hasCost = segment.Start.CostsBy(now.Clusters)[end.Cluster] > 0;
         bool NeedsNothing(FrozenDiagram states) =>
-            !hasCost && retracer.Difference(states, retracer.Cheapest(segment.Start, now.Clusters, end.Cluster)) is null;
+            !hasCost && retracer.Difference(states,
+                retracer.Cheapest(segment.Start, now.Clusters, end.Cluster)) is null;
         HashSet<long> seen = [];
         foreach ((Mark[] marks, FrozenDiagram states) in walks.TakeWhile(_ => ways.Count < Enough))
         {
@@ -80,9 +88,11 @@ internal sealed class ExplanationSearch(Summariser summariser, Retracer retracer
             bool hasAssumed = false;
             foreach ((Mark[] later, FrozenDiagram ends) in walks)
             {
-                foreach ((int[] items, FrozenDiagram states) in retracer.Origins(timed.Change, ends, _ => true, MostWithinStep))
+                foreach ((int[] items, FrozenDiagram states) in retracer.Origins(timed.Change, ends, _ => true,
+                    MostWithinStep))
                 {
-                    Mark[] marks = items is [] ? later : [.. items.Select(item => new Mark(timed.Step, item)), .. later];
+                    Mark[] marks =
+                        items is [] ? later : [.. items.Select(item => new Mark(timed.Step, item)), .. later];
                     earlier.Add(new Walk<Mark>(marks, states));
                     hasAssumed |= items is not [];
                 }

@@ -4,7 +4,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>Any number of unrecorded actions, one after another. Each has the item that marks it, and a cost above zero.</summary>
+/// <summary>
+/// Any number of unrecorded actions, one after another. Each has the item that marks it, and a cost above zero.
+/// </summary>
 internal sealed class UnseenActions((int Item, Transition Transition)[] events)
     : Operation([.. events.SelectMany(one => one.Transition.Fluents).Distinct()]), IEquatable<UnseenActions>
 {
@@ -12,14 +14,17 @@ internal sealed class UnseenActions((int Item, Transition Transition)[] events)
 
     public (int Item, Transition Transition)[] Events => events;
 
-    public bool Equals(UnseenActions? other) => ReferenceEquals(this, other) || (other is not null && events.SequenceEqual(other.Events));
+    public bool Equals(UnseenActions? other) =>
+        ReferenceEquals(this, other) || (other is not null && events.SequenceEqual(other.Events));
 
     public override bool Equals(object? obj) => Equals(obj as UnseenActions);
 
     public override int GetHashCode() => hash;
 }
 
-/// <summary>An operation with the part of a summary that it met, and what it made of it. Equal ones recur, and are then shared.</summary>
+/// <summary>
+/// An operation with the part of a summary that it met, and what it made of it. Equal ones recur, and are then shared.
+/// </summary>
 /// <param name="Operation">What was done.</param>
 /// <param name="Before">The sum of the factors and certain values that it met.</param>
 /// <param name="After">What they became, less the rise.</param>

@@ -7,8 +7,8 @@ namespace CrProlog.Agents;
 internal sealed record Walk<T>(T[] Assumed, FrozenDiagram States) where T : IComparable<T>, IEquatable<T>;
 
 /// <summary>
-/// Follows cheapest models back through one change. A step lies on one if the cost before it and its own add up to the cost after it.
-/// A set of states covers one cluster, and leaves out the fluents that are certain at its time.
+/// Follows cheapest models back through one change. A step lies on one if the cost before it and its own add up to the
+/// cost after it. A set of states covers one cluster, and leaves out the fluents that are certain at its time.
 /// </summary>
 internal sealed class Retracer(SummaryAlgebra algebra)
 {
@@ -21,13 +21,14 @@ internal sealed class Retracer(SummaryAlgebra algebra)
     /// <summary>The believed states of a cluster.</summary>
     public FrozenDiagram Cheapest(Summary summary, int[] clusters, int cluster)
     {
-        IEnumerable<int> fluents = Enumerable.Range(0, algebra.FluentCount).Where(fluent => clusters[fluent] == cluster);
+        IEnumerable<int> fluents =
+            Enumerable.Range(0, algebra.FluentCount).Where(fluent => clusters[fluent] == cluster);
         return store.Freeze(store.Sum(summary.FactorsOf(fluents).Select(factor => store.Cheapest(store.Thaw(factor)))));
     }
 
     /// <summary>
-    /// Unites the walks that assume the same in the same order, and drops those that differ from another only by that order.
-    /// Only so many ways to assume are kept.
+    /// Unites the walks that assume the same in the same order, and drops those that differ from another only by that
+    /// order. Only so many ways to assume are kept.
     /// </summary>
     public List<Walk<T>> Merge<T>(List<Walk<T>> walks, int most) where T : IComparable<T>, IEquatable<T>
     {
@@ -53,7 +54,9 @@ internal sealed class Retracer(SummaryAlgebra algebra)
     /// <summary>The walks through a change, by the items that they assume. Those that assume more come first.</summary>
     /// <param name="change">The change.</param>
     /// <param name="ends">Some of the states after it.</param>
-    /// <param name="isAsked">Whether an item is to be listed. It is called only for items that some walk assumes.</param>
+    /// <param name="isAsked">
+    /// Whether an item is to be listed. It is called only for items that some walk assumes.
+    /// </param>
     /// <param name="most">With more than this many, some may be left out.</param>
     public List<Walk<int>> Origins(Change change, FrozenDiagram ends, Func<int, bool> isAsked, int most)
     {
@@ -72,7 +75,8 @@ internal sealed class Retracer(SummaryAlgebra algebra)
         };
     }
 
-    private FrozenDiagram Union(FrozenDiagram one, FrozenDiagram other) => store.Freeze(store.Min(store.Thaw(one), store.Thaw(other)));
+    private FrozenDiagram Union(FrozenDiagram one, FrozenDiagram other) =>
+        store.Freeze(store.Min(store.Thaw(one), store.Thaw(other)));
 
     private FrozenDiagram? NullIfEmpty(Diagram states) => states.IsNothing ? null : store.Freeze(states);
 
@@ -92,9 +96,11 @@ internal sealed class Retracer(SummaryAlgebra algebra)
     private FrozenDiagram Starts(Change change, FrozenDiagram ends)
     {
         if (starts.TryGetValue((change, ends), out FrozenDiagram? known)) return known;
-        Diagram owed = change.Operation is Transition transition ? Back(Owed(change, ends), transition) : Owed(change, ends);
+        Diagram owed =
+            change.Operation is Transition transition ? Back(Owed(change, ends), transition) : Owed(change, ends);
         Diagram states = Free(store.Sum(owed, store.Thaw(change.Before)));
-        Diagram certain = store.Variables(algebra.Factor(change.Before).Certain.Select(one => algebra.Order.VariableOf(one.Fluent.Index)));
+        Diagram certain = store.Variables(algebra.Factor(change.Before).Certain.Select(one =>
+            algebra.Order.VariableOf(one.Fluent.Index)));
         return starts[(change, ends)] = store.Freeze(store.Project(states, Diagram.Everything, certain));
     }
 
@@ -145,10 +151,13 @@ internal sealed class Retracer(SummaryAlgebra algebra)
         foreach (int mark in Array.FindAll(possible, mark => isAsked(algebra.Order.ItemOf(mark))))
         {
             IEnumerable<(int[] Items, Diagram Steps)> Split((int[] Items, Diagram Steps) one) =>
-                [([.. one.Items, algebra.Order.ItemOf(mark)], Where(one.Steps, mark, true)), (one.Items, Where(one.Steps, mark, false))];
+                [([.. one.Items, algebra.Order.ItemOf(mark)], Where(one.Steps, mark, true)),
+                    (one.Items, Where(one.Steps, mark, false))];
             cases = [.. cases.SelectMany(Split).Where(one => !one.Steps.IsNothing).Take(most + 1)];
         }
-        FrozenDiagram StatesOf(Diagram set) => store.Freeze(store.Project(set, Diagram.Everything, store.Variables(marks)));
-        return [.. cases.OrderBy(one => -one.Items.Length).Select(one => new Walk<int>(one.Items, StatesOf(one.Steps)))];
+        FrozenDiagram StatesOf(Diagram set) =>
+            store.Freeze(store.Project(set, Diagram.Everything, store.Variables(marks)));
+        return [.. cases.OrderBy(one => -one.Items.Length)
+            .Select(one => new Walk<int>(one.Items, StatesOf(one.Steps)))];
     }
 }

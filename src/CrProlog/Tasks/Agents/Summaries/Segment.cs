@@ -28,8 +28,8 @@ internal sealed class MarkChain(Mark[] marks, MarkChain? earlier)
 internal readonly record struct ClusterStates(int Cluster, int Size, FrozenDiagram States);
 
 /// <summary>
-/// A stretch of a history with the summary at its start. Only a surprise looks back at its changes, so those of old segments are let
-/// go, and computed again if need be.
+/// A stretch of a history with the summary at its start. Only a surprise looks back at its changes, so those of old
+/// segments are let go, and computed again if need be.
 /// </summary>
 internal sealed class Segment(Segment? earlier, Summary start, History end, Layer[]? layers)
 {
@@ -44,7 +44,9 @@ internal sealed class Segment(Segment? earlier, Summary start, History end, Laye
     /// <summary>Whether it keeps its layers once they are computed.</summary>
     public bool IsRecent { get; private set; } = true;
 
-    /// <summary>Cheapest ways to some states at its end. A later search that comes back to the same states can stop there.</summary>
+    /// <summary>
+    /// Cheapest ways to some states at its end. A later search that comes back to the same states can stop there.
+    /// </summary>
     public Dictionary<ClusterStates, MarkChain?[]> Explained { get; } = [];
 
     public void Retire() => (IsRecent, layers) = (false, null);

@@ -32,7 +32,9 @@ internal abstract class Summariser(SummaryAlgebra algebra)
         return editor;
     }
 
-    /// <summary>As <see cref="Advance"/>. Without patience, a few entries may take long, but not each of them.</summary>
+    /// <summary>
+    /// As <see cref="Advance"/>. Without patience, a few entries may take long, but not each of them.
+    /// </summary>
     /// <inheritdoc cref="Advance"/>
     public SummaryEditor AdvanceWithinBounds(Summary before, History history)
     {

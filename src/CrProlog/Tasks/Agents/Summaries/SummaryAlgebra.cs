@@ -8,8 +8,8 @@ namespace CrProlog.Agents;
 internal sealed record Factoring(FluentLiteral[] Certain, FrozenDiagram[] Factors);
 
 /// <summary>
-/// Computes changes and factorings. A robot meets the same few again and again, so they are remembered, up to a bound on their size.
-/// Every result is a function of the arguments alone.
+/// Computes changes and factorings. A robot meets the same few again and again, so they are remembered, up to a bound
+/// on their size. Every result is a function of the arguments alone.
 /// </summary>
 internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, int fluentCount)
     : FluentDiagrams(store, order, fluentCount)
@@ -26,7 +26,8 @@ internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, in
     {
         if (changes.TryGetValue((operation, before), out Change? known)) return known;
         Diagram costs = Store.Thaw(before);
-        Diagram after = operation is UnseenActions actions ? Close(costs, actions) : Image(costs, (Transition)operation);
+        Diagram after =
+            operation is UnseenActions actions ? Close(costs, actions) : Image(costs, (Transition)operation);
         Change change = new(operation, before, Store.Freeze(after), after.Least);
         MakeRoom(before.Nodes.Length + change.After.Nodes.Length);
 
@@ -39,8 +40,10 @@ internal sealed class SummaryAlgebra(DiagramStore store, VariableOrder order, in
     {
         if (factorings.TryGetValue(costs, out Factoring? known)) return known;
         List<(int Variable, bool Value)> constants = costs.Constants();
-        Diagram rest = Store.Project(Store.Thaw(costs), Diagram.Everything, Store.Variables(constants.Select(one => one.Variable)));
-        FluentLiteral[] certain = [.. constants.Select(one => new Fluent(Order.ItemOf(one.Variable)).WithValue(one.Value))];
+        Diagram rest = Store.Project(Store.Thaw(costs), Diagram.Everything,
+            Store.Variables(constants.Select(one => one.Variable)));
+        FluentLiteral[] certain =
+            [.. constants.Select(one => new Fluent(Order.ItemOf(one.Variable)).WithValue(one.Value))];
         Factoring factoring = new(certain, Store.Freeze(rest).Parts(Store));
         MakeRoom(costs.Nodes.Length);
         return factorings[costs] = factoring;

@@ -5,7 +5,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Makes a summary from an earlier one, and records the changes. An operation meets only the factors that have its fluents.
+/// Makes a summary from an earlier one, and records the changes. An operation meets only the factors that have its
+/// fluents.
 /// </summary>
 internal sealed class SummaryEditor(SummaryAlgebra algebra, Summary start)
 {
@@ -32,7 +33,8 @@ internal sealed class SummaryEditor(SummaryAlgebra algebra, Summary start)
 
         // What was uncertain is overwritten by a transition, so that a walk back through the changes meets it.
         FluentLiteral[] settled = [.. effect.Certain.Where(literal => Values[literal.Fluent.Index] is null)];
-        IEnumerable<Transition> settling = settled.Select(literal => algebra.TransitionOf(algebra.Next(literal), [literal.Fluent.Index]));
+        IEnumerable<Transition> settling =
+            settled.Select(literal => algebra.TransitionOf(algebra.Next(literal), [literal.Fluent.Index]));
         foreach (List<Transition> group in Group([.. effect.Transitions, .. settling]))
             Apply(group is [var one] ? one : algebra.Together(group));
         foreach (FluentLiteral literal in effect.Certain) Values[literal.Fluent.Index] = literal.IsPositive;
@@ -42,8 +44,10 @@ internal sealed class SummaryEditor(SummaryAlgebra algebra, Summary start)
     public void Keep(IEnumerable<FluentLiteral> literals)
     {
         List<FluentLiteral> unsettled = [.. literals.Where(literal => !Result.IsCertain(literal)).Distinct()];
-        IsRefuted |= unsettled.Exists(literal => Result.IsCertain(literal.Opposite) || unsettled.Contains(literal.Opposite));
-        foreach (var group in unsettled.GroupBy(literal => Result.Factors[literal.Fluent.Index] ?? (object)literal.Fluent))
+        IsRefuted |= unsettled.Exists(literal => Result.IsCertain(literal.Opposite)
+            || unsettled.Contains(literal.Opposite));
+        foreach (var group in unsettled.GroupBy(literal => Result.Factors[literal.Fluent.Index]
+            ?? (object)literal.Fluent))
             Apply(algebra.TransitionOf(algebra.Cube(group), []));
     }
 
@@ -51,12 +55,14 @@ internal sealed class SummaryEditor(SummaryAlgebra algebra, Summary start)
     public void KeepWhereImpossible(StepEffect? effect)
     {
         if (effect is null || IsRefuted) return;
-        Diagram possible = store.Sum(effect.Transitions.Where(transition => !LeadsOnFromAll(transition)).Select(algebra.Sources));
+        Diagram possible =
+            store.Sum(effect.Transitions.Where(transition => !LeadsOnFromAll(transition)).Select(algebra.Sources));
         Apply(algebra.TransitionOf(store.Not(possible), []));
     }
 
     /// <summary>Whether a step is possible from every state.</summary>
-    public bool IsAlwaysPossible(StepEffect? effect) => effect is not null && effect.Transitions.TrueForAll(LeadsOnFromAll);
+    public bool IsAlwaysPossible(StepEffect? effect) =>
+        effect is not null && effect.Transitions.TrueForAll(LeadsOnFromAll);
 
     /// <summary>Keeps the cheapest states, all at no further cost. No change records that.</summary>
     public void KeepCheapest()
@@ -72,7 +78,8 @@ internal sealed class SummaryEditor(SummaryAlgebra algebra, Summary start)
         FrozenDiagram[] factors = [.. Result.FactorsOf(operation.Fluents)];
         Change change = algebra.Apply(operation, store.Freeze(Gather(operation, factors)));
         IsRefuted = store.Thaw(change.After).IsNothing;
-        bool isIdle = operation is Transition { Written: [], Marks: [] } && change.After.Equals(change.Before) && change.Rise == 0;
+        bool isIdle = operation is Transition { Written: [], Marks: [] } && change.After.Equals(change.Before)
+            && change.Rise == 0;
         if (IsRefuted || isIdle) return;
 
         int[] fluents = [.. operation.Fluents, .. factors.SelectMany(algebra.FluentsOf)];
@@ -113,7 +120,9 @@ internal sealed class SummaryEditor(SummaryAlgebra algebra, Summary start)
         if (one != other) Result.Clusters.AsSpan().Replace(Math.Max(one, other), Math.Min(one, other));
     }
 
-    /// <summary>Transitions that share a fluent must be made at once. Those that share a factor are quicker so.</summary>
+    /// <summary>
+    /// Transitions that share a fluent must be made at once. Those that share a factor are quicker so.
+    /// </summary>
     private IEnumerable<List<Transition>> Group(Transition[] transitions)
     {
         Partition groups = new(transitions.Length);
@@ -126,6 +135,7 @@ internal sealed class SummaryEditor(SummaryAlgebra algebra, Summary start)
                 if (!firstUsers.TryAdd(variable, index)) groups.Join(firstUsers[variable], index);
             }
         }
-        return transitions.Index().GroupBy(entry => groups.Find(entry.Index), entry => entry.Item).Select(group => group.ToList());
+        return transitions.Index().GroupBy(entry => groups.Find(entry.Index), entry => entry.Item)
+            .Select(group => group.ToList());
     }
 }

@@ -29,7 +29,8 @@ internal sealed class Bag<T> : IEquatable<Bag<T>> where T : IComparable<T>, IEqu
         return matched == Count && Count < other.Count;
     }
 
-    public bool Equals(Bag<T>? other) => other is not null && hash == other.hash && Members.SequenceEqual(other.Members);
+    public bool Equals(Bag<T>? other) =>
+        other is not null && hash == other.hash && Members.SequenceEqual(other.Members);
 
     public override bool Equals(object? obj) => Equals(obj as Bag<T>);
 

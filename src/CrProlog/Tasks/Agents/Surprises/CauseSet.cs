@@ -2,7 +2,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
-/// <summary>Something assumed, by its number among the <see cref="AssumptionNames"/>, with the first and last step it may have.</summary>
+/// <summary>
+/// Something assumed, by its number among the <see cref="AssumptionNames"/>, with the first and last step it may have.
+/// </summary>
 internal readonly record struct Suspect(int Name, int From, int To);
 
 /// <summary>Numbers what is assumed, whatever its step.</summary>
@@ -18,9 +20,11 @@ internal sealed class AssumptionNames
 
     public Cause CauseOf(Suspects suspects)
     {
-        CausePart PartOf(Suspect one) => new(numbers.GetAt(one.Name).Key.Kind, numbers.GetAt(one.Name).Key.Subject, one.From, one.To);
+        CausePart PartOf(Suspect one) =>
+            new(numbers.GetAt(one.Name).Key.Kind, numbers.GetAt(one.Name).Key.Subject, one.From, one.To);
         IEnumerable<CausePart> parts = suspects.All.Select(PartOf);
-        return new Cause([.. parts.OrderBy(part => (part.From, part.To)).ThenBy(part => part.Subject.ToString(), StringComparer.Ordinal)]);
+        return new Cause([.. parts.OrderBy(part => (part.From, part.To))
+            .ThenBy(part => part.Subject.ToString(), StringComparer.Ordinal)]);
     }
 }
 
@@ -43,7 +47,8 @@ internal sealed class Suspects
     /// <summary>The steps of both, for the same names.</summary>
     public Suspects Spanning(Suspects? other) => other is null
         ? this
-        : new(All.Zip(other.All, (one, same) => new Suspect(one.Name, Math.Min(one.From, same.From), Math.Max(one.To, same.To))));
+        : new(All.Zip(other.All,
+            (one, same) => new Suspect(one.Name, Math.Min(one.From, same.From), Math.Max(one.To, same.To))));
 }
 
 /// <summary>The candidates for the causes of a surprise, each once.</summary>
@@ -65,7 +70,8 @@ internal sealed class CauseSet
         product.Add(new Suspects([]));
         foreach (CauseSet set in sets)
         {
-            CauseSet wider = new() { IsCut = product.IsCut || set.IsCut || product.found.Count * set.found.Count > MostKept };
+            CauseSet wider =
+                new() { IsCut = product.IsCut || set.IsCut || product.found.Count * set.found.Count > MostKept };
             IEnumerable<Suspects> pairs =
                 product.found.Values.SelectMany(first => set.found.Values.Select(second => first.With(second.All)));
             foreach (Suspects pair in pairs.Take(MostKept)) wider.Add(pair);
@@ -74,12 +80,14 @@ internal sealed class CauseSet
         return product;
     }
 
-    public void Add(Suspects suspects) => found[suspects.Names] = suspects.Spanning(found.GetValueOrDefault(suspects.Names));
+    public void Add(Suspects suspects) =>
+        found[suspects.Names] = suspects.Spanning(found.GetValueOrDefault(suspects.Names));
 
     /// <summary>Whether a candidate that names something names only a part of these.</summary>
     public bool HasSmaller(Suspects suspects) =>
         suspects.Names.Count > 1 && found.Keys.Any(names => names.Count > 0 && names.IsProperPartOf(suspects.Names));
 
     /// <summary>The causes: the candidates that name something, and no more than another.</summary>
-    public IEnumerable<Suspects> Minimal() => found.Values.Where(suspects => suspects.Names.Count > 0 && !HasSmaller(suspects));
+    public IEnumerable<Suspects> Minimal() =>
+        found.Values.Where(suspects => suspects.Names.Count > 0 && !HasSmaller(suspects));
 }

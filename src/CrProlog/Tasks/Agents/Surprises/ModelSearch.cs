@@ -9,7 +9,9 @@ internal abstract class ModelSearch
     /// <summary>All that a model could assume, each with the literal that says it does.</summary>
     public abstract IReadOnlyList<(Assumption Assumption, GroundLit Literal)> Candidates { get; }
 
-    /// <summary>Whether a believed model has the literals. If so, it is the one that <see cref="Holds"/> reads.</summary>
+    /// <summary>
+    /// Whether a believed model has the literals. If so, it is the one that <see cref="Holds"/> reads.
+    /// </summary>
     public abstract bool Find(params ReadOnlySpan<GroundLit> literals);
 
     public abstract bool Holds(GroundLit literal);
@@ -41,7 +43,8 @@ internal abstract class ModelSearch
     }
 
     /// <summary>What the model just found assumes.</summary>
-    protected virtual Assumption[] Assumed() => [.. Candidates.Where(one => Holds(one.Literal)).Select(one => one.Assumption)];
+    protected virtual Assumption[] Assumed() =>
+        [.. Candidates.Where(one => Holds(one.Literal)).Select(one => one.Assumption)];
 
     /// <summary>What at least one model assumes.</summary>
     public HashSet<Assumption> Possible()
@@ -54,14 +57,19 @@ internal abstract class ModelSearch
 
     private GroundLit Any(IEnumerable<GroundLit> literals) => AtLeast([.. literals], 1);
 
-    /// <summary>Takes any model that assumes something anew, shrinks what that is, and rules out all that contains it.</summary>
+    /// <summary>
+    /// Takes any model that assumes something anew, shrinks what that is, and rules out all that contains it.
+    /// </summary>
     private CauseSet Causes(IEnumerable<(Assumption Assumption, GroundLit Literal)> novel, AssumptionNames names)
     {
-        Timings[] all = [.. novel.Where(one => one.Assumption.IsCause).GroupBy(one => names.SuspectOf(one.Assumption).Name)
+        Timings[] all =
+            [.. novel.Where(one => one.Assumption.IsCause).GroupBy(one => names.SuspectOf(one.Assumption).Name)
             .Select(group =>
-                new Timings(group.Key, [.. group.Select(one => (one.Assumption.Step, one.Literal)).OrderBy(one => one.Step)]))];
+                new Timings(group.Key,
+                    [.. group.Select(one => (one.Assumption.Step, one.Literal)).OrderBy(one => one.Step)]))];
         int[] Counts() => Array.ConvertAll(all, timings => timings.Literals.Count(Holds));
-        GroundLit[] NoMore(int[] counts) => [.. all.Zip(counts, (timings, count) => -AtLeast(timings.Literals, count + 1))];
+        GroundLit[] NoMore(int[] counts) =>
+            [.. all.Zip(counts, (timings, count) => -AtLeast(timings.Literals, count + 1))];
         GroundLit Less(int[] counts) => Any(all.Zip(counts, (timings, count) => -AtLeast(timings.Literals, count)));
 
         CauseSet causes = new();
@@ -78,13 +86,16 @@ internal abstract class ModelSearch
         return causes;
     }
 
-    /// <summary>For the first, second and further time that something is assumed, its earliest and latest step.</summary>
+    /// <summary>
+    /// For the first, second and further time that something is assumed, its earliest and latest step.
+    /// </summary>
     private IEnumerable<Suspect> Spans(Timings timings, int count, GroundLit[] demands)
     {
         for (int rank = 1; rank <= count; rank++)
         {
             int Found() => timings.Places.Where(place => Holds(place.Literal)).ElementAt(rank - 1).Step;
-            GroundLit By(int step) => AtLeast([.. timings.Places.Where(place => place.Step <= step).Select(place => place.Literal)], rank);
+            GroundLit By(int step) =>
+                AtLeast([.. timings.Places.Where(place => place.Step <= step).Select(place => place.Literal)], rank);
             Find(demands);
             (int from, int to) = (Found(), Found());
             while (Find([.. demands, By(from - 1)])) from = Found();

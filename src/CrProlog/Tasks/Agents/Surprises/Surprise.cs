@@ -23,7 +23,8 @@ internal sealed record Surprise(Diagnosis[] Explanations, bool HasMoreExplanatio
     /// <param name="names">The names in the causes.</param>
     public static Surprise Of(IEnumerable<IEnumerable<Assumption>> models, CauseSet causes, AssumptionNames names)
     {
-        Diagnosis[] explanations = [.. models.Select(Diagnose).OrderBy(one => -one.Assumed.Sum(occurrence => (long)occurrence.Step))];
+        Diagnosis[] explanations =
+            [.. models.Select(Diagnose).OrderBy(one => -one.Assumed.Sum(occurrence => (long)occurrence.Step))];
         Cause[] ranked = [.. causes.Minimal().Select(names.CauseOf)
             .OrderBy(cause => cause.Parts.Count(part => part.Kind == CauseKind.Action))
             .ThenByDescending(cause => cause.Parts.Sum(part => Math.Log(part.To - part.From + 1.0)))
@@ -32,20 +33,25 @@ internal sealed record Surprise(Diagnosis[] Explanations, bool HasMoreExplanatio
             [.. ranked.Take(MostCauses)], causes.IsCut || ranked.Length > MostCauses);
     }
 
-    /// <summary>Surprises pile up behind a deadline. The latest explanations replace the others, but each has its own causes.</summary>
+    /// <summary>
+    /// Surprises pile up behind a deadline. The latest explanations replace the others, but each has its own causes.
+    /// </summary>
     public Surprise After(Surprise? earlier)
     {
         if (earlier is null) return this;
-        Cause[] both = [.. earlier.Causes.SelectMany(first => Causes.Select(second => new Cause([.. first.Parts, .. second.Parts])))];
+        Cause[] both = [.. earlier.Causes.SelectMany(first =>
+            Causes.Select(second => new Cause([.. first.Parts, .. second.Parts])))];
         bool hasMore = earlier.HasMoreCauses || HasMoreCauses || both.Length > MostCauses;
         return this with { Causes = [.. both.Take(MostCauses)], HasMoreCauses = hasMore };
     }
 
     private static Diagnosis Diagnose(IEnumerable<Assumption> model)
     {
-        ILookup<CauseKind, Assumption> parts = model.Where(one => one.IsShown).OrderBy(one => one.Step).ToLookup(one => one.Kind);
+        ILookup<CauseKind, Assumption> parts =
+            model.Where(one => one.IsShown).OrderBy(one => one.Step).ToLookup(one => one.Kind);
         Term[] Subjects(CauseKind kind) => [.. parts[kind].Select(one => one.Subject)];
-        Occurrence[] assumed = [.. parts[CauseKind.Action].Select(one => new Occurrence(one.Subject, one.Step, IsAssumed: true))];
+        Occurrence[] assumed =
+            [.. parts[CauseKind.Action].Select(one => new Occurrence(one.Subject, one.Step, IsAssumed: true))];
         return new Diagnosis(assumed, Subjects(CauseKind.Rule), Subjects(CauseKind.Default));
     }
 }
