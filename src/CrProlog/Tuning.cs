@@ -83,6 +83,9 @@ internal sealed record Tuning
     /// <summary>The conflicts before deciding switches off first gives way to finding any view and shrinking it.</summary>
     public int FirstMinimalityTurn { get; init; } = 1000;
 
+    /// <summary>Unlike the others, these decide whether a figure is exact or an estimate.</summary>
+    public DiagnosisTuning Diagnosis { get; init; } = new();
+
     /// <summary>The work on the next likeliest diagnosis before the search is split into cases.</summary>
     public int WorkBeforeCases { get; init; } = 1_600_000;
 

@@ -76,13 +76,12 @@ public class DiagnoserTests
     [Fact]
     public void A_list_whose_negligible_end_is_not_proven_says_so()
     {
-        LogicProgram program = Thresholds.Parse("""
+        LogicProgram program = Methods.Parse("""
             part(G,I): p(G) +- G = 1..4, I = 1..6. whole: all +- . p(1..4) :- all. :- G = 1..4, not p(G).
             #prior part(G,I). [I,1000+G]
-            """, Thresholds.Lowest);
-        DiagnosisOptions searching = new() { Tuning = Methods.WithoutDiagrams };
-        Assert.True(new Diagnoser(program, searching).Diagnose() is { Ranked: >= 1 and < 10, Diagnoses.Count: 10 });
-        Assert.True(new Diagnoser(program, searching with { SampleSize = 10 }).Diagnose() is { Ranked: 10, Diagnoses.Count: 10 });
+            """, Methods.WithoutDiagrams, Thresholds.Lowest);
+        Assert.True(new Diagnoser(program).Diagnose() is { Ranked: >= 1 and < 10, Diagnoses.Count: 10 });
+        Assert.True(new Diagnoser(program, new() { SampleSize = 10 }).Diagnose() is { Ranked: 10, Diagnoses.Count: 10 });
     }
 
     [Theory]
@@ -108,6 +107,15 @@ public class DiagnoserTests
         Assert.True(report is { Status: DiagnosisStatus.Indistinguishable, Next: null });
         Assert.Equal(compiles ? 3_486_784_401 : null, (long?)report.Count);
     }
+
+    // The number of minimal cuts between opposite corners of a grid of four by four.
+    [Fact]
+    public void A_network_that_rules_recurse_through_is_counted_exactly() => Assert.Equal(348, Diagnose("""
+        link((X,Y),(X+1,Y)) :- X = 1..3, Y = 1..4. link((X,Y),(X,Y+1)) :- X = 1..4, Y = 1..3.
+        cut(A,B): down(A,B) +- link(A,B).
+        on((1,1)). on(B) :- on(A), link(A,B), not down(A,B). on(A) :- on(B), link(A,B), not down(A,B).
+        :- on((4,4)).
+        """).Count);
 
     [Fact]
     public void Two_measurements_can_tell_what_neither_does_alone()
@@ -202,7 +210,7 @@ public class DiagnoserTests
         Assert.Contains(cause, Assert.Single(new Diagnoser(LogicProgram.Parse($"{Lamp} {directive}")).Warnings).Message);
 
     private static DiagnosisReport Diagnose(string program, bool compiles = true) =>
-        new Diagnoser(LogicProgram.Parse(program), new() { Tuning = compiles ? Methods.Usual : Methods.WithoutDiagrams }).Diagnose();
+        new Diagnoser(Methods.Parse(program, compiles ? Methods.Usual : Methods.WithoutDiagrams)).Diagnose();
 
     private static string[] Ranking(DiagnosisReport report) => [.. report.Diagnoses.Select(diagnosis => Answers.Set(diagnosis.Applied))];
 

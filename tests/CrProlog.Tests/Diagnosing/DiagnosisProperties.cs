@@ -11,16 +11,17 @@ public class DiagnosisProperties
         from minimality in Property.Among(Minimality.Subset, Minimality.Subset, Minimality.Cardinality)
         from count in Property.Among(0, 1, 2, 3, 10)
         from sample in Property.Among<int?>(null, null, 2, 3)
-        from tuning in Property.Among(Methods.Usual, Methods.Usual with { FirstCompilingTurn = 1 }, Methods.WithoutDiagrams)
         select new DiagnosisOptions
         {
-            Tuning = tuning,
             Semantics = semantics,
             Minimality = minimality,
             MaxDiagnoses = count,
             SampleSize = sample,
             Threads = Property.Threads,
         };
+
+    private static readonly Gen<DiagnosisTuning> Tunings =
+        Property.Among(Methods.Usual, Methods.Usual with { FirstCompilingTurn = 1, TicksBeforeGlimpse = 0 }, Methods.WithoutDiagrams);
 
     private static readonly Gen<Move[]> Dialogues =
         Gen.Select(Property.Among(MoveKind.Answer, MoveKind.Answer, MoveKind.Answer, MoveKind.Volunteer, MoveKind.Skip, MoveKind.Undo),
@@ -34,8 +35,8 @@ public class DiagnosisProperties
     [Fact]
     public void Dialogues_under_preferences_and_costs_match_exhaustive_search() => Check(ReferenceDiagnosis.General, 400);
 
-    private static void Check(Gen<ReferenceDiagnosis> problems, int cases) => Gen.Select(problems, Modes, Dialogues, Gen.Bool)
-        .Holds(cases, drawn => new Session(drawn.Item1, drawn.Item2, drawn.Item4).Play(drawn.Item3));
+    private static void Check(Gen<ReferenceDiagnosis> problems, int cases) => Gen.Select(problems, Modes, Dialogues, Gen.Bool, Tunings)
+        .Holds(cases, drawn => new Session(drawn.Item1, drawn.Item2, drawn.Item4, drawn.Item5).Play(drawn.Item3));
 
     /// <summary>With a positive number of checks, the move is first tried and cancelled after so many.</summary>
     private sealed record Move(MoveKind Kind, int Atom, bool Holds, int Checks);
@@ -47,17 +48,18 @@ public class DiagnosisProperties
         private readonly ReferenceDiagnosis problem;
         private readonly DiagnosisOptions mode;
         private readonly Diagnoser diagnoser;
-        private readonly bool mayLeaveUnranked;
+        private readonly bool mayLeaveUnranked, mustBeExact;
         private readonly Stack<Said> history = new([new Said([], [])]);
         private readonly Dictionary<string, List<ReferenceCandidate>> expected = [];
         private int checksLeft = -1;
 
-        public Session(ReferenceDiagnosis problem, DiagnosisOptions mode, bool lowersThresholds)
+        public Session(ReferenceDiagnosis problem, DiagnosisOptions mode, bool lowersThresholds, DiagnosisTuning tuning)
         {
+            mustBeExact = tuning != Methods.WithoutDiagrams && !problem.Program.ToString().Contains("prefer");
             (this.problem, this.mode, mayLeaveUnranked) = (problem, mode, lowersThresholds && mode.SampleSize is null);
             Limits limits = lowersThresholds ? Thresholds.Lowest : Limits.Default;
             limits = limits with { Tuning = limits.Tuning with { TicksPerCheck = 20, BeforeCheck = CancelIfDue } };
-            diagnoser = new Diagnoser(Thresholds.Parse(problem.ToString(), limits), mode);
+            diagnoser = new Diagnoser(Methods.Parse(problem.ToString(), tuning, limits), mode);
         }
 
         // An atom that no rule derives is never observable.
@@ -162,7 +164,7 @@ public class DiagnosisProperties
             Assert.Equal(mode.MaxDiagnoses == 0 ? all.Count : Math.Min(mode.MaxDiagnoses, all.Count), listed.Distinct().Count());
             Assert.Equal(listed.Length < all.Count, report.HasMore);
             Assert.Equal(report.IsExact ? all.Count : null, (int?)report.Count);
-            Assert.True(report.IsExact || problem.Program.ToString().Contains("prefer") || mode.Tuning == Methods.WithoutDiagrams);
+            Assert.True(report.IsExact || !mustBeExact);
             Assert.InRange(report.Weighed, Math.Min(all.Count, mode.SampleSize ?? int.MaxValue), all.Count);
 
             double[] best = [.. all.Select(diagnosis => diagnosis.Odds).OrderDescending()];

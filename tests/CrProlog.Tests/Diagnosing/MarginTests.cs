@@ -26,7 +26,7 @@ public class MarginTests
         for (int seed = 0; seed < Property.Scaled(5); seed++)
         {
             string program = Network(new Random(1000 * Property.Seed + seed), hasNegation, hasChoice: seed % 5 == 4);
-            DiagnosisReport exact = Diagnose(program, Methods.Usual with { HastyCompilingTicks = 100_000_000 }, isPosterior);
+            DiagnosisReport exact = Diagnose(program, Methods.Usual with { ModestCompilingTicks = 100_000_000 }, isPosterior);
             DiagnosisReport sampled = Diagnose(program, Sampling, isPosterior);
             Assert.True(exact.IsExact);
             Dictionary<Term, double> estimates = sampled.Suspects.ToDictionary(suspect => suspect.Name, suspect => suspect.Probability);
@@ -40,7 +40,7 @@ public class MarginTests
     }
 
     private static DiagnosisReport Diagnose(string program, DiagnosisTuning tuning, bool isPosterior) =>
-        new Diagnoser(LogicProgram.Parse(program), new() { Posterior = isPosterior, SampleSize = 10, Tuning = tuning }).Diagnose();
+        new Diagnoser(Methods.Parse(program, tuning), new() { Posterior = isPosterior, SampleSize = 10 }).Diagnose();
 
     /// <summary>Gates over shared inputs, of which the last three have failed. Priors differ by up to a hundredfold.</summary>
     private static string Network(Random random, bool hasNegation, bool hasChoice)

@@ -117,5 +117,5 @@ public sealed class MeasurementTests : IDisposable
     }
 
     private static Diagnoser Start(string program, bool compiles, bool isPosterior = false) =>
-        new(LogicProgram.Parse(program), new() { Posterior = isPosterior, Tuning = compiles ? Methods.Usual : Methods.WithoutDiagrams });
+        new(Methods.Parse(program, compiles ? Methods.Usual : Methods.WithoutDiagrams), new() { Posterior = isPosterior });
 }

@@ -24,7 +24,7 @@ public class PosteriorProperties
 
     private static void Check(Case drawn, DiagnosisTuning tuning)
     {
-        Diagnoser diagnoser = new(LogicProgram.Parse(drawn.ToString()), new() { Posterior = true, MaxDiagnoses = 2, Tuning = tuning });
+        Diagnoser diagnoser = new(Methods.Parse(drawn.ToString(), tuning), new() { Posterior = true, MaxDiagnoses = 2 });
         int[] observable = [.. diagnoser.Observables.Select(atom => Array.IndexOf(drawn.Program.Atoms, $"{atom}"))];
         List<(int Atom, bool Holds)> taken = [];
         Compare(diagnoser.Diagnose(), drawn, taken, observable);

@@ -39,6 +39,4 @@ public sealed record DiagnosisOptions
         get;
         init => field = value is >= 1 and <= 256 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     } = 1;
-
-    internal DiagnosisTuning Tuning { get; init; } = new();
 }

@@ -15,8 +15,11 @@ internal sealed class AtomOrders(RuleGraph graph, Budget budget)
 
     private readonly double[] sizes = Sizes(graph);
 
+    private IEnumerable<int> Constrained => graph.Constraints.SelectMany(rule => rule.Body).Select(literal => literal.Atom);
+
     public IEnumerable<Func<int[]>> Affordable(long ticks)
     {
+        if (graph.Members.Nodes < graph.Atoms) yield return BreadthFirst;
         yield return () => DepthFirst(atom => sizes[atom]);
         yield return () => DepthFirst(atom => -sizes[atom]);
         if (graph.Atoms <= ticks / TicksPerAtomForNarrow) yield return Narrow;
@@ -44,9 +47,8 @@ internal sealed class AtomOrders(RuleGraph graph, Budget budget)
     {
         List<int> order = [];
         bool[] isSeen = new bool[graph.Atoms];
-        IEnumerable<int> constrained = graph.Constraints.SelectMany(rule => rule.Body).Select(literal => literal.Atom);
         IEnumerable<int> others = Enumerable.Range(0, graph.Atoms).OrderByDescending(atom => sizes[atom]);
-        Stack<(int Atom, bool IsDone)> open = new(constrained.Concat(others).Reverse().Select(atom => (atom, false)));
+        Stack<(int Atom, bool IsDone)> open = new(Constrained.Concat(others).Reverse().Select(atom => (atom, false)));
         while (open.TryPop(out (int Atom, bool IsDone) next))
         {
             budget.Tick();
@@ -55,6 +57,27 @@ internal sealed class AtomOrders(RuleGraph graph, Budget budget)
             isSeen[next.Atom] = true;
             open.Push((next.Atom, true));
             foreach (int read in graph.Reads[next.Atom].ToArray().OrderBy(key).Reverse()) open.Push((read, false));
+        }
+        return [.. order];
+    }
+
+    /// <summary>By the distance from the constraints, which sweeps across a network that rules recurse through.</summary>
+    private int[] BreadthFirst()
+    {
+        List<int> order = [];
+        bool[] isSeen = new bool[graph.Atoms];
+        Queue<int> open = new();
+        foreach (int start in Constrained.Concat(Enumerable.Range(0, graph.Atoms)))
+        {
+            open.Enqueue(start);
+            while (open.TryDequeue(out int atom))
+            {
+                budget.Tick();
+                if (isSeen[atom]) continue;
+                isSeen[atom] = true;
+                order.Add(atom);
+                foreach (int read in graph.Reads[atom]) open.Enqueue(read);
+            }
         }
         return [.. order];
     }

@@ -25,6 +25,9 @@ internal sealed class Compilation(DiagnosisProblem problem, RuleGraph graph, lon
     private bool hasGivenUp = mostTicks == 0 ||
         (problem.Faults.Preferences is { Matters: true } preferences && (!preferences.IsStatic || problem.Semantics != Semantics.Views));
 
+    /// <summary>Is called once if compiling turns out to take long.</summary>
+    public Action? WhenSlow { get; set; }
+
     /// <summary>Null if the diagrams outgrow their budget.</summary>
     /// <param name="question">The results, and what may be proposed.</param>
     /// <param name="wanted">How many diagnoses to list.</param>
@@ -62,14 +65,21 @@ internal sealed class Compilation(DiagnosisProblem problem, RuleGraph graph, lon
         long end = budget.Work + mostTicks;
         for (long turn = problem.Tuning.FirstCompilingTurn; rivals.Count > 0 && budget.Work < end; turn *= 2)
         {
+            if (mostTicks - (end - budget.Work) > problem.Tuning.TicksBeforeGlimpse)
+            {
+                WhenSlow?.Invoke();
+                WhenSlow = null;
+            }
             foreach (Lazy<CompiledRules> rival in rivals.ToArray())
             {
                 if (TakeTurn(rival, turn) is { } fitting) return fitting;
             }
 
-            // The order that has come furthest, or as far with fewer nodes, most likely wins.
+            // The order that has come furthest, or as far with fewer nodes, most likely wins. It gets longer turns,
+            // and the second half of the budget alone.
             Lazy<CompiledRules>? leader = rivals.Where(rival => rival.IsValueCreated)
                 .MaxBy(rival => (rival.Value.Progress, -rival.Value.Store.Count));
+            if (budget.Work > end - mostTicks / 2) rivals.RemoveAll(rival => rival != leader);
             if (leader is not null && TakeTurn(leader, LeadersTurns * turn) is { } finished) return finished;
         }
         hasGivenUp = true;

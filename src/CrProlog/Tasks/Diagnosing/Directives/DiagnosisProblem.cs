@@ -20,7 +20,8 @@ internal sealed class DiagnosisProblem
         callerAtoms = program.CallerAtoms;
         LoweredProgram source = program.Lowered;
         source.Tree.RefuseParts(diagnostics, "a program to diagnose");
-        Tuning = options.Tuning;
+        IsFaultTree = source.Tree.FaultTree is not null;
+        Tuning = budget.Tuning.Diagnosis;
         IsPosterior = options.Posterior;
         search = new SolveOptions { Semantics = options.Semantics, Minimality = options.Minimality, Threads = options.Threads };
         Minimality = IsPosterior ? Minimality.Subset : program.MinimalityOf(search);
@@ -45,6 +46,8 @@ internal sealed class DiagnosisProblem
     public Minimality Minimality { get; }
 
     public DiagnosisTuning Tuning { get; }
+
+    public bool IsFaultTree { get; }
 
     public bool IsPosterior { get; }
 

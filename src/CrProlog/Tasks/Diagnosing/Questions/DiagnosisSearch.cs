@@ -48,6 +48,13 @@ internal sealed class DiagnosisSearch(DiagnosisProblem problem, DiagnosisOptions
         return ranked;
     }
 
+    /// <summary>Finds a few of the likeliest diagnoses with little work.</summary>
+    public void Glimpse(Sample sample)
+    {
+        Quota quota = Quota.OfSample(new DiagnosisOptions(), tools!.Space.Solver, isFirst: false);
+        sample.Fill(tools.Rough, quota.Within(problem.Tuning.HastyRankingWork / 4).Only(quota.Needed));
+    }
+
     /// <inheritdoc cref="ProbeChoice.Choose"/>
     public Measurement? Choose(Sample sample, Measurement[] available) =>
         new ProbeChoice(problem.Priors, tools!.Space, tools.Predictor, available).Choose(sample);

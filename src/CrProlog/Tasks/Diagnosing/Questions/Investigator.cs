@@ -8,9 +8,6 @@ namespace CrProlog.Diagnosing;
 /// </summary>
 internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions options, Budget budget)
 {
-    // With a wider margin, the likeliest diagnoses choose the next measurement better than the estimate does.
-    private const double WidestMarginForChoosing = 0.15;
-
     private readonly DiagnosisSearch search = new(problem, options);
     private readonly Reports reports = new(problem, options);
     private Methods? methods;
@@ -37,6 +34,7 @@ internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions op
         Question question = evidence.ToQuestion(problem);
         List<Forecast> preparing = [];
         methods ??= new Methods(problem, budget);
+        methods.Compilation.WhenSlow = () => search.Glimpse(BeginSearch(evidence, question));
         Findings? findings = methods.Compilation.Answer(question, reports.MostListed, listed, preparing);
         Sample? sample = null;
         if (findings is null)
@@ -57,10 +55,17 @@ internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions op
         return new Stage(evidence) { Found = [.. sample?.Members ?? []], Report = report };
     }
 
-    private (Sample Sample, int Ranked) Search(Stage from, Evidence evidence, Question question)
+    private Sample BeginSearch(Evidence evidence, Question question)
     {
         Sample sample = search.Begin(problem.IsPosterior ? ForListing(question.Results) : question.Results);
-        running = (evidence, () => sample.Members.Select(member => member.Support));
+        Func<IEnumerable<int[]>> earlier = running!.Value.Found;
+        running = (evidence, () => sample.Members.Select(member => member.Support).Union(earlier(), SupportComparer.Instance));
+        return sample;
+    }
+
+    private (Sample Sample, int Ranked) Search(Stage from, Evidence evidence, Question question)
+    {
+        Sample sample = BeginSearch(evidence, question);
         return (sample, search.Gather(sample, problem.IsPosterior ? new Stage(evidence) : from, evidence, methods!.RankingWork));
     }
 
@@ -81,8 +86,7 @@ internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions op
         Estimate? estimate = sample.IsPartial ? EstimateOthers(question, sample) : null;
         Population cases = estimate?.Cases ?? Population.Of(sample.Members, problem.Priors, budget);
         Forecast? next = sample.Members.Count > 1 ? question.WeighRepairs(cases, budget) : null;
-        if (informative is not null && estimate?.Margin <= WidestMarginForChoosing)
-            next ??= cases.MostInformative(question.Measurements);
+        if (informative is not null && estimate?.Margin < 1) next ??= cases.MostInformative(question.Measurements);
         Candidate[] distinct = [.. cases.Members.Distinct()];
         double ShareOf(Candidate member) => Math.Exp(-problem.Priors.RarityOf(member.Support) - cases.LogTotal);
         return new Findings

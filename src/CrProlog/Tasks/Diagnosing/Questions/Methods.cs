@@ -15,8 +15,12 @@ internal sealed class Methods
     {
         DiagnosisTuning tuning = problem.Tuning;
         RuleGraph graph = new(problem.Faults, budget);
-        bool isHasty = !problem.IsPosterior && graph.MasksFaults();
-        Compilation = new Compilation(problem, graph, isHasty ? tuning.HastyCompilingTicks : tuning.CompilingTicks, budget);
+        bool isLikeCircuit = !problem.IsFaultTree && graph.MasksFaults();
+        bool isHasty = isLikeCircuit && !problem.IsPosterior;
+        long compilingTicks = !isLikeCircuit ? tuning.CompilingTicks
+            : isHasty && problem.Faults.Present.Length > tuning.FewFaults ? tuning.HastyCompilingTicks
+            : tuning.ModestCompilingTicks;
+        Compilation = new Compilation(problem, graph, compilingTicks, budget);
         Effort = isHasty ? new(tuning.HastySamplingWork, tuning.HastyDraws) : new(tuning.SamplingWork, tuning.MostDraws);
         RankingWork = isHasty ? tuning.HastyRankingWork : null;
         Solver = new FaultSolver(problem, budget);
