@@ -32,8 +32,8 @@ public class AgentTests
     }
 
     [Fact]
-    public void A_program_that_ignores_an_observation_is_not_believed() =>
-        Assert.Contains("has no constraint", Assert.Throws<MessageRefusedException>(() =>
+    public void An_observation_is_heard_though_the_program_has_no_constraint_for_it() =>
+        Assert.Contains("contradicts the history", Assert.Throws<MessageRefusedException>(() =>
         new Agent(LogicProgram.Parse(Kettle)).Tell(new AgentMessage { Happened = Terms("start"), Observed = Terms("-heating") })).Message);
 
     [Fact]
