@@ -39,8 +39,10 @@ internal sealed class IscasCircuit
     public IscasCircuit(string name)
     {
         facts = File.ReadAllText(Path.Combine(Folder, $"{name}.lp"));
-        Term[] atoms = [.. facts.Split('.', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Term.Parse)];
-        ILookup<Term, Term> read = atoms.Where(atom => atom.Name == "in").ToLookup(atom => atom.Arguments[0], atom => atom.Arguments[1]);
+        Term[] atoms = [.. facts.Split('.', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(Term.Parse)];
+        ILookup<Term, Term> read =
+            atoms.Where(atom => atom.Name == "in").ToLookup(atom => atom.Arguments[0], atom => atom.Arguments[1]);
         gates = atoms.Where(atom => atom.Name == "gate").Select(atom => atom.Arguments)
             .ToDictionary(gate => gate[2], gate => new Gate(gate[0], gate[1].Name, [.. read[gate[0]]]));
         inputs = [.. read.SelectMany(wires => wires).Except(gates.Keys)];
@@ -53,7 +55,9 @@ internal sealed class IscasCircuit
 
     public bool IsBroken(Term gate) => broken.Contains(gate);
 
-    /// <summary>Picks inputs and faults, each of which makes a difference at the outputs, and returns the program.</summary>
+    /// <summary>
+    /// Picks inputs and faults, each of which makes a difference at the outputs, and returns the program.
+    /// </summary>
     public string Plant(int faults, Random random)
     {
         bool Matters(Term fault)

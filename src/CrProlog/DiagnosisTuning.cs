@@ -9,13 +9,17 @@ internal sealed record DiagnosisTuning
     /// <summary>The ticks before orders of the diagrams' variables first take turns.</summary>
     public long FirstCompilingTurn { get; init; } = 50_000;
 
-    /// <summary>The ticks of compiling after which a few diagnoses are searched for, so that a stop has some to list.</summary>
+    /// <summary>
+    /// The ticks of compiling after which a few diagnoses are searched for, so that a stop has some to list.
+    /// </summary>
     public long TicksBeforeGlimpse { get; init; } = 3_000_000;
 
     /// <summary>The most nodes in one store of those diagrams.</summary>
     public int MostSetNodes { get; init; } = 15_000_000;
 
-    /// <summary>The ticks for weighing every measurement exactly, before a sample picks those that are worth it.</summary>
+    /// <summary>
+    /// The ticks for weighing every measurement exactly, before a sample picks those that are worth it.
+    /// </summary>
     public long TicksForAllMeasurements { get; init; } = 1_000_000;
 
     /// <summary>The work on sampling the diagnoses of one question.</summary>

@@ -17,9 +17,11 @@ internal static class DiagnosisWording
     public static string Faults(RankedDiagnosis diagnosis) =>
         diagnosis.Applied.Count == 0 ? "nothing is wrong" : string.Join(", ", diagnosis.Applied);
 
-    public static string Literal(KeyValuePair<Term, bool> result) => result.Value ? $"{result.Key}" : $"not {result.Key}";
+    public static string Literal(KeyValuePair<Term, bool> result) =>
+        result.Value ? $"{result.Key}" : $"not {result.Key}";
 
-    public static string Literals(IEnumerable<KeyValuePair<Term, bool>> results) => string.Join(", ", results.Select(Literal));
+    public static string Literals(IEnumerable<KeyValuePair<Term, bool>> results) =>
+        string.Join(", ", results.Select(Literal));
 
     public static string Contradiction(IEnumerable<KeyValuePair<Term, bool>> results) =>
         $"no diagnosis fits {Literals(results)} together with what is already known";
@@ -27,8 +29,10 @@ internal static class DiagnosisWording
     /// <summary>How many diagnoses there are, and what the probabilities mean.</summary>
     public static string Extent(DiagnosisReport report) => report switch
     {
-        { Status: DiagnosisStatus.Stopped } => $"Diagnoses found before the stop: {report.Weighed}. Likelier ones may be missing.",
-        { Status: DiagnosisStatus.Inconsistent } => "There is no diagnosis: no set of cr-rules gives the program an answer.",
+        { Status: DiagnosisStatus.Stopped } =>
+            $"Diagnoses found before the stop: {report.Weighed}. Likelier ones may be missing.",
+        { Status: DiagnosisStatus.Inconsistent } =>
+            "There is no diagnosis: no set of cr-rules gives the program an answer.",
         { Evidence: not null, Diagnoses.Count: 0 } => "No fault is needed to explain what is known.",
         { Evidence: not null } => $"{Listed(report)}{Each(report)} with the chance that all its faults are present.",
         { Status: DiagnosisStatus.Identified } => "One diagnosis is left.",
@@ -72,8 +76,10 @@ internal static class DiagnosisWording
         { Next: { Kind: ProbeKind.Replacement } part } =>
             $"Next: replace {part.Atom} (faulty with {Percent(part.ChanceTrue)}, for a cost of {part.Cost}).",
         { Next: { } next } => $"Next: measure {next.Atom} ({Prospects(next)}).",
-        { Status: DiagnosisStatus.Indistinguishable, Evidence: not null } => "No measurement that is left would tell more.",
-        { Status: DiagnosisStatus.Indistinguishable, Skipped.Count: > 0 } => "No measurement that can be made could tell these apart.",
+        { Status: DiagnosisStatus.Indistinguishable, Evidence: not null } =>
+            "No measurement that is left would tell more.",
+        { Status: DiagnosisStatus.Indistinguishable, Skipped.Count: > 0 } =>
+            "No measurement that can be made could tell these apart.",
         { Status: DiagnosisStatus.Indistinguishable } => "No measurement could tell these apart.",
         _ => null,
     };
@@ -106,7 +112,8 @@ internal static class DiagnosisWording
 
     private static string Prospects(Probe probe)
     {
-        IEnumerable<string> chances = probe.Outcomes.Where(outcome => probe.Kind != ProbeKind.Gauge || outcome.Chance > 0)
+        IEnumerable<string> chances =
+            probe.Outcomes.Where(outcome => probe.Kind != ProbeKind.Gauge || outcome.Chance > 0)
             .Select(outcome => $"{Answer(probe, outcome)} {Percent(outcome.Chance)}");
         return string.Create(CultureInfo.InvariantCulture,
             $"{string.Join(", ", chances)}; {probe.Information:F2} bits for a cost of {probe.Cost}");

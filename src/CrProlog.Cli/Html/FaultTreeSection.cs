@@ -95,7 +95,8 @@ internal sealed class FaultTreeSection
         if (node.Fault is null) html.Write($" <span class='logic'>{node.Kind}</span>");
         if (ShareOf(node) > 0) html.Write($" {DiagnosisWording.Percent(ShareOf(node))}");
         if (node.Label.Length > 0) html.Write($"<small>{node.Label}</small>");
-        if (observed.TryGetValue(node.Atom, out bool hasFailed)) html.Write($"<small>seen {(hasFailed ? "failed" : "working")}</small>");
+        if (observed.TryGetValue(node.Atom, out bool hasFailed))
+            html.Write($"<small>seen {(hasFailed ? "failed" : "working")}</small>");
         if (isRepeat) html.Write($"<small>as above</small>");
         html.Write($"</span>");
     }

@@ -21,7 +21,8 @@ public class FaultTreeTests
         [$"<atleast min='2'>{A}{B}{C}</atleast>"] = set => BitOperations.PopCount(set) >= 2,
         [$"<cardinality min='1' max='2'>{A}{B}{C}</cardinality>"] = set => set is not (0 or 7),
         [$"<and>{A}<not><or>{B}{C}</or></not></and>"] = set => set == 1,
-        [$"<or><and>{A}<house-event name='on'/></and><and>{B}<house-event name='off'/></and></or>"] = set => (set & 1) != 0,
+        [$"<or><and>{A}<house-event name='on'/></and><and>{B}<house-event name='off'/></and></or>"] = set =>
+            (set & 1) != 0,
         [$"<or>{C}<constant value='false'/></or>"] = set => (set & 4) != 0,
         [B] = set => (set & 2) != 0,
     };
@@ -50,7 +51,8 @@ public class FaultTreeTests
     [Fact]
     public void Gates_are_measured_and_drawn()
     {
-        string model = Model($"<or>{A}<gate name='g'/></or>", $"<define-gate name='g'><label>&lt;b></label><or>{B}{C}</or></define-gate>");
+        string model = Model($"<or>{A}<gate name='g'/></or>",
+            $"<define-gate name='g'><label>&lt;b></label><or>{B}{C}</or></define-gate>");
         Assert.Contains("Next: measure failed(\"g\")", Command.Piping(model, "diagnose", "-").Output);
         string page = Command.Piping(model, "diagnose", "-", "--format", "html").Output;
         Assert.Matches("class='node event suspect likeliest'[^>]*><code>c</code> 49.2%", page);
@@ -60,10 +62,12 @@ public class FaultTreeTests
     [Fact]
     public void Constants_choose_the_top_event_and_the_mission_time()
     {
-        string model = Model(A, "<define-gate name='other'><event name='d'/></define-gate><define-basic-event name='d'>" +
+        string model =
+            Model(A, "<define-gate name='other'><event name='d'/></define-gate><define-basic-event name='d'>" +
             "<exponential><float value='1e-3'/><system-mission-time/></exponential></define-basic-event>");
         CommandResult result =
-            Command.Piping(model, "diagnose", "-", "--posterior", "--format", "json", "-c", "top=other", "-c", "mission_time=100");
+            Command.Piping(model, "diagnose", "-", "--posterior", "--format", "json", "-c", "top=other", "-c",
+                "mission_time=100");
         Assert.Equal(1 - Math.Exp(-0.1), result.Json.GetProperty("Evidence").GetDouble(), 1e-12);
         Assert.Equal("", result.Errors);
     }
@@ -78,14 +82,18 @@ public class FaultTreeTests
     [InlineData(A, "<define-CCF-group name='x'/>", "<define-CCF-group> is not supported")]
     [InlineData(A, $"<define-gate name='second'>{B}</define-gate>", "both top events")]
     [InlineData(A, "<define-house-event name='top'/>", "already defined")]
-    [InlineData("<event name='d'/>", "<define-basic-event name='d'><Weibull/></define-basic-event>", "<Weibull> is not supported")]
-    [InlineData("<event name='d'/>", "<define-basic-event name='d'><float value='0,1'/></define-basic-event>", "found '0,1'")]
-    [InlineData("<event name='d'/>", "<define-basic-event name='d'><float value='0.7'/></define-basic-event>", "--posterior")]
+    [InlineData("<event name='d'/>", "<define-basic-event name='d'><Weibull/></define-basic-event>",
+        "<Weibull> is not supported")]
+    [InlineData("<event name='d'/>", "<define-basic-event name='d'><float value='0,1'/></define-basic-event>",
+        "found '0,1'")]
+    [InlineData("<event name='d'/>", "<define-basic-event name='d'><float value='0.7'/></define-basic-event>",
+        "--posterior")]
     [InlineData("<or>", "", "not well-formed")]
     [InlineData(A, "<label>&outside;</label>", "entity")]
     public void A_bad_or_unknown_construct_is_refused_at_its_line(string formula, string definitions, string cause)
     {
-        ProgramException refusal = Assert.Throws<ProgramException>(() => new Diagnoser(LogicProgram.Parse(Model(formula, definitions))));
+        ProgramException refusal =
+            Assert.Throws<ProgramException>(() => new Diagnoser(LogicProgram.Parse(Model(formula, definitions))));
         Assert.Contains(cause, refusal.Diagnostics[0].Message);
         Assert.Equal(4, refusal.Diagnostics[0].Line);
     }

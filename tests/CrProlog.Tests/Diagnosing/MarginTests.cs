@@ -2,15 +2,19 @@ using System.Text;
 
 namespace CrProlog.Tests.Diagnosing;
 
-/// <summary>Forces sampling on programs that are too large to list, and holds its margin against the exact figures.</summary>
+/// <summary>
+/// Forces sampling on programs that are too large to list, and holds its margin against the exact figures.
+/// </summary>
 public class MarginTests
 {
-    private static readonly DiagnosisTuning Sampling = Methods.WithoutDiagrams with { MostDraws = 2500, HastyDraws = 2500 };
+    private static readonly DiagnosisTuning Sampling =
+        Methods.WithoutDiagrams with { MostDraws = 2500, HastyDraws = 2500 };
 
     [Fact]
     public void Symmetric_parts_get_equal_shares()
     {
-        DiagnosisReport report = Diagnose("f(T,P): out(T) +- T = 1..6, P = 1..4. :- T = 1..6, not out(T).", Sampling, false);
+        DiagnosisReport report =
+            Diagnose("f(T,P): out(T) +- T = 1..6, P = 1..4. :- T = 1..6, not out(T).", Sampling, false);
         Assert.True(report is { IsExact: false, Count: null, Margin: > 0 and < 0.06, Suspects.Count: 24 });
         Assert.All(report.Suspects, suspect => Assert.Equal(0.25, suspect.Probability, report.Margin));
     }
@@ -26,10 +30,12 @@ public class MarginTests
         for (int seed = 0; seed < Property.Scaled(5); seed++)
         {
             string program = Network(new Random(1000 * Property.Seed + seed), hasNegation, hasChoice: seed % 5 == 4);
-            DiagnosisReport exact = Diagnose(program, Methods.Usual with { ModestCompilingTicks = 100_000_000 }, isPosterior);
+            DiagnosisReport exact =
+                Diagnose(program, Methods.Usual with { ModestCompilingTicks = 100_000_000 }, isPosterior);
             DiagnosisReport sampled = Diagnose(program, Sampling, isPosterior);
             Assert.True(exact.IsExact);
-            Dictionary<Term, double> estimates = sampled.Suspects.ToDictionary(suspect => suspect.Name, suspect => suspect.Probability);
+            Dictionary<Term, double> estimates =
+                sampled.Suspects.ToDictionary(suspect => suspect.Name, suspect => suspect.Probability);
             foreach (Suspect suspect in exact.Suspects)
                 Assert.Equal(suspect.Probability, estimates.GetValueOrDefault(suspect.Name), sampled.Margin + 1e-9);
             if (!sampled.IsExact) margins.Add(sampled.Margin);
@@ -42,7 +48,9 @@ public class MarginTests
     private static DiagnosisReport Diagnose(string program, DiagnosisTuning tuning, bool isPosterior) =>
         new Diagnoser(Methods.Parse(program, tuning), new() { Posterior = isPosterior, SampleSize = 10 }).Diagnose();
 
-    /// <summary>Gates over shared inputs, of which the last three have failed. Priors differ by up to a hundredfold.</summary>
+    /// <summary>
+    /// Gates over shared inputs, of which the last three have failed. Priors differ by up to a hundredfold.
+    /// </summary>
     private static string Network(Random random, bool hasNegation, bool hasChoice)
     {
         const int Faults = 28, Nodes = 56;
@@ -51,7 +59,8 @@ public class MarginTests
             text.Append($"f({fault}): n({fault}) +- . #prior f({fault}). [{(int)Math.Pow(100, random.NextDouble())},1000]\n".AsSpan());
         for (int gate = Faults; gate < Nodes; gate++)
         {
-            string[] inputs = [.. Enumerable.Range(0, gate).OrderBy(_ => random.Next()).Take(4).Select(node => $"n({node})")];
+            string[] inputs =
+                [.. Enumerable.Range(0, gate).OrderBy(_ => random.Next()).Take(4).Select(node => $"n({node})")];
             string third = hasNegation ? $"{inputs[2]}, not {inputs[3]}" : inputs[2];
             text.Append(gate % 3 == 0
                 ? $"n({gate}) :- 2 {{ {string.Join("; ", inputs)} }}.\n"

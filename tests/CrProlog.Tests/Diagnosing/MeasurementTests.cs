@@ -40,7 +40,8 @@ public sealed class MeasurementTests : IDisposable
     [MemberData(nameof(BothMethods))]
     public void A_diagnosis_that_leaves_a_gauge_open_counts_equally_for_its_values(bool compiles)
     {
-        const string Loose = "a: p +- . b: q +- . :- not p, not q. v(1) :- p, not q. 1 { v(1..3) } 1 :- q. #observable v(X) as g.";
+        const string Loose =
+            "a: p +- . b: q +- . :- not p, not q. v(1) :- p, not q. 1 { v(1..3) } 1 :- q. #observable v(X) as g.";
         Probe gauge = Start(Loose, compiles).Diagnose().Next!;
         Assert.Equal([4, 1, 1, 0], gauge.Outcomes.Select(outcome => Math.Round(6 * outcome.Chance, 9)));
     }
@@ -62,8 +63,10 @@ public sealed class MeasurementTests : IDisposable
     [InlineData(20, false, "radio")]
     public void A_part_is_replaced_where_that_is_cheaper_than_measuring(int bulbCost, bool compiles, string expected)
     {
-        string lamp = DiagnoserTests.Lamp.Replace("socket.\n#", "socket. [20]\n#").Replace("observable radio.", "observable radio. [8]");
-        Diagnoser diagnoser = Start($"{lamp} #repair fault(bulb). [{bulbCost}] #repair fault(fuse). [50] #repair fault(plug). [60]", compiles);
+        string lamp = DiagnoserTests.Lamp.Replace("socket.\n#", "socket. [20]\n#").Replace("observable radio.",
+            "observable radio. [8]");
+        Diagnoser diagnoser =
+            Start($"{lamp} #repair fault(bulb). [{bulbCost}] #repair fault(fuse). [50] #repair fault(plug). [60]", compiles);
         Assert.Equal(expected, $"{diagnoser.Diagnose().Next!.Atom}");
     }
 
@@ -74,7 +77,8 @@ public sealed class MeasurementTests : IDisposable
     [InlineData(false, true)]
     public void Without_measurements_parts_are_replaced_by_their_chance_for_their_cost(bool compiles, bool isPosterior)
     {
-        Diagnoser diagnoser = Start("f(1..3): out +- . :- not out. #prior f(N). [N,10] #repair f(N). [N*N*N]", compiles, isPosterior);
+        Diagnoser diagnoser =
+            Start("f(1..3): out +- . :- not out. #prior f(N). [N,10] #repair f(N). [N*N*N]", compiles, isPosterior);
         List<string> replaced = [];
         while (diagnoser.Diagnose().Next is { Kind: ProbeKind.Replacement } part)
         {
@@ -103,7 +107,8 @@ public sealed class MeasurementTests : IDisposable
     [InlineData(":~ p. [1]", "weak constraints")]
     public void The_posterior_refuses_by_name(string statement, string name)
     {
-        ProgramException refusal = Assert.Throws<ProgramException>(() => Start($"r: p +- . s: p +- .\n{statement}", true, true));
+        ProgramException refusal =
+            Assert.Throws<ProgramException>(() => Start($"r: p +- . s: p +- .\n{statement}", true, true));
         Assert.Contains(name, refusal.Diagnostics[0].Message);
         Assert.Equal(2, refusal.Diagnostics[0].Line);
     }
@@ -111,11 +116,13 @@ public sealed class MeasurementTests : IDisposable
     [Fact]
     public void Diagnoses_too_rare_for_a_double_keep_their_shares()
     {
-        DiagnosisReport report = Start("f(G,I): p(G) +- G = 1..100, I = 1..2. :- G = 1..100, not p(G). #prior f(G,I). [1e-9]", true).Diagnose();
+        DiagnosisReport report =
+            Start("f(G,I): p(G) +- G = 1..100, I = 1..2. :- G = 1..100, not p(G). #prior f(G,I). [1e-9]", true).Diagnose();
         Assert.Equal(System.Numerics.BigInteger.Pow(2, 100), report.Count);
         Assert.All(report.Suspects, suspect => Assert.Equal(0.5, suspect.Probability, 1e-9));
     }
 
     private static Diagnoser Start(string program, bool compiles, bool isPosterior = false) =>
-        new(Methods.Parse(program, compiles ? Methods.Usual : Methods.WithoutDiagrams), new() { Posterior = isPosterior });
+        new(Methods.Parse(program, compiles ? Methods.Usual : Methods.WithoutDiagrams),
+            new() { Posterior = isPosterior });
 }

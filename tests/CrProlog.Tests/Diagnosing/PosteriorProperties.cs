@@ -13,18 +13,21 @@ public class PosteriorProperties
         from chances in Property.Among(0, 0.001, 0.1, 0.1, 0.3, 0.3, 0.5, 0.5, 0.9, 0.9, 1).Array[10]
         from errors in Property.Among(0, 0.05, 0.3).Array[4]
         from readings in Gen.Select(Gen.Int[0, 3], Gen.Bool).Array[0, 4]
-        let rules = Array.FindAll(problem.Program.Rules, rule => !rule.Head.Text.Contains("prefer") && !rule.Body.Text.Contains("prefer"))
+        let rules = Array.FindAll(problem.Program.Rules,
+            rule => !rule.Head.Text.Contains("prefer") && !rule.Body.Text.Contains("prefer"))
         select new Case(problem.Program with { Rules = rules, Penalties = [] }, chances, errors, readings);
 
     [Fact]
     public void Diagrams_give_the_exact_posterior() => Cases.Holds(300, drawn => Check(drawn, Methods.Usual));
 
     [Fact]
-    public void Sampling_gives_it_within_the_margin() => Cases.Holds(100, drawn => Check(drawn, Methods.WithoutDiagrams));
+    public void Sampling_gives_it_within_the_margin() =>
+        Cases.Holds(100, drawn => Check(drawn, Methods.WithoutDiagrams));
 
     private static void Check(Case drawn, DiagnosisTuning tuning)
     {
-        Diagnoser diagnoser = new(Methods.Parse(drawn.ToString(), tuning), new() { Posterior = true, MaxDiagnoses = 2 });
+        Diagnoser diagnoser =
+            new(Methods.Parse(drawn.ToString(), tuning), new() { Posterior = true, MaxDiagnoses = 2 });
         int[] observable = [.. diagnoser.Observables.Select(atom => Array.IndexOf(drawn.Program.Atoms, $"{atom}"))];
         List<(int Atom, bool Holds)> taken = [];
         Compare(diagnoser.Diagnose(), drawn, taken, observable);
@@ -46,7 +49,8 @@ public class PosteriorProperties
         double ChanceOfAll(IEnumerable<string> faults) =>
             worlds.Where(world => world.Faults.IsSupersetOf(faults)).Sum(world => world.Weight) / evidence;
         double slack = report.Margin + Tolerance;
-        foreach (Suspect suspect in report.Suspects) Assert.Equal(ChanceOfAll([$"{suspect.Name}"]), suspect.Probability, slack);
+        foreach (Suspect suspect in report.Suspects)
+            Assert.Equal(ChanceOfAll([$"{suspect.Name}"]), suspect.Probability, slack);
         foreach (RankedDiagnosis diagnosis in report.Diagnoses)
             Assert.Equal(ChanceOfAll(diagnosis.Applied.Select(name => $"{name}")), diagnosis.Probability, slack);
         if (report.Margin < 1) Assert.Equal(1, report.Evidence!.Value / evidence, 2 * slack);
@@ -54,8 +58,10 @@ public class PosteriorProperties
 
         World[] minimal = [.. worlds.Where(world =>
             world.Faults.Count > 0 && !worlds.Exists(other => other.Faults.IsProperSubsetOf(world.Faults)))];
-        if (!drawn.Chances.Take(drawn.Names.Length).Contains(1)) CompareRanking(report, [.. minimal.Select(world => ChanceOfAll(world.Faults))]);
-        double InformationOf(int atom) => Entropy(worlds.Sum(world => world.Weight * drawn.ChanceOfYes(world.Sets, atom)) / evidence) -
+        if (!drawn.Chances.Take(drawn.Names.Length).Contains(1))
+            CompareRanking(report, [.. minimal.Select(world => ChanceOfAll(world.Faults))]);
+        double InformationOf(int atom) =>
+            Entropy(worlds.Sum(world => world.Weight * drawn.ChanceOfYes(world.Sets, atom)) / evidence) -
             worlds.Sum(world => world.Weight * Entropy(drawn.ChanceOfYes(world.Sets, atom))) / evidence;
         Assert.Equal(observable.Select(InformationOf).DefaultIfEmpty().Max(), report.Next?.Information ?? 0, 1e-8);
     }
@@ -74,13 +80,15 @@ public class PosteriorProperties
     /// <summary>A set of faults with its answer sets, and its probability together with the readings.</summary>
     private sealed record World(HashSet<string> Faults, int[] Sets, double Weight);
 
-    private sealed record Case(ReferenceProgram Program, double[] Chances, double[] Errors, (int Atom, bool Holds)[] Readings)
+    private sealed record Case(ReferenceProgram Program, double[] Chances, double[] Errors,
+        (int Atom, bool Holds)[] Readings)
     {
         private List<World>? beforeReadings;
 
         public string[] Names { get; } = [.. Program.Rules.Select(rule => rule.Name).OfType<string>().Distinct()];
 
-        public double ChanceOfYes(int[] sets, int atom) => sets.Select(set => (set >> atom) & 1).Distinct().ToArray() switch
+        public double ChanceOfYes(int[] sets, int atom) =>
+            sets.Select(set => (set >> atom) & 1).Distinct().ToArray() switch
         {
             [1] => 1 - Errors[atom],
             [0] => Errors[atom],
@@ -91,9 +99,13 @@ public class PosteriorProperties
         {
             IEnumerable<World> worlds = beforeReadings ??= [.. Enumerable.Range(0, 1 << Names.Length).Select(WorldOf)];
             foreach ((int atom, bool holds) in readings.Where(reading => Errors[reading.Atom] == 0))
-                worlds = worlds.Select(world => world with { Sets = Array.FindAll(world.Sets, set => ((set >> atom) & 1) == 1 == holds) });
-            double Likelihood(World world) => readings.Where(reading => Errors[reading.Atom] > 0).Aggregate(1.0, (product, reading) =>
-                product * (reading.Holds ? ChanceOfYes(world.Sets, reading.Atom) : 1 - ChanceOfYes(world.Sets, reading.Atom)));
+                worlds = worlds.Select(world =>
+                    world with { Sets = Array.FindAll(world.Sets, set => ((set >> atom) & 1) == 1 == holds) });
+            double Likelihood(World world) =>
+                readings.Where(reading => Errors[reading.Atom] > 0).Aggregate(1.0, (product, reading) =>
+                product * (reading.Holds
+                    ? ChanceOfYes(world.Sets, reading.Atom)
+                    : 1 - ChanceOfYes(world.Sets, reading.Atom)));
             return [.. worlds.Where(world => world.Sets.Length > 0 && world.Weight > 0)
                 .Select(world => world with { Weight = world.Weight * Likelihood(world) })];
         }
@@ -101,15 +113,18 @@ public class PosteriorProperties
         public override string ToString() => string.Join('\n', [
             Program.ToString(),
             .. Names.Zip(Chances, (name, chance) => FormattableString.Invariant($"#prior {name}. [{chance}]")),
-            .. Program.Atoms.Zip(Errors, (atom, error) => FormattableString.Invariant($"#observable {atom}. [1,{error}]")),
+            .. Program.Atoms.Zip(Errors,
+                (atom, error) => FormattableString.Invariant($"#observable {atom}. [1,{error}]")),
             $"% {string.Join(' ', Readings)}"]);
 
         private World WorldOf(int bits)
         {
             bool Has(int fault) => ((bits >> fault) & 1) != 0;
             HashSet<string> faults = [.. Names.Where((_, fault) => Has(fault))];
-            Formula[] rules = [.. Program.Rules.Where(rule => rule.Name is null || faults.Contains(rule.Name)).Select(rule => rule.Formula)];
-            double weight = Names.Select((_, fault) => Has(fault) ? Chances[fault] : 1 - Chances[fault]).Aggregate(1.0, (a, b) => a * b);
+            Formula[] rules = [.. Program.Rules.Where(rule => rule.Name is null || faults.Contains(rule.Name))
+                .Select(rule => rule.Formula)];
+            double weight = Names.Select((_, fault) => Has(fault) ? Chances[fault] : 1 - Chances[fault]).Aggregate(1.0,
+                (a, b) => a * b);
             return new World(faults, [.. Program.AnswerSets(rules)], weight);
         }
     }

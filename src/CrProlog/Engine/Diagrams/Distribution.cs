@@ -96,7 +96,9 @@ internal sealed class Distribution
         }
     }
 
-    /// <summary>The chances that a function holds and that it fails. Neither is rounded to zero beside the other.</summary>
+    /// <summary>
+    /// The chances that a function holds and that it fails. Neither is rounded to zero beside the other.
+    /// </summary>
     public (double Holds, double Fails) ChanceOf(int function)
     {
         Dictionary<long, (double Holds, double Fails)> known = [];

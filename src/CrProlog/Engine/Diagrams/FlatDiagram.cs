@@ -47,7 +47,8 @@ internal sealed class FlatDiagram
         store.Budget.Tick(Nodes.Length >> 2);
         var counts = new BigInteger[Nodes.Length];
         counts[SetStore.True] = 1;
-        for (int node = 2; node < Nodes.Length; node++) counts[node] = counts[Nodes[node].Low] + counts[Nodes[node].High];
+        for (int node = 2; node < Nodes.Length; node++)
+            counts[node] = counts[Nodes[node].Low] + counts[Nodes[node].High];
         return counts[Root];
     }
 
@@ -83,7 +84,8 @@ internal sealed class FlatDiagram
 
         void Leave(int node, Members? chosen)
         {
-            if (node != SetStore.False) detours.Enqueue((node, chosen), ((chosen?.Weight ?? 0) + least[node], number++));
+            if (node != SetStore.False)
+                detours.Enqueue((node, chosen), ((chosen?.Weight ?? 0) + least[node], number++));
         }
     }
 

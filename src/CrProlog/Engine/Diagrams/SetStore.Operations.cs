@@ -78,7 +78,9 @@ internal sealed partial class SetStore
         return Remember(Operator.Exists, cube, function, result);
     }
 
-    /// <summary>The monotone function that holds for each set of variables with a subset for which this one holds.</summary>
+    /// <summary>
+    /// The monotone function that holds for each set of variables with a subset for which this one holds.
+    /// </summary>
     public int Upward(int function)
     {
         if (function <= True) return function;

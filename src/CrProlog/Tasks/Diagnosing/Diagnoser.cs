@@ -5,8 +5,8 @@ using CrProlog.Syntax;
 namespace CrProlog;
 
 /// <summary>
-/// Ranks the diagnoses of a program by its <c>#prior</c> directives, says which <c>#observable</c> to measure next, and takes the
-/// results. After any exception it has the results that it had before. It serves one thread at a time.
+/// Ranks the diagnoses of a program by its <c>#prior</c> directives, says which <c>#observable</c> to measure next, and
+/// takes the results. After any exception it has the results that it had before. It serves one thread at a time.
 /// </summary>
 public sealed class Diagnoser
 {
@@ -17,9 +17,12 @@ public sealed class Diagnoser
     private Stage current = new(Evidence.None);
 
     /// <summary>Grounds the program. The search starts with the first question.</summary>
-    /// <exception cref="ProgramException">A directive is bad or does not suit the options, or arithmetic overflows.</exception>
+    /// <exception cref="ProgramException">
+    /// A directive is bad or does not suit the options, or arithmetic overflows.
+    /// </exception>
     /// <exception cref="LimitReachedException">One of the program's limits was passed.</exception>
-    public Diagnoser(LogicProgram program, DiagnosisOptions? options = null, CancellationToken cancellationToken = default)
+    public Diagnoser(LogicProgram program, DiagnosisOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(program);
         options ??= new();
@@ -38,7 +41,9 @@ public sealed class Diagnoser
     /// <summary>What can be measured.</summary>
     public IReadOnlyList<Term> Observables => problem.Observables.Atoms;
 
-    /// <summary>After a call that was cancelled or reached a limit, the diagnoses that it had found; else null.</summary>
+    /// <summary>
+    /// After a call that was cancelled or reached a limit, the diagnoses that it had found; else null.
+    /// </summary>
     public DiagnosisReport? Unfinished => investigator.Unfinished();
 
     /// <summary>The likeliest diagnoses and the next measurement. It searches only the first time.</summary>
@@ -55,14 +60,15 @@ public sealed class Diagnoser
         TryObserveAll([new(atom, holds)], cancellationToken);
 
     /// <summary>
-    /// Takes results, which act as constraints: diagnoses that contradict them go, and larger ones may take their place. An atom need
-    /// not be declared observable. Each reading of a test that can be wrong counts anew. The name of a cr-rule with a
-    /// <c>#repair</c> says whether that part was faulty.
+    /// Takes results, which act as constraints: diagnoses that contradict them go, and larger ones may take their
+    /// place. An atom need not be declared observable. Each reading of a test that can be wrong counts anew. The name
+    /// of a cr-rule with a <c>#repair</c> says whether that part was faulty.
     /// </summary>
     /// <returns>False, with nothing changed, if no diagnosis would be left.</returns>
     /// <exception cref="ArgumentException">A term is not an atom of any of the program's predicates.</exception>
     /// <exception cref="LimitReachedException">One of the program's limits was passed.</exception>
-    public bool TryObserveAll(IEnumerable<KeyValuePair<Term, bool>> results, CancellationToken cancellationToken = default)
+    public bool TryObserveAll(IEnumerable<KeyValuePair<Term, bool>> results,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(results);
         KeyValuePair<Term, bool>[] given = [.. results];

@@ -23,9 +23,9 @@ public sealed record DiagnosisOptions
     } = 10;
 
     /// <summary>
-    /// Where the probabilities cannot be computed exactly: how many diagnoses are found and weighed one by one, if there
-    /// are so many. Null, the default, finds up to a few hundred, and fewer where the rest are slow to find. A number
-    /// also has the whole list ranked, however long that takes.
+    /// Where the probabilities cannot be computed exactly: how many diagnoses are found and weighed one by one, if
+    /// there are so many. Null, the default, finds up to a few hundred, and fewer where the rest are slow to find. A
+    /// number also has the whole list ranked, however long that takes.
     /// </summary>
     public int? SampleSize
     {

@@ -39,7 +39,9 @@ public sealed class DiagnosisReport
     /// <summary>Whether there are diagnoses beyond those listed.</summary>
     public bool HasMore => Count is { } count ? count > Diagnoses.Count : HasUnweighed || Weighed > Diagnoses.Count;
 
-    /// <summary>How many diagnoses there are; null if that is not known. A posterior does not count the empty one.</summary>
+    /// <summary>
+    /// How many diagnoses there are; null if that is not known. A posterior does not count the empty one.
+    /// </summary>
     public BigInteger? Count { get; init; }
 
     /// <summary>Whether the probabilities are exact. If not, they are estimates with a <see cref="Margin"/>.</summary>
@@ -54,7 +56,9 @@ public sealed class DiagnosisReport
     /// <summary>For a posterior, the chance beforehand of the symptoms and all results; else null.</summary>
     public double? Evidence { get; init; }
 
-    /// <summary>How many diagnoses the probabilities rest on: all, up to the greatest <see cref="int"/>, or a sample.</summary>
+    /// <summary>
+    /// How many diagnoses the probabilities rest on: all, up to the greatest <see cref="int"/>, or a sample.
+    /// </summary>
     public int Weighed { get; init; }
 
     /// <summary>Whether there are diagnoses beyond those weighed. If not, the probabilities are exact.</summary>
@@ -89,6 +93,8 @@ public sealed class Suspect
     /// <summary>The rule's name.</summary>
     public Term Name { get; init; }
 
-    /// <summary>The share of the diagnoses that apply it. For a posterior, the chance that the fault is present.</summary>
+    /// <summary>
+    /// The share of the diagnoses that apply it. For a posterior, the chance that the fault is present.
+    /// </summary>
     public double Probability { get; init; }
 }

@@ -2,7 +2,9 @@ using CrProlog.Syntax;
 
 namespace CrProlog;
 
-/// <summary>A gate or an event of a fault tree that was read from Open-PSA XML. Gates share the nodes that they both read.</summary>
+/// <summary>
+/// A gate or an event of a fault tree that was read from Open-PSA XML. Gates share the nodes that they both read.
+/// </summary>
 public sealed class FaultTreeNode
 {
     private readonly TreeEvent source;
@@ -29,8 +31,10 @@ public sealed class FaultTreeNode
 
     internal static FaultTreeNode Of(FaultTree tree)
     {
-        Dictionary<TreeEvent, FaultTreeNode> nodes = tree.Events.ToDictionary(each => each, each => new FaultTreeNode(each));
-        foreach ((TreeEvent gate, FaultTreeNode node) in nodes) node.Inputs = [.. gate.Inputs.Select(input => nodes[input])];
+        Dictionary<TreeEvent, FaultTreeNode> nodes =
+            tree.Events.ToDictionary(each => each, each => new FaultTreeNode(each));
+        foreach ((TreeEvent gate, FaultTreeNode node) in nodes)
+            node.Inputs = [.. gate.Inputs.Select(input => nodes[input])];
         return nodes[tree.Top];
     }
 }

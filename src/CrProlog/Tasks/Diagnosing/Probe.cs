@@ -9,7 +9,9 @@ public enum ProbeKind
     /// <summary>Which of several atoms holds, if any.</summary>
     Gauge,
 
-    /// <summary>To replace a part, and to say whether it was faulty. The result is given by the cr-rule's name.</summary>
+    /// <summary>
+    /// To replace a part, and to say whether it was faulty. The result is given by the cr-rule's name.
+    /// </summary>
     Replacement,
 }
 
@@ -37,7 +39,9 @@ public sealed class Probe
     /// <summary>The chance of the answer no.</summary>
     public double ChanceFalse => 1 - ChanceTrue;
 
-    /// <summary>What the result is expected to tell about the faults, in bits. It is 0 if it can only help later.</summary>
+    /// <summary>
+    /// What the result is expected to tell about the faults, in bits. It is 0 if it can only help later.
+    /// </summary>
     public double Information { get; init; }
 
     /// <summary>Yes and no, or each value of a gauge and last that it shows none of them.</summary>

@@ -33,7 +33,8 @@ internal sealed class TreeEvent(string name, Place place)
 
     public bool IsNamedGate => Part == 0 && Kind is not (Basic or House);
 
-    public string QuotedName => $"\"{name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+    public string QuotedName =>
+        $"\"{name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
     public string Atom => Part == 0 ? $"failed({QuotedName})" : $"failed({QuotedName},{Part})";
 

@@ -14,12 +14,14 @@ internal static class FaultTreeRules
     {
         StringBuilder text = new();
         int line = 1;
-        foreach (TreeEvent each in tree.Events.Where(each => each.Place.Source == file).OrderBy(each => each.Place.Start))
+        foreach (TreeEvent each in tree.Events.Where(each => each.Place.Source == file)
+            .OrderBy(each => each.Place.Start))
         {
             text.Append('\n', each.Place.Line - line);
             line = each.Place.Line;
             foreach (string statement in Statements(each)) text.Append(statement).Append(' ');
-            if (each.IsNamedGate && each != tree.Top) text.Append(CultureInfo.InvariantCulture, $"#observable {each.Atom}. ");
+            if (each.IsNamedGate && each != tree.Top)
+                text.Append(CultureInfo.InvariantCulture, $"#observable {each.Atom}. ");
             if (each == tree.Top) text.Append(CultureInfo.InvariantCulture, $":- not {each.Atom}. ");
         }
         return new SourceText(file.Name, text.ToString());
@@ -53,7 +55,8 @@ internal static class FaultTreeRules
             "nor" => [string.Join(", ", negated)],
             "imply" => [$"not {inputs[0]}", inputs[1]],
             "iff" => [string.Join(", ", inputs), string.Join(", ", negated)],
-            "xor" => Enumerable.Range(1, inputs.Length).Where(int.IsOddInteger).Select(odd => $"#count {{ {numbered} }} = {odd}"),
+            "xor" => Enumerable.Range(1, inputs.Length).Where(int.IsOddInteger)
+                .Select(odd => $"#count {{ {numbered} }} = {odd}"),
             _ => [Counted(gate.Bounds.Least, gate.Bounds.Most)],
         };
     }

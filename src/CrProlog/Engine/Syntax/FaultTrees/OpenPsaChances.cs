@@ -22,11 +22,13 @@ internal sealed class OpenPsaChances(Dictionary<string, XmlElement> parameters,
         double chance = Evaluate(expression, depth: 0).Value;
         return chance <= 1
             ? chance
-            : throw expression.Bad(string.Create(CultureInfo.InvariantCulture, $"{chance} is no probability, since it is above 1"));
+            : throw expression.Bad(string.Create(CultureInfo.InvariantCulture,
+                $"{chance} is no probability, since it is above 1"));
     }
 
     private static double Number(XmlElement element, string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && value >= 0
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) &&
+            double.IsFinite(value) && value >= 0
             ? value
             : throw element.Bad($"expected a number that is not negative, such as 0.01 or 1e-6, but found '{text}'");
 
@@ -57,10 +59,12 @@ internal sealed class OpenPsaChances(Dictionary<string, XmlElement> parameters,
         if (law.Content is not [var first, var second]) throw law.Bad("<exponential> takes a failure rate and a time");
         Quantity rate = Evaluate(first, depth + 1);
         Quantity time = Evaluate(second, depth + 1);
-        if (rate.Unit == "fit" || (rate.Unit is "hours-1" or "years-1" && time.Unit is "hours" or "years" && rate.Unit != $"{time.Unit}-1"))
+        if (rate.Unit == "fit" ||
+            (rate.Unit is "hours-1" or "years-1" && time.Unit is "hours" or "years" && rate.Unit != $"{time.Unit}-1"))
             throw law.Bad($"the rate is in {rate.Unit} and the time in {time.Unit ?? "no unit"}, and units are not converted");
         double exposure = rate.Value * time.Value;
-        return new Quantity(exposure < SmallExposure ? exposure * (1 - exposure / 2) : 1 - Math.Exp(-exposure), Unit: null);
+        return new Quantity(exposure < SmallExposure ? exposure * (1 - exposure / 2) : 1 - Math.Exp(-exposure),
+            Unit: null);
     }
 
     private readonly record struct Quantity(double Value, string? Unit);

@@ -28,7 +28,8 @@ internal sealed class OpenPsaReader(Func<string, string?> constantOf, Diagnostic
         XmlElement[] roots = [.. sources.Select(source => XmlElement.Parse(source, budget))];
         foreach (XmlElement root in roots)
         {
-            if (root.Tag != "opsa-mef") throw root.Bad($"this is XML, but no Open-PSA model: <{root.Tag}> should be <opsa-mef>");
+            if (root.Tag != "opsa-mef")
+                throw root.Bad($"this is XML, but no Open-PSA model: <{root.Tag}> should be <opsa-mef>");
             Collect(root, path: "");
         }
         XmlElement[] gates = [.. definitions.Values.Where(definition => definition.Tag == "define-gate")];
@@ -68,11 +69,20 @@ internal sealed class OpenPsaReader(Func<string, string?> constantOf, Diagnostic
             budget.Tick();
             switch (child.Tag)
             {
-                case "model-data": Collect(child, path); break;
-                case "define-fault-tree" or "define-component": Collect(child, $"{path}{child.Required("name")}."); break;
-                case "define-gate" or "define-basic-event" or "define-house-event": Define(child, path, definitions); break;
-                case "define-parameter": Define(child, path, parameters); break;
-                default: throw child.Unsupported("a model may define fault trees, gates, basic and house events, and parameters");
+                case "model-data":
+                    Collect(child, path);
+                    break;
+                case "define-fault-tree" or "define-component":
+                    Collect(child, $"{path}{child.Required("name")}.");
+                    break;
+                case "define-gate" or "define-basic-event" or "define-house-event":
+                    Define(child, path, definitions);
+                    break;
+                case "define-parameter":
+                    Define(child, path, parameters);
+                    break;
+                default:
+                    throw child.Unsupported("a model may define fault trees, gates, events and parameters");
             }
         }
     }
@@ -80,7 +90,8 @@ internal sealed class OpenPsaReader(Func<string, string?> constantOf, Diagnostic
     private void Define(XmlElement definition, string path, Dictionary<string, XmlElement> known)
     {
         string name = definition.Required("name");
-        if (name.Any(each => char.IsControl(each) || SourceText.IsLineBreak(each))) throw definition.Bad("a name must fit on one line");
+        if (name.Any(each => char.IsControl(each) || SourceText.IsLineBreak(each)))
+            throw definition.Bad("a name must fit on one line");
         namesByPath[path + name] = name;
         if (known.TryAdd(name, definition)) return;
         Place first = known[name].Place;
@@ -99,11 +110,13 @@ internal sealed class OpenPsaReader(Func<string, string?> constantOf, Diagnostic
     {
         string name = definition.Required("name");
         if (named.TryGetValue(name, out TreeEvent? known)) return known;
-        string label = definition.Children.Find(child => child.Tag == "label")?.Text.Trim().ReplaceLineEndings(" ") ?? "";
+        string label =
+            definition.Children.Find(child => child.Tag == "label")?.Text.Trim().ReplaceLineEndings(" ") ?? "";
         TreeEvent made = named[name] = new TreeEvent(name, definition.Place) { Label = label };
         events.Add(made);
         if (definition.Tag != "define-gate") made.Kind = definition.Tag["define-".Length..];
-        made.Value = made.Kind == TreeEvent.House && definition.Content.Length > 0 && TruthOf(definition.Only("constant"));
+        made.Value = made.Kind == TreeEvent.House && definition.Content.Length > 0 &&
+            TruthOf(definition.Only("constant"));
         return made;
     }
 
@@ -132,7 +145,8 @@ internal sealed class OpenPsaReader(Func<string, string?> constantOf, Diagnostic
         gate.Bounds = (Bound(formula, "min"), formula.Tag == "atleast" ? inputs.Length : Bound(formula, "max"));
         if (gate.Bounds.Least > Math.Min(gate.Bounds.Most, inputs.Length))
             throw formula.Bad($"<{formula.Tag}> can never have {gate.Bounds.Least} of its inputs");
-        if (gate.Inputs.Distinct().Count() < inputs.Length) throw formula.Bad($"<{formula.Tag}> counts one input twice");
+        if (gate.Inputs.Distinct().Count() < inputs.Length)
+            throw formula.Bad($"<{formula.Tag}> counts one input twice");
     }
 
     private TreeEvent ReadPart(XmlElement formula, string gate)
@@ -158,10 +172,12 @@ internal sealed class OpenPsaReader(Func<string, string?> constantOf, Diagnostic
     private void RefuseCycles()
     {
         Dictionary<TreeEvent, int> numbers = events.Index().ToDictionary(each => each.Item, each => each.Index);
-        Edge[] edges = [.. events.SelectMany(gate => gate.Inputs.Select(input => new Edge(numbers[gate], numbers[input])))];
+        Edge[] edges =
+            [.. events.SelectMany(gate => gate.Inputs.Select(input => new Edge(numbers[gate], numbers[input])))];
         int[] components = new Graph(events.Count, edges).Components(out _, budget);
         foreach (Edge edge in edges.Where(edge => components[edge.From] == components[edge.To]))
-            throw new SyntaxException(events[edge.From].Place, $"the gate {events[edge.From].Name} depends on itself", "bad-fault-tree");
+            throw new SyntaxException(events[edge.From].Place, $"the gate {events[edge.From].Name} depends on itself",
+                "bad-fault-tree");
     }
 
     private TreeEvent FindTop()
@@ -169,8 +185,10 @@ internal sealed class OpenPsaReader(Func<string, string?> constantOf, Diagnostic
         TreeEvent[] tops = [.. events.Where(each => each.IsNamedGate).Except(events.SelectMany(gate => gate.Inputs))];
         if (constantOf(TopConstant) is { } chosen)
         {
-            return named.GetValueOrDefault(chosen) is { IsNamedGate: true } top ? top : throw new SyntaxException(tops[0].Place,
-                $"the constant {TopConstant} is {chosen}, which is no gate{Spelling.Suggest(chosen, named.Keys)}", "bad-fault-tree");
+            if (named.GetValueOrDefault(chosen) is { IsNamedGate: true } top) return top;
+            string hint = Spelling.Suggest(chosen, named.Keys);
+            throw new SyntaxException(tops[0].Place, $"the constant {TopConstant} is {chosen}, which is no gate{hint}",
+                "bad-fault-tree");
         }
         return tops.Length == 1 ? tops[0] : throw new SyntaxException(tops[1].Place,
             $"{tops[0].Name} and {tops[1].Name} are both top events; name the one that has occurred, " +

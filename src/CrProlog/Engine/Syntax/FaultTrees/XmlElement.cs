@@ -3,7 +3,9 @@ using CrProlog.Collections;
 
 namespace CrProlog.Syntax;
 
-/// <summary>An element of an XML text, with its place. Reading skips a document type, and resolves no entity of its own.</summary>
+/// <summary>
+/// An element of an XML text, with its place. Reading skips a document type, and resolves no entity of its own.
+/// </summary>
 internal sealed class XmlElement(string tag, Place place)
 {
     private const int DeepestNesting = 200;
@@ -31,7 +33,8 @@ internal sealed class XmlElement(string tag, Place place)
         List<int> lineStarts = LineStarts(source.Text);
         Place PlaceAt(int line, int column, int length)
         {
-            int start = Math.Clamp(lineStarts[Math.Clamp(line, 1, lineStarts.Count) - 1] + column - 1, 0, source.Text.Length);
+            int start = Math.Clamp(lineStarts[Math.Clamp(line, 1, lineStarts.Count) - 1] + column - 1, 0,
+                source.Text.Length);
             return new Place(source, start, Math.Min(length, source.Text.Length - start));
         }
 
@@ -52,8 +55,10 @@ internal sealed class XmlElement(string tag, Place place)
                 if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA) open.Peek().Text += reader.Value;
                 if (reader.NodeType == XmlNodeType.EndElement) open.Pop();
                 if (reader.NodeType != XmlNodeType.Element) continue;
-                XmlElement element = new(reader.LocalName, PlaceAt(reader.LineNumber, reader.LinePosition, reader.Name.Length));
-                if (open.Count > DeepestNesting) throw element.Bad($"elements are nested more than {DeepestNesting} deep");
+                XmlElement element =
+                    new(reader.LocalName, PlaceAt(reader.LineNumber, reader.LinePosition, reader.Name.Length));
+                if (open.Count > DeepestNesting)
+                    throw element.Bad($"elements are nested more than {DeepestNesting} deep");
                 open.Peek().Children.Add(element);
                 if (!reader.IsEmptyElement) open.Push(element);
                 while (reader.MoveToNextAttribute()) element.attributes[reader.Name] = reader.Value;
@@ -72,11 +77,13 @@ internal sealed class XmlElement(string tag, Place place)
     public string Required(string attribute) =>
         Optional(attribute) is { Length: > 0 } value ? value : throw Bad($"<{tag}> needs the attribute '{attribute}'");
 
-    public XmlElement Only(string what) => Content is [var only] ? only : throw Bad($"<{tag}> needs exactly one {what}");
+    public XmlElement Only(string what) =>
+        Content is [var only] ? only : throw Bad($"<{tag}> needs exactly one {what}");
 
     public SyntaxException Bad(string cause) => new(place, cause, "bad-fault-tree");
 
-    public SyntaxException Unsupported(string instead) => new(place, $"<{tag}> is not supported; {instead}", "unsupported");
+    public SyntaxException Unsupported(string instead) =>
+        new(place, $"<{tag}> is not supported; {instead}", "unsupported");
 
     private static List<int> LineStarts(string text)
     {

@@ -6,7 +6,9 @@ namespace CrProlog.Syntax;
 /// </summary>
 internal sealed class DiagnosisParser(TokenReader tokens, TermParser terms, RuleParser rules, SyntaxTree tree)
 {
-    /// <summary>Whether one starts here. A SPARC sort of the same name is followed by '=', '(' or a full stop.</summary>
+    /// <summary>
+    /// Whether one starts here. A SPARC sort of the same name is followed by '=', '(' or a full stop.
+    /// </summary>
     public static bool IsAtDirective(TokenReader tokens) =>
         (tokens.AtWord("#prior") || tokens.AtWord("#observable") || tokens.AtWord("#repair")) &&
         tokens.Peek() is not (TokenKind.Equal or TokenKind.Open or TokenKind.Dot);
@@ -54,7 +56,8 @@ internal sealed class DiagnosisParser(TokenReader tokens, TermParser terms, Rule
 
     private Expr Amount()
     {
-        bool isDecimal = tokens.Kind == TokenKind.Number && tokens.Text.ContainsAny(".eE") && !tokens.Text.Contains('x');
+        bool isDecimal =
+            tokens.Kind == TokenKind.Number && tokens.Text.ContainsAny(".eE") && !tokens.Text.Contains('x');
         if (!isDecimal) return terms.Term();
         tokens.Skip(TokenKind.Number);
         return Expr.Value(tokens.Previous, tree.Symbols.String(tokens.Previous.Text.ToString()));

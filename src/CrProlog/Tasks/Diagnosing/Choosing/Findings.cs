@@ -47,7 +47,9 @@ internal sealed record Question(Results Results, Measurement[] Measurements, Mea
         return choice is null ? null : weighing.Foresee(choice);
     }
 
-    /// <summary>The measurements that tell nothing alone, but whose outcomes might together. The cheapest is first.</summary>
+    /// <summary>
+    /// The measurements that tell nothing alone, but whose outcomes might together. The cheapest is first.
+    /// </summary>
     public Forecast[] Preparing(IWeighing weighing)
     {
         IEnumerable<Measurement> reliable = Measurements.Where(each => !each.IsNoisy).OrderBy(each => each.Cost);

@@ -3,7 +3,9 @@ namespace CrProlog.Diagnosing;
 /// <summary>The cases that allow exactly these outcomes of a measurement, with their probability.</summary>
 internal readonly record struct OutcomeClass(bool[] IsPossible, double Probability);
 
-/// <summary>What a measurement is expected to show. A case that allows several outcomes counts equally for each.</summary>
+/// <summary>
+/// What a measurement is expected to show. A case that allows several outcomes counts equally for each.
+/// </summary>
 internal sealed class Forecast
 {
     // Measurements that are this close count as equal, and the first declared wins, so that rounding does not choose.
@@ -21,7 +23,8 @@ internal sealed class Forecast
         foreach ((bool[] isPossible, double probability) in classes.Where(each => each.Probability > 0))
         {
             double[] chances = ChancesOf(measurement, isPossible);
-            for (int outcome = 0; outcome < chances.Length; outcome++) Chances[outcome] += probability * chances[outcome];
+            for (int outcome = 0; outcome < chances.Length; outcome++)
+                Chances[outcome] += probability * chances[outcome];
             noise += probability * Entropy(chances);
             IsOpen |= isPossible.AsSpan().Count(true) > 1;
             occupied++;
@@ -76,5 +79,6 @@ internal sealed class Forecast
         return Array.ConvertAll(isPossible, possible => possible ? (1 - error) / count : error);
     }
 
-    private static double Entropy(double[] chances) => chances.Sum(chance => chance > 0 ? -chance * Math.Log2(chance) : 0);
+    private static double Entropy(double[] chances) =>
+        chances.Sum(chance => chance > 0 ? -chance * Math.Log2(chance) : 0);
 }

@@ -43,7 +43,8 @@ internal sealed class Population : IWeighing
     public double ChanceOfAll(int[] wanted)
     {
         budget.Tick(Members.Length);
-        bool HasAll(int member) => Array.TrueForAll(wanted, fault => Array.BinarySearch(Members[member].Support, fault) >= 0);
+        bool HasAll(int member) =>
+            Array.TrueForAll(wanted, fault => Array.BinarySearch(Members[member].Support, fault) >= 0);
         return Math.Min(1, Enumerable.Range(0, Members.Length).Where(HasAll).Sum(member => Probabilities[member]));
     }
 
@@ -53,7 +54,8 @@ internal sealed class Population : IWeighing
         if (measurement.IsGauge) return new Forecast(measurement, ClassesOf(measurement));
         Span<double> sums = stackalloc double[3];
         for (int i = 0; i < Members.Length; i++) sums[(int)Members[i].Predictions[measurement.Any]] += Probabilities[i];
-        return Forecast.OfYesOrNo(measurement, sums[(int)Prediction.True], sums[(int)Prediction.False], sums[(int)Prediction.Open]);
+        return Forecast.OfYesOrNo(measurement, sums[(int)Prediction.True], sums[(int)Prediction.False],
+            sums[(int)Prediction.Open]);
     }
 
     public Forecast? MostInformative(Measurement[] available) => Forecast.Best(Disputed(available));

@@ -20,9 +20,11 @@ internal sealed class ProbeChoice(Priors priors, DiagnosisSpace space, Predictor
         if (MostInformative(sample) is { } best) return best;
         Prediction[] common = sample.Members[0].Predictions;
         if (sample.IsPartial && SeekDissent(sample, common) is { } disputed) return disputed;
-        int[] open = [.. SignalsOf(available.OrderBy(each => each.Cost)).Where(signal => common[signal] == Prediction.Open)];
+        int[] open = [.. SignalsOf(available.OrderBy(each => each.Cost))
+            .Where(signal => common[signal] == Prediction.Open)];
         if (open.Length == 0) return null;
-        int? preparing = sample.IsPartial ? open[0] : new JointOutcomes(space, predictor, open).FirstThatMatters(sample.Members);
+        int? preparing =
+            sample.IsPartial ? open[0] : new JointOutcomes(space, predictor, open).FirstThatMatters(sample.Members);
         return preparing is { } signal ? CheapestWith(signal) : null;
     }
 
@@ -43,7 +45,8 @@ internal sealed class ProbeChoice(Priors priors, DiagnosisSpace space, Predictor
     {
         int[] agreed = [.. SignalsOf(available).Where(signal => common[signal] != Prediction.Open)];
         Lit[] surprises = predictor.Surprises(common, agreed);
-        for (int tries = 1; surprises.Length > 0 && space.FindUnknownWithAny(surprises) is var (support, surprise); tries++)
+        if (surprises.Length == 0) return null;
+        for (int tries = 1; space.FindUnknownWithAny(surprises) is var (support, surprise); tries++)
         {
             sample.Add(sample.Examine(support)!);
             bool dissents = !sample.Members[^1].Predictions.AsSpan().SequenceEqual(common);

@@ -24,7 +24,8 @@ internal sealed class RepairChoice(Population cases, Measurement[] replacements,
         (double leastCost, Measurement[] order) = BlindRepair(cases.Probabilities);
         Measurement? best = Array.Find(order, part => cases.Shares[part.Fault!.Value] < 1);
         if (best is null) return null;
-        IEnumerable<Forecast> informative = cases.Disputed(available).OrderByDescending(forecast => forecast.BitsPerCost);
+        IEnumerable<Forecast> informative =
+            cases.Disputed(available).OrderByDescending(forecast => forecast.BitsPerCost);
         foreach (Measurement measurement in informative.Take(MostMeasurements).Select(forecast => forecast.Measurement))
         {
             double cost = measurement.Cost + CostAfter(measurement);
@@ -43,7 +44,9 @@ internal sealed class RepairChoice(Population cases, Measurement[] replacements,
             BlindRepair([.. cases.Probabilities.Select((probability, i) => probability * chances[i][outcome])]).Cost);
     }
 
-    /// <summary>The suspected parts in the order to replace them in, and the cost of that, summed over the weighted cases.</summary>
+    /// <summary>
+    /// The suspected parts in the order to replace them in, and the cost of that, summed over the weighted cases.
+    /// </summary>
     private (double Cost, Measurement[] Order) BlindRepair(double[] weights)
     {
         budget.Tick(weights.Length + replacements.Length);

@@ -15,7 +15,8 @@ internal sealed class AtomOrders(RuleGraph graph, Budget budget)
 
     private readonly double[] sizes = Sizes(graph);
 
-    private IEnumerable<int> Constrained => graph.Constraints.SelectMany(rule => rule.Body).Select(literal => literal.Atom);
+    private IEnumerable<int> Constrained =>
+        graph.Constraints.SelectMany(rule => rule.Body).Select(literal => literal.Atom);
 
     public IEnumerable<Func<int[]>> Affordable(long ticks)
     {
@@ -61,7 +62,9 @@ internal sealed class AtomOrders(RuleGraph graph, Budget budget)
         return [.. order];
     }
 
-    /// <summary>By the distance from the constraints, which sweeps across a network that rules recurse through.</summary>
+    /// <summary>
+    /// By the distance from the constraints, which sweeps across a network that rules recurse through.
+    /// </summary>
     private int[] BreadthFirst()
     {
         List<int> order = [];

@@ -23,7 +23,8 @@ internal sealed class Compilation(DiagnosisProblem problem, RuleGraph graph, lon
 
     // Where preferences are derived or judge after minimality, the answers depend on pairs of views.
     private bool hasGivenUp = mostTicks == 0 ||
-        (problem.Faults.Preferences is { Matters: true } preferences && (!preferences.IsStatic || problem.Semantics != Semantics.Views));
+        (problem.Faults.Preferences is { Matters: true } preferences &&
+            (!preferences.IsStatic || problem.Semantics != Semantics.Views));
 
     /// <summary>Is called once if compiling turns out to take long.</summary>
     public Action? WhenSlow { get; set; }
@@ -54,14 +55,16 @@ internal sealed class Compilation(DiagnosisProblem problem, RuleGraph graph, lon
     private FittingSets? Compile(Question question)
     {
         GroundLit[] required = problem.Required(question.Results);
-        FittingSets? Fit(CompiledRules rules, long ticks) => Within(rules, ticks, () => new FittingSets(rules, graph, problem, required));
+        FittingSets? Fit(CompiledRules rules, long ticks) =>
+            Within(rules, ticks, () => new FittingSets(rules, graph, problem, required));
         if (winner is not null) return Fit(winner, mostTicks);
         if (mostTicks / LeastTicksPerAtom < graph.Atoms) return null;
 
         HashSet<int> noisy = [.. problem.Observables.Measurements.Where(test => test.IsNoisy)
             .Select(test => problem.Observables.Signals[test.Any][0].Atom)];
         List<Lazy<CompiledRules>> rivals = [.. new AtomOrders(graph, budget).Affordable(mostTicks)
-            .Select(order => new Lazy<CompiledRules>(() => new(graph, order(), noisy, problem.Tuning.MostSetNodes, budget)))];
+            .Select(order =>
+                new Lazy<CompiledRules>(() => new(graph, order(), noisy, problem.Tuning.MostSetNodes, budget)))];
         long end = budget.Work + mostTicks;
         for (long turn = problem.Tuning.FirstCompilingTurn; rivals.Count > 0 && budget.Work < end; turn *= 2)
         {
@@ -102,7 +105,8 @@ internal sealed class Compilation(DiagnosisProblem problem, RuleGraph graph, lon
         }
     }
 
-    private Findings? Read(FittingSets fitting, Question question, int wanted, List<Listed> listed, List<Forecast> preparing)
+    private Findings? Read(FittingSets fitting, Question question, int wanted, List<Listed> listed,
+        List<Forecast> preparing)
     {
         if (fitting.Diagnoses == SetStore.False) return new Findings { IsConsistent = false, Count = 0 };
         CompiledRules rules = winner!;

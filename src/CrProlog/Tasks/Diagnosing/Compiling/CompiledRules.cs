@@ -122,7 +122,9 @@ internal sealed class CompiledRules
         }
     }
 
-    /// <summary>The least fixpoint of the rules, with guesses under <c>not</c>. It must reproduce those guesses.</summary>
+    /// <summary>
+    /// The least fixpoint of the rules, with guesses under <c>not</c>. It must reproduce those guesses.
+    /// </summary>
     private int CompileNormal(int[] atoms)
     {
         if (atoms is [var only] && (only == GroundLit.True.Atom || graph.IsFault(only)))

@@ -9,7 +9,8 @@ internal sealed class ExactWeighing : IWeighing
 {
     private const int MostCases = 2000;
 
-    // Where weighing every measurement exactly is slow, those within this part of the best estimate are, up to a number.
+    // Where weighing every measurement exactly is slow, those within this part of the best estimate are, up to a
+    // number.
     private const double NearBest = 0.9;
     private const int MostFinalists = 4;
 
@@ -65,18 +66,22 @@ internal sealed class ExactWeighing : IWeighing
 
     public double[] Shares { get; }
 
-    /// <summary>Adds the likeliest diagnoses to a list. Returns how many are proven to be the likeliest of all.</summary>
+    /// <summary>
+    /// Adds the likeliest diagnoses to a list. Returns how many are proven to be the likeliest of all.
+    /// </summary>
     public int List(int wanted, List<Listed> listed)
     {
         if (posterior is not null) return ListByPosterior(wanted, listed, posterior);
         foreach (int[] support in Supports().Take(wanted))
-            listed.Add(new Listed(support, Count == 1 ? 1 : Math.Exp(-priors.RarityOf(support) - distribution.LogTotal)));
+            listed.Add(new Listed(support,
+                Count == 1 ? 1 : Math.Exp(-priors.RarityOf(support) - distribution.LogTotal)));
         return int.MaxValue;
     }
 
     public Forecast Foresee(Measurement measurement)
     {
-        if (!forecasts.TryGetValue(measurement, out Forecast? forecast)) forecasts[measurement] = forecast = Weigh(measurement);
+        if (!forecasts.TryGetValue(measurement, out Forecast? forecast))
+            forecasts[measurement] = forecast = Weigh(measurement);
         return forecast;
     }
 
@@ -93,8 +98,10 @@ internal sealed class ExactWeighing : IWeighing
         }
         Forecast[] estimates = [.. Cases().Disputed(available).OrderByDescending(forecast => forecast.BitsPerCost)];
         HashSet<Measurement> finalists = [.. estimates.Take(MostFinalists)
-            .Where(estimate => estimate.BitsPerCost >= NearBest * estimates[0].BitsPerCost).Select(each => each.Measurement)];
-        return Forecast.Best(available.Where(each => forecasts.ContainsKey(each) || finalists.Contains(each)).Select(Foresee))
+            .Where(estimate => estimate.BitsPerCost >= NearBest * estimates[0].BitsPerCost)
+                .Select(each => each.Measurement)];
+        return Forecast.Best(available.Where(each => forecasts.ContainsKey(each) || finalists.Contains(each))
+            .Select(Foresee))
             ?? WeighAll(budget);
 
         Forecast? WeighAll(Budget within)
@@ -109,11 +116,15 @@ internal sealed class ExactWeighing : IWeighing
     private Population GatherCases()
     {
         int[] canHold = [.. Enumerable.Range(0, signals).Select(signal => fitting.Allowing(signal, true))];
-        int[]? canFail = rules.HasGuesses ? [.. Enumerable.Range(0, signals).Select(signal => fitting.Allowing(signal, false))] : null;
-        if (posterior is null && Count <= MostCases) return Population.Of(Supports().Select(Examine), priors, store.Budget);
+        int[]? canFail = rules.HasGuesses
+            ? [.. Enumerable.Range(0, signals).Select(signal => fitting.Allowing(signal, false))]
+            : null;
+        if (posterior is null && Count <= MostCases)
+            return Population.Of(Supports().Select(Examine), priors, store.Budget);
         Random random = new(1);
         IEnumerable<int[]> draws = Enumerable.Range(0, MostCases).Select(_ => distribution.Draw(random))
-            .Select(values => Enumerable.Range(0, Shares.Length).Where(fault => values[rules.VariableOfFault[fault]]).ToArray());
+            .Select(values =>
+                Enumerable.Range(0, Shares.Length).Where(fault => values[rules.VariableOfFault[fault]]).ToArray());
         return new Population(draws.Select(support => (Examine(support), 0.0)), Shares.Length, store.Budget);
 
         Candidate Examine(int[] support)
@@ -133,7 +144,8 @@ internal sealed class ExactWeighing : IWeighing
     }
 
     private IEnumerable<int[]> Supports() =>
-        diagnoses.Lightest(rarities).Select(variables => variables.Select(variable => faults[variable]).Order().ToArray());
+        diagnoses.Lightest(rarities)
+            .Select(variables => variables.Select(variable => faults[variable]).Order().ToArray());
 
     /// <summary>
     /// The product of a diagnosis's priors bounds the chance that all its faults are present. So diagnoses are taken in
@@ -148,7 +160,8 @@ internal sealed class ExactWeighing : IWeighing
             double bound = Math.Min(1, Math.Exp(logBound)) * (1 - Tolerance);
             if (highest.Count == wanted && (highest.Peek() >= bound || listed.Count - wanted >= MostRunnersUp))
                 return listed.Count(diagnosis => diagnosis.Probability >= bound);
-            double chance = distribution.ChanceOf(store.Cube(support.Select(fault => rules.VariableOfFault[fault]))).Holds;
+            double chance =
+                distribution.ChanceOf(store.Cube(support.Select(fault => rules.VariableOfFault[fault]))).Holds;
             listed.Add(new Listed(support, chance));
             highest.Enqueue(chance, chance);
             if (highest.Count > wanted) highest.Dequeue();

@@ -4,7 +4,9 @@ using CrProlog.Restoring;
 
 namespace CrProlog.Diagnosing;
 
-/// <summary>The sets of faults that fit the results of one question, and the diagnoses among them, as diagrams.</summary>
+/// <summary>
+/// The sets of faults that fit the results of one question, and the diagnoses among them, as diagrams.
+/// </summary>
 internal sealed class FittingSets
 {
     private readonly CompiledRules rules;
@@ -39,19 +41,25 @@ internal sealed class FittingSets
     /// <summary>A family.</summary>
     public int Diagnoses { get; }
 
-    /// <summary>Of the sets that fit, it holds for those with an answer set in which the signal has that value.</summary>
+    /// <summary>
+    /// Of the sets that fit, it holds for those with an answer set in which the signal has that value.
+    /// </summary>
     public int Allowing(int signal, bool value)
     {
-        int holds = store.Any(problem.Observables.Signals[signal].Select(problem.Faults.Measured).Select(rules.ValueOf));
+        int holds = store.Any(problem.Observables.Signals[signal].Select(problem.Faults.Measured)
+            .Select(rules.ValueOf));
         int wanted = value ? holds : store.Not(holds);
         return rules.HasGuesses ? rules.WithSomeGuess(store.And(answers, wanted)) : wanted;
     }
 
-    /// <summary>Where all preferences are facts, a name is beaten exactly when some view applies a name above it.</summary>
+    /// <summary>
+    /// Where all preferences are facts, a name is beaten exactly when some view applies a name above it.
+    /// </summary>
     private int Unbeaten(int views, PreferenceGraph preferences)
     {
         int Applied(int node) => rules.ValueOf(preferences.AppliedAtoms[node]);
-        int[] rivals = [.. Enumerable.Range(0, preferences.Nodes).Where(node => store.And(views, Applied(node)) != SetStore.False)];
+        int[] rivals = [.. Enumerable.Range(0, preferences.Nodes)
+            .Where(node => store.And(views, Applied(node)) != SetStore.False)];
         IEnumerable<int> beaten = preferences.Reach(rivals, upwards: false, _ => true).Keys;
         return store.And(views, store.Not(store.Any(beaten.Select(Applied))));
     }
@@ -63,7 +71,9 @@ internal sealed class FittingSets
         return store.OfSize(family, new FlatDiagram(store, family).Lightest(ones).First().Length);
     }
 
-    /// <summary>Finds the least cost by bisection. A negative weight is a positive one on the opposite literal.</summary>
+    /// <summary>
+    /// Finds the least cost by bisection. A negative weight is a positive one on the opposite literal.
+    /// </summary>
     private int Cheapest(int candidates, CostLevel level)
     {
         (int Function, long Weight)[] terms = [.. level.Terms.Select(term =>

@@ -3,7 +3,9 @@ using CrProlog.Grounding;
 
 namespace CrProlog.Diagnosing;
 
-/// <summary>A ground rule of any kind. With weights, its body holds if those of its true literals reach the bound.</summary>
+/// <summary>
+/// A ground rule of any kind. With weights, its body holds if those of its true literals reach the bound.
+/// </summary>
 internal sealed record Definition(int[] Heads, GroundLit[] Body, bool IsChoice, long[]? Weights = null, long Bound = 0);
 
 /// <summary>Whether making an atom true can help to meet the constraints, can harm, or both.</summary>
@@ -41,7 +43,8 @@ internal sealed class RuleGraph
             for (int i = 0; i < rule.Heads.Length; i++)
             {
                 heading.Add(new Edge(rule.Heads[i], number));
-                if (rule.Heads.Length > 1) reading.Add(new Edge(rule.Heads[i], rule.Heads[(i + 1) % rule.Heads.Length]));
+                if (rule.Heads.Length > 1)
+                    reading.Add(new Edge(rule.Heads[i], rule.Heads[(i + 1) % rule.Heads.Length]));
             }
         }
         rulesOfAtom = new Graph(Atoms, heading.Span);
@@ -86,7 +89,9 @@ internal sealed class RuleGraph
 
     public Definition[] RulesOf(int atom) => Array.ConvertAll(rulesOfAtom[atom].ToArray(), number => Rules[number]);
 
-    /// <summary>Whether a set of faults that fits, with these further literals, is sure to fit with more faults too.</summary>
+    /// <summary>
+    /// Whether a set of faults that fits, with these further literals, is sure to fit with more faults too.
+    /// </summary>
     public bool IsMonotone(IEnumerable<GroundLit> required)
     {
         Polarity[] polarities = Polarities(required);
@@ -105,7 +110,8 @@ internal sealed class RuleGraph
     private Polarity[] Polarities(IEnumerable<GroundLit> required)
     {
         var polarities = new Polarity[Atoms];
-        Stack<GroundLit> wanted = new(required.Concat(Constraints.SelectMany(rule => rule.Body).Select(GroundLit.Opposite)));
+        Stack<GroundLit> wanted =
+            new(required.Concat(Constraints.SelectMany(rule => rule.Body).Select(GroundLit.Opposite)));
         for (int atom = 0; atom < Atoms; atom++)
         {
             if (!IsAssumed[atom] && !IsDisjunctive[ComponentOf[atom]]) continue;

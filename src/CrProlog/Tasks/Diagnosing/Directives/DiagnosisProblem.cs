@@ -23,11 +23,12 @@ internal sealed class DiagnosisProblem
         IsFaultTree = source.Tree.FaultTree is not null;
         Tuning = budget.Tuning.Diagnosis;
         IsPosterior = options.Posterior;
-        search = new SolveOptions { Semantics = options.Semantics, Minimality = options.Minimality, Threads = options.Threads };
+        search = new() { Semantics = options.Semantics, Minimality = options.Minimality, Threads = options.Threads };
         Minimality = IsPosterior ? Minimality.Subset : program.MinimalityOf(search);
         Engine = source.ForDiagnosis.Count == 0
             ? program.StartSteps(budget)
-            : new IncrementalProgram(source with { Rules = [.. source.Rules, .. source.ForDiagnosis] }, null, callerAtoms, budget);
+            : new IncrementalProgram(source with { Rules = [.. source.Rules, .. source.ForDiagnosis] }, null,
+                callerAtoms, budget);
         DirectiveReader directives = new(source.ForDiagnosis, Engine.Tables, diagnostics, budget);
         Priors = new Priors(directives, Engine.Tables, IsPosterior, diagnostics);
         Observables = new Observables(directives, Engine.Tables, diagnostics);
@@ -95,7 +96,8 @@ internal sealed class DiagnosisProblem
     /// <summary>Ends the solver's last call, and gives what a call must assume to meet the results.</summary>
     public (LoadedProgram Program, Lit[] Premises) Load(Results results)
     {
-        (LoadedProgram program, Lit[] premises) = Engine.Load(search with { Assumptions = results.Atoms.ToDictionary() });
+        (LoadedProgram program, Lit[] premises) =
+            Engine.Load(search with { Assumptions = results.Atoms.ToDictionary() });
         IEnumerable<Lit> ofFaults = results.Faults.Select(known =>
             program.Solver.LiteralOf(SwitchOf(known.Fault)).NegatedIf(!known.IsPresent));
         return (program, [.. premises, .. ofFaults]);

@@ -10,7 +10,8 @@ namespace CrProlog.Diagnosing;
 internal readonly record struct DirectiveInstance(Symbol Subject, Symbol[] Values, Place Place);
 
 /// <summary>Reads the instances of the directives out of the relations that grounding gave them.</summary>
-internal sealed class DirectiveReader(List<Rule> directives, GroundTables tables, Diagnostics diagnostics, Budget budget)
+internal sealed class DirectiveReader(List<Rule> directives, GroundTables tables, Diagnostics diagnostics,
+    Budget budget)
 {
     public static string Describe(Place place) => $"on line {place.Line} of {place.Source.Name}";
 
@@ -47,9 +48,11 @@ internal sealed class DirectiveReader(List<Rule> directives, GroundTables tables
         HashSet<Symbol> names = [.. tables.Switches.ToArray().SelectMany(entry => (Symbol[])[entry.Name, entry.Label])];
         foreach (IGrouping<Place, DirectiveInstance> statement in instances.GroupBy(instance => instance.Place))
         {
-            if (statement.Any(instance => names.Contains(instance.Subject)) || !diagnostics.Wants(statement.Key)) continue;
+            if (statement.Any(instance => names.Contains(instance.Subject)) || !diagnostics.Wants(statement.Key))
+                continue;
             string name = tables.Symbols.Brief(statement.First().Subject);
-            diagnostics.Warning(statement.Key, $"no cr-rule that could apply is named {name}, so this {noun} has no effect" +
+            diagnostics.Warning(statement.Key,
+                $"no cr-rule that could apply is named {name}, so this {noun} has no effect" +
                 Spelling.Suggest(name, names.Select(tables.Symbols.Brief)), "unknown-rule-name");
         }
         return instances;
@@ -59,19 +62,23 @@ internal sealed class DirectiveReader(List<Rule> directives, GroundTables tables
     public List<DirectiveInstance> Instances(Signature predicate)
     {
         Relation relation = tables.Relations.GetValueOrDefault(predicate) ?? new Relation(predicate);
-        ILookup<Symbol, int> rowsOfStatement = Enumerable.Range(0, relation.Count).ToLookup(row => relation.Rows[row][^1]);
+        ILookup<Symbol, int> rowsOfStatement =
+            Enumerable.Range(0, relation.Count).ToLookup(row => relation.Rows[row][^1]);
         List<DirectiveInstance> instances = [];
         foreach (Rule statement in directives.Where(rule => rule.SoleHead!.Signature == predicate).DistinctBy(NumberOf))
         {
             int[] rows = [.. rowsOfStatement[NumberOf(statement)]];
             budget.Tick(1 + rows.Length);
             if (rows.Length == 0)
-                diagnostics.Warning(statement.Place, "this directive has no instance, so it has no effect", "unused-directive");
+                diagnostics.Warning(statement.Place, "this directive has no instance, so it has no effect",
+                    "unused-directive");
             if (Array.Exists(rows, row => relation.LiteralAt(row) != GroundLit.True))
-                diagnostics.Warning(statement.Place, "the facts do not settle this directive's body, so it counts wherever that could hold",
+                diagnostics.Warning(statement.Place,
+                    "the facts do not settle this directive's body, so it counts wherever that could hold",
                     "unsettled-directive");
             foreach (int row in rows)
-                instances.Add(new DirectiveInstance(relation.Rows[row][0], relation.Rows[row][1..^1].ToArray(), statement.Place));
+                instances.Add(new DirectiveInstance(relation.Rows[row][0], relation.Rows[row][1..^1].ToArray(),
+                    statement.Place));
         }
         return instances;
     }

@@ -54,8 +54,11 @@ internal sealed class FaultProgram
     /// <summary>By fault. These atoms come after all others.</summary>
     public GroundLit[] Present { get; }
 
-    /// <summary>What a result speaks of. In a posterior, a replaced part can be faulty without having had an effect.</summary>
-    public GroundLit Measured(GroundLit literal) => isPosterior && faultsBySwitch.TryGetValue(literal.Positive, out int fault)
+    /// <summary>
+    /// What a result speaks of. In a posterior, a replaced part can be faulty without having had an effect.
+    /// </summary>
+    public GroundLit Measured(GroundLit literal) =>
+        isPosterior && faultsBySwitch.TryGetValue(literal.Positive, out int fault)
         ? Present[fault].NegatedIf(literal.IsNegative)
         : literal;
 

@@ -33,7 +33,8 @@ internal sealed class Observables
             signalsByName[instance.Subject] = AddSignal(instance.Subject, tables.LiteralOf(symbols, instance.Subject));
         }
         Atoms = new TermList(symbols, [.. signalNames]);
-        foreach (IGrouping<Symbol, DirectiveInstance> statements in instances.GroupBy(MeasurementOf)) AddMeasurement(statements);
+        foreach (IGrouping<Symbol, DirectiveInstance> statements in instances.GroupBy(MeasurementOf))
+            AddMeasurement(statements);
         AddReplacements(directives.InstancesAboutRules(Repair, "repair"));
     }
 
@@ -49,12 +50,14 @@ internal sealed class Observables
     public Term NameOf(int signal) => new(symbols, signalNames[signal]);
 
     /// <summary>The signal of an observable atom, or of the name of a replaceable part.</summary>
-    public int? SignalOf(Term name) => signalsByName.TryGetValue(name.InternInto(symbols), out int signal) ? signal : null;
+    public int? SignalOf(Term name) =>
+        signalsByName.TryGetValue(name.InternInto(symbols), out int signal) ? signal : null;
 
     /// <summary>The measurement or replacement of that name.</summary>
     public Measurement? Named(Term name) => byName.GetValueOrDefault(name.InternInto(symbols));
 
-    private Symbol MeasurementOf(DirectiveInstance instance) => IsOfGauge(instance) ? instance.Values[2] : instance.Subject;
+    private Symbol MeasurementOf(DirectiveInstance instance) =>
+        IsOfGauge(instance) ? instance.Values[2] : instance.Subject;
 
     private bool IsOfGauge(DirectiveInstance instance) => directives.IsStated(instance.Values[2]);
 
@@ -73,14 +76,17 @@ internal sealed class Observables
         int any = values[0];
         if (instances.Any(IsOfGauge))
         {
-            string? objection = signalsByName.ContainsKey(instances.Key) ? "is an observable atom too; choose another name"
+            string? objection =
+                signalsByName.ContainsKey(instances.Key) ? "is an observable atom too; choose another name"
                 : error > 0 ? "has several values, and only a test for yes or no can have a chance of error"
                 : null;
             if (objection is not null)
-                diagnostics.Error(first.Place, $"the measurement {symbols.Brief(instances.Key)} {objection}", "bad-measurement");
+                diagnostics.Error(first.Place, $"the measurement {symbols.Brief(instances.Key)} {objection}",
+                    "bad-measurement");
             any = AddSignal(instances.Key, Array.ConvertAll(values, value => Signals[value][0]));
         }
-        Measurement measurement = new(new Term(symbols, instances.Key), cost, values, any, first.Place) { Error = error };
+        Measurement measurement =
+            new(new Term(symbols, instances.Key), cost, values, any, first.Place) { Error = error };
         Measurements.Add(measurement);
         byName[instances.Key] = measurement;
     }
@@ -94,10 +100,13 @@ internal sealed class Observables
             IEnumerable<DirectiveInstance> stated = byRule[byRule.Contains(name) ? name : label];
             if (!stated.Any() || CommonCost(stated) is not { } cost) continue;
             Place place = stated.First().Place;
-            if (symbols.FunctorOf(name) < 0 || byName.ContainsKey(name) || tables.LiteralOf(symbols, name) != GroundLit.False)
+            if (symbols.FunctorOf(name) < 0 || byName.ContainsKey(name) ||
+                tables.LiteralOf(symbols, name) != GroundLit.False)
             {
-                diagnostics.Error(place, $"a replacement's result is given by the rule's name, so {symbols.Brief(name)} must " +
-                    "have the form of an atom, and be neither an atom of the program nor a measurement", "bad-measurement");
+                diagnostics.Error(place,
+                    $"a replacement's result is given by the rule's name, so {symbols.Brief(name)} must " +
+                    "have the form of an atom, and be neither an atom of the program nor a measurement",
+                        "bad-measurement");
                 continue;
             }
             int signal = signalsByName[name] = AddSignal(name, applied);
@@ -118,12 +127,16 @@ internal sealed class Observables
         double error = directives.DecimalOf(instance.Values[1]);
         if (error is >= 0 and < 1) return error;
         diagnostics.Error(instance.Place, $"the chance of error of {symbols.Brief(instance.Subject)} is " +
-            $"{directives.Spell(instance.Values[1])}, but it must be at least 0 and below 1, as in [1,0.05]", "bad-measurement");
+            $"{directives.Spell(instance.Values[1])}, but it must be at least 0 and below 1, as in [1,0.05]",
+                "bad-measurement");
         return null;
     }
 
-    /// <summary>What all the instances state as one of their values. Null, with an error, if that is bad or they differ.</summary>
-    private T? Common<T>(IEnumerable<DirectiveInstance> instances, Func<DirectiveInstance, T?> read, string noun, int value,
+    /// <summary>
+    /// What all the instances state as one of their values. Null, with an error, if that is bad or they differ.
+    /// </summary>
+    private T? Common<T>(IEnumerable<DirectiveInstance> instances, Func<DirectiveInstance, T?> read, string noun,
+        int value,
         string code) where T : struct
     {
         DirectiveInstance first = instances.First();
@@ -132,7 +145,8 @@ internal sealed class Observables
         {
             if (read(other) is not { } found) return null;
             if (found.Equals(expected)) continue;
-            diagnostics.Error(other.Place, $"{symbols.Brief(other.Subject)} has {noun} {directives.Spell(other.Values[value])} " +
+            diagnostics.Error(other.Place,
+                $"{symbols.Brief(other.Subject)} has {noun} {directives.Spell(other.Values[value])} " +
                 $"here, and {directives.Spell(first.Values[value])} {DirectiveReader.Describe(first.Place)}; " +
                 "keep it out of one of the bodies", code);
             return null;

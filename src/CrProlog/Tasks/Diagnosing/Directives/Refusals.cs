@@ -44,7 +44,8 @@ internal static class Refusals
             Lit hasTwo = solver.AtLeast(Array.ConvertAll(gauge.Values, value => new Weighted(LiteralOf(value), 1)), 2);
             if (solver.Solve([hasTwo]) != Outcome.Satisfiable) continue;
             int[] holding = Array.FindAll(gauge.Values, value => solver.Model.Holds(LiteralOf(value)));
-            diagnostics.Error(gauge.Place, $"the measurement {gauge.Name} can show only one value, but with some faults " +
+            diagnostics.Error(gauge.Place,
+                $"the measurement {gauge.Name} can show only one value, but with some faults " +
                 $"{observables.NameOf(holding[0])} and {observables.NameOf(holding[1])} both hold", "bad-measurement");
         }
     }
@@ -52,7 +53,8 @@ internal static class Refusals
     // A plain fact has no place of its own, so its text is searched for.
     private static Place PlaceOf(LoweredProgram source, Func<Expr, bool> isCulprit)
     {
-        bool Defines(Rule rule) => rule.Head.Any(element => element.Subject is AtomLiteral literal && isCulprit(literal.Atom));
+        bool Defines(Rule rule) =>
+            rule.Head.Any(element => element.Subject is AtomLiteral literal && isCulprit(literal.Atom));
         if (source.Rules.Find(Defines) is { } rule) return rule.Place;
         const string Word = "prefer";
         foreach (SourceText text in source.Tree.Sources)

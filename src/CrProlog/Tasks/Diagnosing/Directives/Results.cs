@@ -4,4 +4,5 @@ namespace CrProlog.Diagnosing;
 /// <param name="Atoms">Results about atoms that cannot be wrong, which act as constraints.</param>
 /// <param name="Faults">Faults that are known to be present or absent, which do too.</param>
 /// <param name="Readings">The readings of the tests that can be wrong, which only weigh.</param>
-internal sealed record Results(KeyValuePair<Term, bool>[] Atoms, (int Fault, bool IsPresent)[] Faults, Readings[] Readings);
+internal sealed record Results(KeyValuePair<Term, bool>[] Atoms, (int Fault, bool IsPresent)[] Faults,
+    Readings[] Readings);

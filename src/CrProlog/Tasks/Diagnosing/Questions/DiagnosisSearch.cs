@@ -25,7 +25,9 @@ internal sealed class DiagnosisSearch(DiagnosisProblem problem, DiagnosisOptions
     /// <param name="sample">Takes the diagnoses.</param>
     /// <param name="from">The last question.</param>
     /// <param name="evidence">Must extend the last question's.</param>
-    /// <param name="mostWork">Bounds the search where priors differ, unless the options ask for the whole ranking.</param>
+    /// <param name="mostWork">
+    /// Bounds the search where priors differ, unless the options ask for the whole ranking.
+    /// </param>
     public int Gather(Sample sample, Stage from, Evidence evidence, long? mostWork)
     {
         foreach (Candidate survivor in Survivors(from, evidence, sample)) sample.Add(survivor);
@@ -62,7 +64,8 @@ internal sealed class DiagnosisSearch(DiagnosisProblem problem, DiagnosisOptions
     /// <summary>Whether the diagnoses are just the minimal sets that fit.</summary>
     public bool IsPlainlyMinimal => tools!.Space is MinimalViewSpace;
 
-    // Otherwise a result can remove what beat an answer or undercut its cost, and a diagnosis that fits may cease to be one.
+    // Otherwise a result can remove what beat an answer or undercut its cost, and a diagnosis that fits may cease to be
+    // one.
     private static bool OnlyMinimalityChooses(LoadedProgram program) =>
         !program.Views.Graph.Matters && program.Objectives.Length == 0;
 
@@ -92,10 +95,13 @@ internal sealed class DiagnosisSearch(DiagnosisProblem problem, DiagnosisOptions
         }
 
         // A result may settle what a diagnosis left open.
-        return [.. fitting.Select(candidate => areAllSignals && !candidate.LeavesOpen ? candidate : sample.Examine(candidate.Support))
+        return [.. fitting.Select(candidate =>
+            areAllSignals && !candidate.LeavesOpen ? candidate : sample.Examine(candidate.Support))
             .OfType<Candidate>()];
     }
 
-    /// <summary>What speaks in the literals of one solver, and is made anew if the engine has had to drop that.</summary>
+    /// <summary>
+    /// What speaks in the literals of one solver, and is made anew if the engine has had to drop that.
+    /// </summary>
     private sealed record Tools(DiagnosisSpace Space, Predictor Predictor, Scale Exact, Scale Rough);
 }

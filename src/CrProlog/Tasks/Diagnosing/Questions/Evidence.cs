@@ -5,7 +5,9 @@ internal sealed record Evidence(KeyValuePair<Term, bool>[] Observed, Term[] Skip
 {
     public static Evidence None { get; } = new([], []);
 
-    /// <summary>Null if an atom would be both true and false. Each reading of a test that can be wrong counts anew.</summary>
+    /// <summary>
+    /// Null if an atom would be both true and false. Each reading of a test that can be wrong counts anew.
+    /// </summary>
     public Evidence? With(KeyValuePair<Term, bool>[] results, Func<Term, bool> isNoisy)
     {
         List<KeyValuePair<Term, bool>> observed = [];
@@ -15,7 +17,8 @@ internal sealed record Evidence(KeyValuePair<Term, bool>[] Observed, Term[] Skip
             if (isNoisy(atom) || certain.TryAdd(atom, holds)) observed.Add(new(atom, holds));
             else if (certain[atom] != holds) return null;
         }
-        return new Evidence([.. observed], [.. Skipped.Except(results.Select(result => result.Key).Concat(certain.Keys))]);
+        return new Evidence([.. observed],
+            [.. Skipped.Except(results.Select(result => result.Key).Concat(certain.Keys))]);
     }
 
     public Evidence Without(Term[] unmeasurable) => this with { Skipped = [.. Skipped.Union(unmeasurable)] };

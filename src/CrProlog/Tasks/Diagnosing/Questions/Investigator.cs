@@ -16,7 +16,8 @@ internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions op
     private (Evidence Evidence, Func<IEnumerable<int[]>> Found)? running;
 
     /// <summary>What the last question had found, if it did not end.</summary>
-    public DiagnosisReport? Unfinished() => running is var (evidence, found) ? reports.OfStop(evidence, [.. found()]) : null;
+    public DiagnosisReport? Unfinished() =>
+        running is var (evidence, found) ? reports.OfStop(evidence, [.. found()]) : null;
 
     /// <summary>Forgets all that an exception may have left half changed.</summary>
     public void Discard()
@@ -59,14 +60,16 @@ internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions op
     {
         Sample sample = search.Begin(problem.IsPosterior ? ForListing(question.Results) : question.Results);
         Func<IEnumerable<int[]>> earlier = running!.Value.Found;
-        running = (evidence, () => sample.Members.Select(member => member.Support).Union(earlier(), SupportComparer.Instance));
+        running = (evidence,
+            () => sample.Members.Select(member => member.Support).Union(earlier(), SupportComparer.Instance));
         return sample;
     }
 
     private (Sample Sample, int Ranked) Search(Stage from, Evidence evidence, Question question)
     {
         Sample sample = BeginSearch(evidence, question);
-        return (sample, search.Gather(sample, problem.IsPosterior ? new Stage(evidence) : from, evidence, methods!.RankingWork));
+        return (sample,
+            search.Gather(sample, problem.IsPosterior ? new Stage(evidence) : from, evidence, methods!.RankingWork));
     }
 
     /// <summary>
@@ -76,8 +79,10 @@ internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions op
     private Results ForListing(Results results) =>
         results with { Faults = [.. FaultsWith(results, isPresent: false).Select(fault => (fault, false))] };
 
-    private IEnumerable<int> FaultsWith(Results results, bool isPresent) => Enumerable.Range(0, problem.Priors.Chances.Length)
-        .Where(fault => problem.Priors.Chances[fault] == (isPresent ? 1 : 0) || results.Faults.Contains((fault, isPresent)));
+    private IEnumerable<int> FaultsWith(Results results, bool isPresent) =>
+        Enumerable.Range(0, problem.Priors.Chances.Length)
+        .Where(fault =>
+            problem.Priors.Chances[fault] == (isPresent ? 1 : 0) || results.Faults.Contains((fault, isPresent)));
 
     private Findings WeighFound(Question question, Sample sample, int ranked)
     {
@@ -115,12 +120,14 @@ internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions op
         IFaultTester tester = BeginSampling(question);
         int[] certain = [.. FaultsWith(question.Results, isPresent: true)];
         IEnumerable<int[]> supports = sample.Members.Select(member => member.Support.Union(certain).Order().ToArray());
-        List<Candidate> known = [.. supports.Distinct(SupportComparer.Instance).Select(tester.Examine).OfType<Candidate>()];
+        List<Candidate> known =
+            [.. supports.Distinct(SupportComparer.Instance).Select(tester.Examine).OfType<Candidate>()];
         if (known.Count == 0 && methods!.Solver.FindAny() is { } any) known.Add(tester.Examine(any)!);
         if (known.Count == 0) return new Findings { IsConsistent = false, Count = 0 };
 
         (Population cases, double margin) =
-            new Estimator(problem, tester, question.Results.Readings, tester.Examine, budget).Run(known, methods!.Effort);
+            new Estimator(problem, tester, question.Results.Readings, tester.Examine, budget).Run(known,
+                methods!.Effort);
         int[][] diagnoses = [.. known.Select(member => member.Support)
             .Where(support => support.Length > 0 && (certain.Length == 0 || !tester.HasFittingSubset(support)))];
         Forecast? next = diagnoses.Length > 1 ? question.WeighRepairs(cases, budget) : null;

@@ -21,7 +21,9 @@ internal sealed class Methods
             : isHasty && problem.Faults.Present.Length > tuning.FewFaults ? tuning.HastyCompilingTicks
             : tuning.ModestCompilingTicks;
         Compilation = new Compilation(problem, graph, compilingTicks, budget);
-        Effort = isHasty ? new(tuning.HastySamplingWork, tuning.HastyDraws) : new(tuning.SamplingWork, tuning.MostDraws);
+        Effort = isHasty
+            ? new(tuning.HastySamplingWork, tuning.HastyDraws)
+            : new(tuning.SamplingWork, tuning.MostDraws);
         RankingWork = isHasty ? tuning.HastyRankingWork : null;
         Solver = new FaultSolver(problem, budget);
         tester = new(() => GateNetwork.Of(graph, budget) is { } network

@@ -8,7 +8,8 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
 {
     private const double NearlyCertain = 1 - 1e-13;
 
-    private static readonly Comparer<int[]> ByFaults = Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
+    private static readonly Comparer<int[]> ByFaults =
+        Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
 
     public int MostListed => options.MaxDiagnoses == 0 ? int.MaxValue : options.MaxDiagnoses;
 
@@ -22,7 +23,8 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
         Population cases = Population.Of(listable, problem.Priors, new(Limits.Default, CancellationToken.None));
         Findings findings = new()
         {
-            Likeliest = [.. cases.Members.Zip(cases.Probabilities, (member, share) => new Listed(member.Support, share))],
+            Likeliest = [.. cases.Members.Zip(cases.Probabilities,
+                (member, share) => new Listed(member.Support, share))],
             Ranked = 0,
             Shares = cases.Shares,
             Sampled = cases.Members.Length,
@@ -31,7 +33,9 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
         return Of(evidence, findings, DiagnosisStatus.Stopped);
     }
 
-    /// <summary>Drops the last digits, which are rounding errors, so that equal chances are equal. None becomes certain.</summary>
+    /// <summary>
+    /// Drops the last digits, which are rounding errors, so that equal chances are equal. None becomes certain.
+    /// </summary>
     private static double Tidy(double chance)
     {
         if (chance is 0 or >= 1) return Math.Min(1, chance);
@@ -44,7 +48,8 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
         if (!findings.IsConsistent) return DiagnosisStatus.Inconsistent;
         if (findings.Next is not null) return DiagnosisStatus.Open;
         bool isCertain = findings.Margin is null && Array.TrueForAll(findings.Shares, share => share is 0 or 1);
-        return findings.Count == 1 || (findings.Count == 0 && isCertain) ? DiagnosisStatus.Identified : DiagnosisStatus.Indistinguishable;
+        return findings.Count == 1 ||
+            (findings.Count == 0 && isCertain) ? DiagnosisStatus.Identified : DiagnosisStatus.Indistinguishable;
     }
 
     private DiagnosisReport Of(Evidence evidence, Findings findings, DiagnosisStatus status)
@@ -68,10 +73,13 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
             Diagnoses = diagnoses,
             Ranked = Math.Min(diagnoses.Length, findings.Ranked),
             Count = findings.Count,
-            Weighed = findings.Margin is null ? (int)BigInteger.Min(findings.Count!.Value, int.MaxValue) : findings.Sampled,
+            Weighed = findings.Margin is null
+                ? (int)BigInteger.Min(findings.Count!.Value, int.MaxValue)
+                : findings.Sampled,
             HasUnweighed = findings.Margin is not null,
             Margin = findings.Margin ?? 0,
-            Evidence = problem.IsPosterior && !findings.IsConsistent ? 0 : findings.Evidence is { } total ? Tidy(total) : null,
+            Evidence = problem.IsPosterior &&
+                !findings.IsConsistent ? 0 : findings.Evidence is { } total ? Tidy(total) : null,
             Suspects = [.. suspects.OrderByDescending(suspect => suspect.Probability)],
             Next = findings.Next is { } next ? ProbeOf(next) : null,
             Observed = evidence.Observed.AsReadOnly(),
@@ -89,7 +97,9 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
         return new Probe
         {
             Atom = measurement.Name,
-            Kind = measurement.Fault is not null ? ProbeKind.Replacement : measurement.IsGauge ? ProbeKind.Gauge : ProbeKind.Test,
+            Kind = measurement.Fault is not null ? ProbeKind.Replacement : measurement.IsGauge
+                ? ProbeKind.Gauge
+                : ProbeKind.Test,
             Cost = measurement.Cost,
             ChanceOfError = measurement.Error,
             ChanceTrue = Tidy(forecast.Chances[..^1].Sum()),

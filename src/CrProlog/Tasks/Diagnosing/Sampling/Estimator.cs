@@ -64,7 +64,9 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
             // The last round is only a few times as long, which could not make up for so few hits.
             if (round > 0 && tally.Hits.Count < FewestHitsToGoOn) break;
         }
-        return estimate.Margin <= WidestUsefulMargin ? estimate : new Estimate(new Population(known, faults, budget), Margin: 1);
+        return estimate.Margin <= WidestUsefulMargin
+            ? estimate
+            : new Estimate(new Population(known, faults, budget), Margin: 1);
     }
 
     private Tally Sample(Population soFar, long work, int draws)
@@ -83,7 +85,8 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
     private double[] AppealOf(double[] shares)
     {
         double scale = PartOfPrior * Math.Max(1, shares.Sum()) / priors.Chances.Sum();
-        return [.. shares.Zip(priors.Chances, (share, chance) => (1 - PartOfPrior) * share + scale * chance + double.Epsilon)];
+        return [.. shares.Zip(priors.Chances,
+            (share, chance) => (1 - PartOfPrior) * share + scale * chance + double.Epsilon)];
     }
 
     private void Draw(ConflictWalk walk, double logLight, Tally tally)
@@ -132,7 +135,8 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
     private double LogWeightOf(Candidate member)
     {
         IEnumerable<int> absent = problem.IsPosterior ? Enumerable.Range(0, faults).Except(member.Support) : [];
-        return LogLikelihoodOf(member) - priors.RarityOf(member.Support) + absent.Sum(fault => Math.Log(1 - priors.Chances[fault]));
+        return LogLikelihoodOf(member) - priors.RarityOf(member.Support) + absent.Sum(fault =>
+            Math.Log(1 - priors.Chances[fault]));
     }
 
     private double LogLikelihoodOf(Candidate member) => readings.Sum(test => member.Predictions[test.Signal] switch

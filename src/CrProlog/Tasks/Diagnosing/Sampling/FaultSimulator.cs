@@ -53,7 +53,8 @@ internal sealed class FaultSimulator(GateNetwork network, RuleGraph graph, Diagn
             if (isVisited[gate]) continue;
             isVisited[gate] = true;
             if (gate < faults) (Holds(2 * gate) ? given : missing).Add(gate);
-            else if (network.Thresholds[gate] is null && !Holds(2 * gate)) open.Push(CheapestFalseInput(gate, isVisited));
+            else if (network.Thresholds[gate] is null && !Holds(2 * gate))
+                open.Push(CheapestFalseInput(gate, isVisited));
             else PushAgreeingInputs(gate, open);
         }
         return new Conflict([.. given], [.. missing]);
@@ -83,7 +84,8 @@ internal sealed class FaultSimulator(GateNetwork network, RuleGraph graph, Diagn
         return new Candidate(support, predictions);
     }
 
-    private ReadOnlySpan<int> InputsOf(int gate) => network.Inputs.AsSpan(network.Starts[gate]..network.Starts[gate + 1]);
+    private ReadOnlySpan<int> InputsOf(int gate) =>
+        network.Inputs.AsSpan(network.Starts[gate]..network.Starts[gate + 1]);
 
     private ulong ValueOf(int wire) => values[wire >> 1] ^ (ulong)-(long)(wire & 1);
 
@@ -102,7 +104,9 @@ internal sealed class FaultSimulator(GateNetwork network, RuleGraph graph, Diagn
         return (FittingLanes() & 1) != 0;
     }
 
-    /// <summary>Tests some numbered subsets, of which a function says whether they have the member at each place.</summary>
+    /// <summary>
+    /// Tests some numbered subsets, of which a function says whether they have the member at each place.
+    /// </summary>
     private bool AnyFits(int[] support, int subsets, Func<int, int, bool> has)
     {
         evaluated = null;
@@ -112,7 +116,8 @@ internal sealed class FaultSimulator(GateNetwork network, RuleGraph graph, Diagn
             Array.Clear(values, 0, faults);
             for (int member = 0; member < support.Length; member++)
             {
-                for (int lane = 0; lane < lanes; lane++) values[support[member]] |= has(first + lane, member) ? 1UL << lane : 0;
+                for (int lane = 0; lane < lanes; lane++)
+                    values[support[member]] |= has(first + lane, member) ? 1UL << lane : 0;
             }
             Evaluate(lanes);
             if (FittingLanes() << (Lanes - lanes) != 0) return true;
@@ -147,13 +152,16 @@ internal sealed class FaultSimulator(GateNetwork network, RuleGraph graph, Diagn
         for (int lane = 0; lane < lanes; lane++)
         {
             long sum = 0;
-            for (int i = 0; i < wires.Length; i++) sum += threshold.Weights![i] * (long)((ValueOf(wires[i]) >> lane) & 1);
+            for (int i = 0; i < wires.Length; i++)
+                sum += threshold.Weights![i] * (long)((ValueOf(wires[i]) >> lane) & 1);
             if (sum >= threshold.Bound) reaching |= 1UL << lane;
         }
         return reaching;
     }
 
-    /// <summary>A false conjunction rests on its cheapest false input, and any other gate on all that agree with it.</summary>
+    /// <summary>
+    /// A false conjunction rests on its cheapest false input, and any other gate on all that agree with it.
+    /// </summary>
     private void EstimateCosts()
     {
         ownWork += 2 * network.Gates / GatesPerWork;

@@ -31,7 +31,8 @@ internal sealed class FaultSolver(DiagnosisProblem problem, Budget budget) : IFa
         // A fault whose value the program fixes may be missing from the core.
         bool IsForcedOtherwise(int fault) => solver.Fixed(present[fault].NegatedIf(!has[fault])) < 0;
         int[] involved = [.. Enumerable.Range(0, faults).Where(IsForcedOtherwise).Take(1)];
-        if (involved.Length == 0) involved = [.. solver.Core().SelectMany(literal => faultsByVariable[literal.Variable]).Distinct()];
+        if (involved.Length == 0)
+            involved = [.. solver.Core().SelectMany(literal => faultsByVariable[literal.Variable]).Distinct()];
         return new Conflict(Array.FindAll(involved, fault => has[fault]),
             Array.FindAll(involved, fault => !has[fault] && solver.Fixed(present[fault]) >= 0));
     }
@@ -66,7 +67,8 @@ internal sealed class FaultSolver(DiagnosisProblem problem, Budget budget) : IFa
             Solver solver = new(problem.Faults.Rules, budget);
             Lit[] present = Array.ConvertAll(problem.Faults.Present, solver.LiteralOf);
             loaded = new Loaded(solver, present, Enumerable.Range(0, faults).ToLookup(fault => present[fault].Variable),
-                Predictor.For(solver, problem.Observables.Signals.Select(signal => signal.Select(problem.Faults.Measured))));
+                Predictor.For(solver,
+                    problem.Observables.Signals.Select(signal => signal.Select(problem.Faults.Measured))));
         }
         if (hasBegun) return loaded;
         budget.Uninterrupted(loaded.Solver.EndCall);

@@ -48,7 +48,8 @@ internal sealed class GateNetwork
     public static GateNetwork? Of(RuleGraph graph, Budget budget)
     {
         bool IsPlain(int atom) => !graph.NeedsGuess(atom) && !graph.Reads[atom].Contains(atom);
-        return graph.Members.Nodes == graph.Atoms && Enumerable.Range(0, graph.Atoms).All(IsPlain) ? new(graph, budget) : null;
+        return graph.Members.Nodes == graph.Atoms &&
+            Enumerable.Range(0, graph.Atoms).All(IsPlain) ? new(graph, budget) : null;
     }
 
     public int WireOf(GroundLit literal) => wiresOfAtoms[literal.Atom] ^ (literal.IsNegative ? 1 : 0);

@@ -2,7 +2,9 @@ using CrProlog.Grounding;
 
 namespace CrProlog.Diagnosing;
 
-/// <summary>A set of faults that has all of <paramref name="Given"/> fits only if it has one of <paramref name="Faults"/>.</summary>
+/// <summary>
+/// A set of faults that has all of <paramref name="Given"/> fits only if it has one of <paramref name="Faults"/>.
+/// </summary>
 internal sealed record Conflict(int[] Given, int[] Faults);
 
 /// <summary>Tests sets of faults, each in rising order, against the results of one question.</summary>
@@ -14,7 +16,9 @@ internal interface IFaultTester
     /// <summary>Starts a question in which these literals must hold.</summary>
     void Begin(GroundLit[] required);
 
-    /// <summary>Null if exactly these faults fit. Otherwise a conflict whose condition they meet, and which they miss.</summary>
+    /// <summary>
+    /// Null if exactly these faults fit. Otherwise a conflict whose condition they meet, and which they miss.
+    /// </summary>
     Conflict? Refute(int[] support);
 
     bool HasFittingSubset(int[] support);

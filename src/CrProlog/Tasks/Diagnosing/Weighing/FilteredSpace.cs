@@ -4,10 +4,11 @@ using CrProlog.Solving;
 namespace CrProlog.Diagnosing;
 
 /// <summary>
-/// For any semantics and minimality: one call for each question, over the engine's own stack of filters. The known diagnoses are
-/// excluded under a guard, since the filters' tests must still see them.
+/// For any semantics and minimality: one call for each question, over the engine's own stack of filters. The known
+/// diagnoses are excluded under a guard, since the filters' tests must still see them.
 /// </summary>
-internal sealed class FilteredSpace(LoadedProgram program, Semantics semantics, Minimality minimality) : DiagnosisSpace(program)
+internal sealed class FilteredSpace(LoadedProgram program, Semantics semantics,
+    Minimality minimality) : DiagnosisSpace(program)
 {
     private IModelSource answers = program.Solver;
     private Lit isUnknown, isInTier;
@@ -35,13 +36,16 @@ internal sealed class FilteredSpace(LoadedProgram program, Semantics semantics, 
             isInTier = Solver.NewLiteral();
             tier = new Optimum(Solver, Unknown, [scale.Objective], isInTier);
         }
-        return tier.Solve([]) == Outcome.Satisfiable ? new Tier(tier, scale.WeightOf(Views.Support(tier.Model)), []) : null;
+        return tier.Solve([]) == Outcome.Satisfiable
+            ? new Tier(tier, scale.WeightOf(Views.Support(tier.Model)), [])
+            : null;
     }
 
     // It never gives up.
     public override long LowerBound(Scale scale) => long.MaxValue;
 
-    public override IModelSource AnswersOf(int[] support) => new Assuming(answers, [Lit.Not(isUnknown), .. Exactly(support)]);
+    public override IModelSource AnswersOf(int[] support) =>
+        new Assuming(answers, [Lit.Not(isUnknown), .. Exactly(support)]);
 
     public override bool HasUnknown() => Unknown.Solve([]) == Outcome.Satisfiable;
 

@@ -4,9 +4,10 @@ using CrProlog.Solving;
 namespace CrProlog.Diagnosing;
 
 /// <summary>
-/// For subset minimality without preferences or weak constraints. The lightest view that contains no known diagnosis is minimal,
-/// since a smaller one would be lighter, so no filter is needed. Each tier is a call of its own, and each known diagnosis is excluded
-/// by a premise. What is learnt and proved then names the diagnoses that it rests on, and holds for as long as they do.
+/// For subset minimality without preferences or weak constraints. The lightest view that contains no known diagnosis is
+/// minimal, since a smaller one would be lighter, so no filter is needed. Each tier is a call of its own, and each
+/// known diagnosis is excluded by a premise. What is learnt and proved then names the diagnoses that it rests on, and
+/// holds for as long as they do.
 /// </summary>
 internal sealed class MinimalViewSpace(LoadedProgram program) : DiagnosisSpace(program)
 {
@@ -44,10 +45,12 @@ internal sealed class MinimalViewSpace(LoadedProgram program) : DiagnosisSpace(p
         }
         partitions.TryAdd(scale, new Partition(Solver, scale));
         Partition partition = partitions[scale];
-        while (partition.Lightest is { LowerBound: not Region.Empty } region && !patience.IsOver(Solver, region.LowerBound))
+        while (partition.Lightest is { LowerBound: not Region.Empty } region &&
+            !patience.IsOver(Solver, region.LowerBound))
         {
             BeginCallWithoutKnown([.. Applying(region.Present), .. Views.NotAll(region.Absent)]);
-            if (partition.Search(region, known, patience) is { } answers) return new Tier(answers, region.LowerBound, region.Refuted());
+            if (partition.Search(region, known, patience) is { } answers)
+                return new Tier(answers, region.LowerBound, region.Refuted());
         }
         return null;
     }

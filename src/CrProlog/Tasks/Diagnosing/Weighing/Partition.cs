@@ -3,13 +3,14 @@ using CrProlog.Solving;
 namespace CrProlog.Diagnosing;
 
 /// <summary>
-/// Regions that cover the views, to be searched lightest first. Once the likeliest diagnoses are excluded, a proof that the next is
-/// much heavier has to argue by cases over their faults, which cores do badly. With each case a region of its own the cores are small
-/// again, and a region's bound outlasts every result that removes none of its diagnoses.
+/// Regions that cover the views, to be searched lightest first. Once the likeliest diagnoses are excluded, a proof that
+/// the next is much heavier has to argue by cases over their faults, which cores do badly. With each case a region of
+/// its own the cores are small again, and a region's bound outlasts every result that removes none of its diagnoses.
 /// </summary>
 internal sealed class Partition(Solver solver, Scale scale)
 {
-    // Cores alone can stall. A region that cannot be split goes to the full optimiser after this many times the work of a split.
+    // Cores alone can stall. A region that cannot be split goes to the full optimiser after this many times the work of
+    // a split.
     private const int SplitsBeforeOptimiser = 30;
 
     private List<Region> regions = [new([], [])];
@@ -18,7 +19,9 @@ internal sealed class Partition(Solver solver, Scale scale)
 
     private Tuning Tuning => solver.Budget.Tuning;
 
-    /// <summary>Starts a question. The earlier diagnoses are those of the last one, or null unless this one extends its results.</summary>
+    /// <summary>
+    /// Starts a question. The earlier diagnoses are those of the last one, or null unless this one extends its results.
+    /// </summary>
     public void Resume(List<int[]>? earlier, List<int[]> survivors)
     {
         // A new likeliest tier is sampled as a whole, so that no region is favoured.
@@ -36,12 +39,13 @@ internal sealed class Partition(Solver solver, Scale scale)
     }
 
     /// <summary>
-    /// Raises the region's bound or splits it. If no other region can have lighter views, gives its lightest instead. The solver's
-    /// call must confine it to the region's unknown diagnoses, and have no additions.
+    /// Raises the region's bound or splits it. If no other region can have lighter views, gives its lightest instead.
+    /// The solver's call must confine it to the region's unknown diagnoses, and have no additions.
     /// </summary>
     public IModelSource? Search(Region region, List<int[]> known, Patience patience)
     {
-        long elsewhere = regions.Where(other => other != region).Select(other => other.LowerBound).DefaultIfEmpty(Region.Empty).Min();
+        long elsewhere = regions.Where(other => other != region).Select(other => other.LowerBound)
+            .DefaultIfEmpty(Region.Empty).Min();
         if (known.Count == 0 || NeedsOptimiser(region, patience)) return Optimise(region, elsewhere);
 
         long start = solver.Work - region.Work;
@@ -70,17 +74,21 @@ internal sealed class Partition(Solver solver, Scale scale)
     private bool NeedsOptimiser(Region region, Patience patience) =>
         region.Work > (long)SplitsBeforeOptimiser * Tuning.WorkBeforeCases && region.LowerBound < patience.Weight;
 
-    private long LeastWeight(List<int[]> supports) => supports.Select(scale.WeightOf).DefaultIfEmpty(Region.Empty).Min();
+    private long LeastWeight(List<int[]> supports) =>
+        supports.Select(scale.WeightOf).DefaultIfEmpty(Region.Empty).Min();
 
     private Optimum? Optimise(Region region, long elsewhere)
     {
         Optimum optimum = new(solver, solver, [scale.Objective], Lit.True) { Proven = region.Proven };
         Model? lightest = optimum.FindOne(wantsMore: true);
-        region.LowerBound = lightest is null ? Region.Empty : scale.Objective.Constant + scale.Objective.Excess(lightest);
+        region.LowerBound =
+            lightest is null ? Region.Empty : scale.Objective.Constant + scale.Objective.Excess(lightest);
         return lightest is not null && region.LowerBound <= elsewhere ? optimum : null;
     }
 
-    /// <summary>Splits on the fault that most of the known diagnoses have. False if excluding them leaves no cases to argue.</summary>
+    /// <summary>
+    /// Splits on the fault that most of the known diagnoses have. False if excluding them leaves no cases to argue.
+    /// </summary>
     private bool TrySplit(Region region, List<int[]> known)
     {
         IEnumerable<int> undecided = known.Where(region.Admits)

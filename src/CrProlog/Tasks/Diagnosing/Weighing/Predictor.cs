@@ -55,7 +55,9 @@ internal sealed class Predictor(Solver solver, Lit[] observables)
         return predictions;
     }
 
-    /// <summary>For those of the observables that are not left open, the literals that would contradict the predictions.</summary>
+    /// <summary>
+    /// For those of the observables that are not left open, the literals that would contradict the predictions.
+    /// </summary>
     public Lit[] Surprises(Prediction[] predictions, IEnumerable<int> among) => [.. among
         .Where(observable => predictions[observable] != Prediction.Open)
         .Select(observable => observables[observable].NegatedIf(predictions[observable] == Prediction.True))];
@@ -65,7 +67,8 @@ internal sealed class Predictor(Solver solver, Lit[] observables)
         solver.Budget.Tick(observables.Length >> 4);
         ReadOnlySpan<sbyte> values = model.Values;
         var predictions = new Prediction[observables.Length];
-        for (int i = 0; i < predictions.Length; i++) predictions[i] = values[observables[i].Code] > 0 ? Prediction.True : Prediction.False;
+        for (int i = 0; i < predictions.Length; i++)
+            predictions[i] = values[observables[i].Code] > 0 ? Prediction.True : Prediction.False;
         return predictions;
     }
 }

@@ -2,7 +2,9 @@ using CrProlog.Solving;
 
 namespace CrProlog.Diagnosing;
 
-/// <summary>The views that have some faults and lack others, with what is known of the lightest diagnosis among them.</summary>
+/// <summary>
+/// The views that have some faults and lack others, with what is known of the lightest diagnosis among them.
+/// </summary>
 internal sealed class Region(int[] present, int[] absent)
 {
     /// <summary>The bound of a region that has no unknown diagnosis.</summary>
@@ -24,7 +26,8 @@ internal sealed class Region(int[] present, int[] absent)
     public long Work { get; set; }
 
     /// <summary>
-    /// The faults that draws at the present bound have failed with. A result seldom revives one, and never in the likeliest tier.
+    /// The faults that draws at the present bound have failed with. A result seldom revives one, and never in the
+    /// likeliest tier.
     /// </summary>
     public HashSet<int> Refuted()
     {

@@ -26,7 +26,9 @@ internal sealed class Sample(DiagnosisSpace space, Predictor predictor, Random r
     public Candidate? Examine(int[] support) =>
         predictor.Predict(space.AnswersOf(support)) is { } predictions ? new Candidate(support, predictions) : null;
 
-    /// <summary>Adds diagnoses until the quota's number of members are at least as light as any other, or there is no other.</summary>
+    /// <summary>
+    /// Adds diagnoses until the quota's number of members are at least as light as any other, or there is no other.
+    /// </summary>
     /// <returns>How many members are proven to be so light.</returns>
     public int Fill(Scale scale, Quota quota)
     {
@@ -36,7 +38,8 @@ internal sealed class Sample(DiagnosisSpace space, Predictor predictor, Random r
         {
             bool isNeeded = lightEnough < quota.Needed;
             if (!isNeeded && Work >= quota.WorkForOthers) break;
-            Patience patience = isNeeded ? PatienceForNeeded(scale, quota) : new Patience(workAtStart + quota.WorkForOthers, 0);
+            Patience patience =
+                isNeeded ? PatienceForNeeded(scale, quota) : new Patience(workAtStart + quota.WorkForOthers, 0);
             if (space.LightestTier(scale, patience) is not { } tier)
             {
                 long bound = space.LowerBound(scale);

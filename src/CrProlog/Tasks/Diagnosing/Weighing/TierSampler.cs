@@ -4,22 +4,25 @@ using CrProlog.Solving;
 namespace CrProlog.Diagnosing;
 
 /// <summary>
-/// Draws diagnoses of one tier at random. Left to itself, a solver changes as little as it can from one model to the next. So a draw
-/// picks its faults one by one, each at random among those that can go with the ones before. Where the faults of a tier can be
-/// chosen independently, every diagnosis is then as likely to be drawn as any other.
+/// Draws diagnoses of one tier at random. Left to itself, a solver changes as little as it can from one model to the
+/// next. So a draw picks its faults one by one, each at random among those that can go with the ones before. Where the
+/// faults of a tier can be chosen independently, every diagnosis is then as likely to be drawn as any other.
 /// </summary>
 /// <param name="views">The switches.</param>
 /// <param name="tier">The answers to draw from, and the faults that are not worth picking, to which it adds.</param>
 /// <param name="random">Picks the faults.</param>
 internal sealed class TierSampler(Views views, Tier tier, Random random)
 {
-    // Each pick costs a search. The other faults of a large diagnosis mostly stay as in the last draw, and get their turn in the next.
+    // Each pick costs a search. The other faults of a large diagnosis mostly stay as in the last draw, and get their
+    // turn in the next.
     private const int MostPicks = 3;
 
-    // A hasty draw leaves the rest to the solver after so many picks that took conflicts, each of which it gives up after a while.
+    // A hasty draw leaves the rest to the solver after so many picks that took conflicts, each of which it gives up
+    // after a while.
     private const int HastyTries = 2, HastyConflicts = 20;
 
-    // After so many first picks have failed, it checks that there is still a diagnosis, before it refutes the others one by one.
+    // After so many first picks have failed, it checks that there is still a diagnosis, before it refutes the others
+    // one by one.
     private const int MissesBeforeCheck = 4;
 
     private readonly Lit[] switches = views.Switches.Literals;
