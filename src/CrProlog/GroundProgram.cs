@@ -92,9 +92,10 @@ public sealed class GroundProgram
     /// <summary>A search for what the options list.</summary>
     internal AnswerSearch Search(SolveOptions options, Diagnostics diagnostics, Budget budget)
     {
-        // The atoms of a template's copies are hidden, so only assumptions and a list of all answers need them.
+        // The atoms of a template's copies are hidden, so they are needed only to assume them or to tell answers apart.
         bool wantsOne = options is { MaxAnswers: 1, MaxOptima: null or 1 };
-        bool needsAllAtoms = options.Assumptions.Count > 0 || (options.Listing == Listing.Answers && !wantsOne);
+        bool needsAllAtoms = options.Assumptions.Count > 0 || options.Subsets.HasFlag(SubsetChoice.OfAllAtoms)
+            || (options.Listing == Listing.Answers && !wantsOne);
         return Search(needsAllAtoms ? AllAtoms(budget) : Tables, options, diagnostics, budget);
     }
 

@@ -20,7 +20,7 @@ internal sealed class ExplainCommand : TaskCommand
     };
 
     private readonly Option<long?> answer =
-        Flags.Integer("--answer", 1, long.MaxValue, "The answer to speak of, as 'solve -n 0' numbers them.");
+        Flags.Integer("--answer", 1, long.MaxValue, "The answer to speak of: the last that 'solve -n N' lists.");
     private readonly Option<long?> repairs = Flags.Integer("--repairs", 0, 1_000_000, "The most repairs to list. [default: 5]");
     private readonly Option<bool> full = new("--full") { Description = "Folds nothing, however large the explanation is." };
     private readonly Option<bool> exhaustive =

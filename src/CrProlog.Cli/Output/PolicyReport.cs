@@ -49,7 +49,8 @@ internal sealed class PolicyReport(Run run, string? format)
         { RiskyAction: { } action } =>
             $"no policy: {action} may lead to {string.Join(", ", result.UnavoidableOutcome)}, " +
             "which leaves no safe way to the goal, and no other way is safe either",
-        _ => "no policy: no way to the goal works in every case that may arise",
+        _ => "no policy: no way to the goal works in every case that may arise. If any fluent is unknown at the start, " +
+            "or any action senses, a policy may branch only on what its actions sense",
     };
 
     private void WriteText(PolicyResult? result)

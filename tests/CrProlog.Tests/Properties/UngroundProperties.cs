@@ -80,6 +80,14 @@ public class UngroundProperties
         Assert.Equal(6, ground.Solve().First().Literals.Count);
     }
 
+    [Fact]
+    public void A_large_constraint_that_facts_violate_is_not_written_out_either()
+    {
+        GroundProgram ground = LogicProgram.Parse("p(1..3). { p(4..400) }. :- p(A), p(B), p(C), A < B, B < C, (A + B + C) \\ 2 = 0.").Ground();
+        Assert.InRange(ground.RuleCount, 1, 1000);
+        Assert.Empty(ground.Solve());
+    }
+
     private static Gen<string> Programs(int size) => Gen.Select(Constraint.Array[1, 3], Gen.Bool, Gen.Bool,
         (constraints, prefers, weighs) => $$"""
         d(1..{{size}}). fixed(2). p(1).

@@ -118,9 +118,11 @@ internal sealed class RuleGrounder
     /// <summary>The rule as an unground constraint, if it can be one and an estimate says that it should.</summary>
     private UngroundConstraint? IfTooLarge()
     {
-        if (!ReferenceEquals(whole, rule) || context.Rules.IsContradictory || !UngroundConstraint.Suits(rule)) return null;
+        if (!ReferenceEquals(whole, rule) || !UngroundConstraint.Suits(rule)) return null;
         if (UngroundConstraint.Of(rule, context.Program, head.Instances) is not { } constraint) return null;
-        Join sampled = new JoinPlanner(new Frame(context) { IsSilent = true }, []) { Unread = planner.Unread }
+
+        // The probes meet real instances, so they also report arithmetic that is undefined in many.
+        Join sampled = new JoinPlanner(new Frame(context), []) { Unread = planner.Unread }
             .PlanBody(rule.Body, _ => Age.Known);
         double instances = Math.Max(head.Instances, sampled.EstimateInstances(effort: head.Instances / 4));
         return instances > context.Budget.Tuning.MostGroundInstances ? constraint with { Instances = instances } : null;

@@ -10,7 +10,7 @@ namespace CrProlog.Grounding;
 /// </summary>
 internal sealed class CopyTemplate
 {
-    // A template has the inputs of all copies, so it must not be much larger than one of them.
+    // Checking one copy costs as much as the whole template. That pays only if a copy has a fair share of its inputs.
     private const int MostInputsPerOwn = 4;
 
     // Without the facts of one copy to stop it, a recursion might not end.

@@ -51,7 +51,7 @@ internal sealed class ConstraintMatcher
 
     public List<ConstraintInput> Inputs { get; } = [];
 
-    /// <summary>The joins for the instances that facts alone leave with at most one literal.</summary>
+    /// <summary>The joins to run before any decision. They find the instances in which all literals but one are facts.</summary>
     public Join[] FirstJoins() => [.. Undecided().Select(open => Plan(NoSeed, open))];
 
     /// <summary>Notes that the literal of a row has become true.</summary>

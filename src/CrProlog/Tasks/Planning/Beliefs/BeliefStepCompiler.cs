@@ -15,7 +15,7 @@ internal sealed class BeliefStepCompiler(BeliefSpace space, GroundAction action,
 
     public BeliefStep Compile()
     {
-        // An effect mostly gives the same value whatever the old one was, so that is read only if the result has it.
+        // The old value of an affected fluent stays a variable at first. It is read only if the outcome depends on it.
         HashSet<int> affected = [.. action.PossibleLaws.Select(law => law.Effect.Fluent.Index)];
         ActionCompiler compiler = new(space.Laws, diagrams, fluent => affected.Contains(fluent) ? null : Read(fluent));
         if (compiler.Compile(action) is not { } effect || RelationOf(effect) is not { IsNothing: false } relation)

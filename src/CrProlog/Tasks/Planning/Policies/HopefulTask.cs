@@ -43,7 +43,7 @@ internal sealed class HopefulTask
     /// <summary>A cost for searches: small, and never zero.</summary>
     public int WeightOf(ActionId action) => Math.Max(1, space.Domain[action].Cost / costUnit);
 
-    /// <summary>One packed state of a belief, among some values of its hidden fluents.</summary>
+    /// <summary>One packed state of a belief. Its hidden fluents get values from the given set.</summary>
     public int[] StateOf(Belief belief, Diagram among, bool preferredValue = true)
     {
         int[] state = [.. space.KnownOf(belief)];

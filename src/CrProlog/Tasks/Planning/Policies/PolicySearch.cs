@@ -7,7 +7,7 @@ namespace CrProlog.Planning;
 /// with no open branch is finished, and is regressed so that later branches can join it. A branch with no plan is a dead
 /// end: the open nodes are then dropped, and planning starts again with that knowledge and the finished nodes.
 /// </summary>
-/// <remarks>The hoped-for sequels lead from every node to an end, so no loop is closed to a belief as a whole.</remarks>
+/// <remarks>The hoped-for sequels lead from every node to an end, so every loop has a way out for some state of its belief.</remarks>
 internal sealed class PolicySearch(BeliefSpace space, HopefulTask task, DeadEnds deadEnds, BranchStyle style) : ISearch<DraftNode>
 {
     // A detour for one stuck state can strand another, so this need not end by itself.

@@ -35,7 +35,7 @@ internal sealed class Regression(BeliefSpace space)
     /// <summary>Gives each node its region. No state may be stuck in the component.</summary>
     public void Finish(List<DraftNode> component)
     {
-        // Other values of the hidden fluents might be stuck in a loop, so there a node serves only its own.
+        // A node in a loop is not generalised over hidden fluents, since other values of them might never leave the loop.
         bool isLoop = IsLoop(component);
         foreach (DraftNode node in component) node.Region = Region.Everywhere with { Hidden = node.Belief.Hidden };
         Propagate(component, node =>
