@@ -155,6 +155,20 @@ public sealed class ProgramReadingTests : IDisposable
         Assert.Throws<MessageRefusedException>(() => Tell(agent, "happened wait"));
     }
 
+    [Theory]
+    [InlineData("obs(1,2,3). :- occurs(wait,T), obs(X,Y,9).")]
+    [InlineData("obs(3,4).")]
+    [InlineData("time(0..23).")]
+    [InlineData("now(raining). :- occurs(wait,T), now(raining).")]
+    public void A_usual_name_may_mean_something_else(string rules)
+    {
+        Agent agent = new(LogicProgram.Parse(Lamp + rules));
+        Assert.Empty(agent.Warnings);
+        AgentReply reply = Tell(agent, "happened arm; observe armed; goal lit");
+        Assert.Equal((1, "press"), (reply.Step, string.Join(' ', reply.Plan)));
+        Assert.Throws<MessageRefusedException>(() => Tell(agent, "observe lit"));
+    }
+
     [Fact]
     public void Steps_may_start_at_one()
     {

@@ -40,6 +40,7 @@ internal sealed record HistoryForms(Signature Happened, Signature Observed, Deni
         Signature happened = Form("hpd", draft.IsRead(new Signature("hpd", 2)), usualArity: 2);
         bool readsShortObs = draft.Rules.Exists(rule => ReadsObservation(rule, draft));
         Signature observed = Form("obs", readsShortObs, usualArity: reification.IsOfPapers ? 2 : 3);
+        if (draft.FactsOf(observed).Any(fact => !MayBeObservation(fact.SoleHead!))) observed = new Signature("$obs", 3);
         Signature negated = new("-obs", 2);
         Denial denial = draft.IsRead(negated) || HasFacts(negated) ? Denial.ClassicalNegation : Denial.NegTerm;
         if (observed.Arity == 3) denial = Denial.TruthValue;
@@ -70,6 +71,13 @@ internal sealed record HistoryForms(Signature Happened, Signature Observed, Deni
         Denial.NegTerm => value != (atom.Arguments[0].Signature == new Signature("neg", 1)),
         _ => value == (atom.Signature == Observed),
     };
+
+    /// <summary>
+    /// Facts such as <c>obs(3,4)</c> are about something else. The agent then takes a name of its own.
+    /// </summary>
+    private static bool MayBeObservation(Expr fact) => fact.Arguments[0].Kind == ExprKind.Function &&
+        fact.Arguments[^1].Kind == ExprKind.Value &&
+            (fact.Arguments.Length == 2 || Reification.IsTruthValue(fact.Arguments[1]));
 
     private static bool MayBe(Expr atom, string value) =>
         atom.Arguments[1].IsVariable || atom.Arguments[1].Name == value;

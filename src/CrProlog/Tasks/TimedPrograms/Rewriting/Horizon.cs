@@ -72,8 +72,8 @@ internal sealed class Horizon
         {
             if (schema.Predicates.GetValueOrDefault(predicate.Name) is not [.., var name] declared) continue;
             if (declared.Length != predicate.Arity || schema.Sorts[name] is NaturalSort) continue;
-            Sorts[schema.Sorts[name]] =
-                StepRange.Of(name, schema.Sorts[name], draft) ?? throw new UnreadableProgramException(
+            Sort sort = schema.Sorts[name];
+            Sorts[sort] = StepRange.Of(name, sort, draft) ?? throw new UnreadableProgramException(
                 $"the steps of {predicate} must be consecutive numbers, and the sort {name} has other members");
         }
     }
@@ -90,7 +90,7 @@ internal sealed class Horizon
         bool IsNamed(Signature one) =>
             one.Name == named || candidates[one].Name == named || EndsWith(candidates[one], named);
         Signature[] chosen = [.. candidates.Keys.Where(IsNamed)];
-        if (chosen is []) chosen = [.. UsualRanges.Where(candidates.ContainsKey)];
+        if (chosen is []) chosen = Usual(candidates);
         if (chosen is [] && Sorts.Count == 0 && Supplied is [] && named is null)
         {
             Expr[] bounds = [.. InertiaRules().SelectMany(UpperBounds)];
@@ -111,6 +111,15 @@ internal sealed class Horizon
         {
             if (chosen.Contains(predicate) || constants.Any(name => EndsWith(range, name))) Ranges[predicate] = range;
         }
+    }
+
+    /// <summary>Takes step/1 and time/1. One that no rule reads gives way, unless its constant bounds a step.</summary>
+    private Signature[] Usual(Dictionary<Signature, StepRange> candidates)
+    {
+        bool IsUsed(Signature range) => draft.IsRead(range) ||
+            ComparedConstants().Any(constant => EndsWith(candidates[range], constant.WrittenConstant));
+        Signature[] usual = Array.FindAll(UsualRanges, candidates.ContainsKey);
+        return usual.Any(IsUsed) || Supplied is not [] ? Array.FindAll(usual, IsUsed) : usual;
     }
 
     private static bool EndsWith(StepRange range, string? constant) =>

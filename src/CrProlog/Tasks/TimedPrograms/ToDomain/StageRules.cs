@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Grounding;
 using CrProlog.Transitions;
 
@@ -14,6 +15,8 @@ internal sealed class StageRules
     /// <param name="step">For the opening, the stage of any later step.</param>
     public StageRules(ProgramSurvey survey, Window window, StageRules? step = null)
     {
+        Debug.Assert(survey.Program.IsStaged, "Only a staged program has rules for one stage.");
+        Debug.Assert(window.HasOpening == step is not null, "The opening, and nothing else, needs the later stage.");
         Span = survey.Program.Ground(window);
         Term[] literals = [.. survey.Literals];
         GroundLit[] AtomsOf(Func<Term, int, TimedAtom> kind, IEnumerable<Term> subjects, int time) =>

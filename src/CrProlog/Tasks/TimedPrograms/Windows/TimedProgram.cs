@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Lowering;
@@ -170,6 +171,7 @@ internal sealed record TimedProgram
             symbols.Function(name, fluent.InternInto(symbols), Symbol.Small(time));
 
         (int first, int now, int asked) = window;
+        Debug.Assert(first <= now && now <= asked, "The present lies in the window.");
         int last = IsStaged ? asked : Math.Max(asked + Margin, LeastLast);
         IEnumerable<TimedAtom> learned =
             window.Facts.Where(atom => atom.Kind == AtomKind.Observed && Valueless.Contains(FluentOf(atom.Subject)));

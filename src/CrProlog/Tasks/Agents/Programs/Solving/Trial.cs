@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Grounding;
 using CrProlog.TimedPrograms;
 
@@ -34,6 +35,7 @@ internal sealed class Trial
         rules = new FlatRules(longer.Tables.Rules, [], longer.Program.Budget);
         foreach ((GroundLit atom, GroundLit value) in past)
         {
+            Debug.Assert(value.IsPositive || value.IsConstant, "The negation of a given value gives no support.");
             if (atom.IsConstant) violations.Add(value.NegatedIf(atom.IsPositive));
             else given[atom.Atom] = value;
         }
@@ -70,6 +72,9 @@ internal sealed class Trial
     /// <summary>The literal of the target for a literal of the longer grounding.</summary>
     public GroundLit ValueOf(GroundLit literal)
     {
+        Debug.Assert(
+            values[literal.Atom] != GroundLit.None || (literal.IsNegative && given.ContainsKey(literal.Atom)),
+            "An atom is evaluated before the rules that read it.");
         if (literal.IsPositive) return values[literal.Atom];
         return -(given.TryGetValue(literal.Atom, out GroundLit value) ? value : values[literal.Atom]);
     }

@@ -27,15 +27,18 @@ internal sealed class StageLayout
         this.firstItem = firstItem;
         literals = new FluentLiteral?[stage.AtomCount];
         IsGuessed = new bool[stage.AtomCount];
-        foreach ((int index, GroundLit atom) in stage.Before.Index().Concat(stage.After.Index())
-            .Where(one => !one.Item.IsConstant))
-            literals[atom.Atom] = new FluentLiteral(index);
+        foreach ((int index, GroundLit atom) in stage.Before.Index().Concat(stage.After.Index()))
+        {
+            if (!atom.IsConstant) literals[atom.Atom] = new FluentLiteral(index);
+        }
         Marks = Assumable.In(stage.Span, last).Where(one => !one.Literal.IsConstant)
             .ToDictionary(one => one.Literal.Atom, one => one.Assumption);
 
         IEnumerable<int> choices = stage.Rules.All.Where(rule => rule.IsChoice).Select(rule => rule.Head);
         foreach (int atom in stage.After.Select(literal => literal.Atom).Concat(choices).Concat(Marks.Keys))
             IsGuessed[atom] = true;
+
+        // An atom on a negative cycle cannot be derived rule by rule, so it is guessed too.
         bool IsFollowed(GroundLit literal) => literal.IsPositive || !IsGuessed[literal.Atom];
         int[] cycles = stage.Rules.Components(IsFollowed);
         foreach (FlatRule rule in stage.Rules.All)
