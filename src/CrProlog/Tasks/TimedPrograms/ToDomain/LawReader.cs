@@ -9,8 +9,8 @@ namespace CrProlog.TimedPrograms;
 /// <summary>
 /// Reads the rules of a future stage back as the laws of an action description, so that the planner can search them.
 /// Most programs are such laws, written out: effects, static laws, inertia, definitions and conditions. Every state
-/// must give each fluent one value. Where the well-founded next state is total it is the only answer, so the laws
-/// then mean what the rules do.
+/// must give each fluent one value. Where the well-founded next state is total it is the only answer, so the laws then
+/// mean what the rules do.
 /// </summary>
 internal sealed class LawReader
 {

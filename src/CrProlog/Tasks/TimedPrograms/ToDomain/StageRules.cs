@@ -5,8 +5,8 @@ using CrProlog.Transitions;
 namespace CrProlog.TimedPrograms;
 
 /// <summary>
-/// The ground rules that derive one state: from the state before and what is told, or for the opening from nothing.
-/// The atoms of the state before, and those of what is told, are inputs and have no rules here.
+/// The ground rules that derive one state: from the state before and what is told, or for the opening from nothing. The
+/// atoms of the state before, and those of what is told, are inputs and have no rules here.
 /// </summary>
 internal sealed class StageRules
 {

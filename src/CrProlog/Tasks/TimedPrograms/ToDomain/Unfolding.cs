@@ -8,8 +8,7 @@ internal sealed class NotLawsException : Exception;
 
 /// <summary>
 /// Writes the body of a rule of a future stage as alternatives, each a conjunction of literals about the two states and
-/// about the
-/// agent's actions. Exactly one of those is done, and no cr-rule is applied for anything else.
+/// about the agent's actions. Exactly one of those is done, and no cr-rule is applied for anything else.
 /// </summary>
 internal sealed class Unfolding(StageRules stage, HashSet<int> basic, HashSet<int> actions, HashSet<int> neverTrue,
     Budget budget)

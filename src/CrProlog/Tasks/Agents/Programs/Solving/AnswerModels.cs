@@ -60,8 +60,7 @@ internal sealed class AnswerModels(GroundHistory grounded, GroundRules rules) : 
 
     /// <summary>
     /// Whether some answer applies the same cr-rules as one of a shorter history. Where weak constraints choose among
-    /// the answers,
-    /// it must assume the same actions too.
+    /// the answers, it must assume the same actions too.
     /// </summary>
     public bool Continues(Lazy<AnswerModels> earlier)
     {

@@ -6,8 +6,8 @@ using CrProlog.Transitions;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Predicts from a program whose future may read any of its past. The believed models are never listed: a
-/// <see cref="Trial"/> of a plan lets the solver look for one from which the plan fails.
+/// Predicts from a program whose future may read any of its past. The believed models are never listed: a <see
+/// cref="Trial"/> of a plan lets the solver look for one from which the plan fails.
 /// </summary>
 /// <param name="grounded">The program with its history.</param>
 /// <param name="known">The fluent literals that hold in every believed model.</param>

@@ -5,8 +5,8 @@ using CrProlog.TimedPrograms;
 namespace CrProlog.Agents;
 
 /// <summary>
-/// Adds to the rules of a history a test of whether its models can go on through some more steps. The test is a copy
-/// of the longer grounding, in which the past is given and the rest takes its well-founded values. The copy has no
+/// Adds to the rules of a history a test of whether its models can go on through some more steps. The test is a copy of
+/// the longer grounding, in which the past is given and the rest takes its well-founded values. The copy has no
 /// constraint and no negative cycle, so it takes no model away. One search then asks about all models at once.
 /// </summary>
 internal sealed class Trial

@@ -9,8 +9,7 @@ namespace CrProlog.Agents;
 
 /// <summary>
 /// Turns a stage into transitions, given the certain fluents and what is told. Propagation decides most of its atoms.
-/// The rest fall
-/// into independent parts, and the same parts come up step after step, so each is compiled once.
+/// The rest fall into independent parts, and the same parts come up step after step, so each is compiled once.
 /// </summary>
 internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
 {
@@ -60,8 +59,8 @@ internal sealed class StageCompiler(StageLayout layout, SummaryAlgebra algebra)
         {
             FluentLiteral literal = new(index);
             if (!literal.IsPositive && !stage.HasNegation(literal.Fluent)) given.Add((stage.Before[index].Atom, false));
-            else if (values[literal.Fluent.Index] is { } value) given.Add(
-                (stage.Before[index].Atom, value == literal.IsPositive));
+            else if (values[literal.Fluent.Index] is { } value)
+                given.Add((stage.Before[index].Atom, value == literal.IsPositive));
         }
         if (use != StageUse.Explaining) given.AddRange(stage.Switches.Select(atom => (atom, false)));
         return given;

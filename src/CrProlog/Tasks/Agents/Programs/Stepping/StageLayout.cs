@@ -9,9 +9,8 @@ namespace CrProlog.Agents;
 
 /// <summary>
 /// Says which atoms of a stage get a variable. Their values are guessed, all the others follow from them rule by rule,
-/// and a guess is
-/// an answer if it derives itself. The atoms of a fluent share that fluent's item; each other atom is an item of its
-/// own.
+/// and a guess is an answer if it derives itself. The atoms of a fluent share that fluent's item; each other atom is an
+/// item of its own.
 /// </summary>
 internal sealed class StageLayout
 {

@@ -6,8 +6,7 @@ namespace CrProlog.Agents;
 
 /// <summary>
 /// What follows in every answer of a stage from the inputs that are certain: an atom is true if the body of a rule for
-/// it is, and
-/// false if none can be. What stays open is all that diagrams have to deal with.
+/// it is, and false if none can be. What stays open is all that diagrams have to deal with.
 /// </summary>
 internal sealed class StagePropagation
 {
