@@ -19,6 +19,18 @@ public class PlanningTests
         """;
 
     [Fact]
+    public void No_plan_has_an_action_whose_outcome_the_static_laws_leave_open()
+    {
+        ActionDescription description = ActionDescription.Parse("""
+            fluent done, lit. defined fluent any. act causes done.
+            lit if -any. any if lit. any if -lit.
+            -done at s0. -lit at s0.
+            """);
+        Assert.Equal(Verdict.No, description.Ask("done after [act]").Verdict);
+        Assert.Empty(description.Plans("done"));
+    }
+
+    [Fact]
     public void Eight_balls_take_23_steps() => Assert.Equal(23, ActionDescription.Parse(Balls).Plans(AllMoved(8)).First().Actions.Count);
 
     [Fact]

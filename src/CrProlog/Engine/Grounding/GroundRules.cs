@@ -81,7 +81,7 @@ internal sealed class GroundRules(GroundRules? basis = null)
     public void LeaveUnground(UngroundConstraint constraint, long instancesWritten)
     {
         Unground.Add(constraint);
-        Count -= instancesWritten;
+        Count += 1 - instancesWritten;
         for (long left = instancesWritten; left > 0;)
         {
             Vec<int> chunk = chunks[^1];

@@ -43,6 +43,20 @@ internal sealed class Stratification
     public bool IsCircular(Law definition, FluentLiteral literal) =>
         component[literal.Fluent.Index] == component[definition.Effect.Fluent.Index];
 
+    /// <summary>
+    /// The fluents on a cycle of both static laws and definitions. Any action can leave their values open.
+    /// </summary>
+    public Fluent[] Unsettled(IReadOnlyCollection<Law> staticLaws, Func<Fluent, bool> isDefined)
+    {
+        if (ReadBy(staticLaws) is not { Count: > 0 } definitions) return [];
+        IEnumerable<Edge> EdgesOf(Law law) =>
+            law.Condition.Select(literal => new Edge(law.Effect.Fluent.Index, literal.Fluent.Index));
+        Edge[] edges = [.. staticLaws.Concat(definitions).SelectMany(EdgesOf)];
+        int[] cycleOf = new Graph(component.Length, edges).Components(out _);
+        return [.. Fluent.Range(component.Length).GroupBy(fluent => cycleOf[fluent.Index])
+            .Where(cycle => cycle.Any(isDefined) && !cycle.All(isDefined)).SelectMany(cycle => cycle)];
+    }
+
     /// <summary>The definitions that some laws read, directly or through others.</summary>
     public List<Law> ReadBy(IEnumerable<Law> laws)
     {

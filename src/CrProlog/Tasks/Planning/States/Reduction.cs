@@ -14,6 +14,9 @@ internal sealed class Reduction
     private readonly TransitionSystem whole;
     private readonly RelaxedTask relaxed;
 
+    // A law that can never fire may still leave these literals open, which stops an action. So they count as possible.
+    private readonly int[] unsettledNodes;
+
     public Reduction(TransitionSystem whole, Budget budget)
     {
         this.whole = whole;
@@ -21,6 +24,8 @@ internal sealed class Reduction
         // Only what is read gets a node, so the goal reads everything.
         FluentLiteral[] literals = [.. Fluent.Range(whole.FluentCount).SelectMany(fluent => new[] { fluent.Positive, fluent.Negative })];
         relaxed = new RelaxedTask(whole, literals, budget);
+        Fluent[] unsettled = whole.Stratification.Unsettled(whole.StaticLaws, fluent => whole.IsDefined[fluent.Index]);
+        unsettledNodes = [.. unsettled.SelectMany(fluent => new[] { fluent.Positive, fluent.Negative }).Select(relaxed.NodeOf)];
     }
 
     public TransitionSystem Whole => whole;
@@ -53,7 +58,7 @@ internal sealed class Reduction
     private RelaxedReach Explore(bool[] start, Budget budget)
     {
         RelaxedReach reach = new(relaxed, new WorkMeter(budget));
-        reach.Explore(PackedState.Pack(start, PackedState.WordsFor(start.Length)));
+        reach.ExploreWith(PackedState.Pack(start, PackedState.WordsFor(start.Length)), unsettledNodes);
         return reach;
     }
 }

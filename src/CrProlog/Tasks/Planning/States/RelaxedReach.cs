@@ -19,7 +19,7 @@ internal sealed class RelaxedReach(RelaxedTask relaxed, WorkMeter meter)
     /// <param name="withheld">Nodes that no rule may give. The state must not have them.</param>
     public void Explore(ReadOnlySpan<int> state, params ReadOnlySpan<int> withheld) => Explore(state, [], withheld);
 
-    /// <summary>Starts with some nodes that the state lacks, as well as its own.</summary>
+    /// <summary>Starts with some nodes as well as those of the state.</summary>
     public void ExploreWith(ReadOnlySpan<int> state, ReadOnlySpan<int> granted) => Explore(state, granted, []);
 
     private void Explore(ReadOnlySpan<int> state, ReadOnlySpan<int> granted, ReadOnlySpan<int> withheld)
@@ -28,8 +28,12 @@ internal sealed class RelaxedReach(RelaxedTask relaxed, WorkMeter meter)
         Array.Clear(isReached);
         relaxed.NeedCounts.CopyTo(missing, 0);
         relaxed.NodesIn(state, open);
-        open.AddRange(granted);
         foreach (int node in open) isReached[node] = true;
+        foreach (int node in granted)
+        {
+            if (!isReached[node]) open.Add(node);
+            isReached[node] = true;
+        }
         foreach (int node in withheld) isReached[node] = true;
         while (open.Count > 0)
         {

@@ -1,4 +1,3 @@
-using CrProlog.Collections;
 using CrProlog.Diagrams;
 
 namespace CrProlog.Transitions;
@@ -25,7 +24,7 @@ internal sealed class LawIndex
             .ToLookup(read => read.literal, read => read.law);
         ExclusionsOf = domain.Exclusions.SelectMany(excluded => excluded.Select(literal => (literal.Fluent, excluded)))
             .ToLookup(read => read.Fluent, read => read.excluded);
-        Unsettled = FindUnsettled(laws);
+        Unsettled = Definitions.Unsettled(domain.StaticLaws, domain.Defined.Contains);
     }
 
     public Domain Domain { get; }
@@ -38,9 +37,7 @@ internal sealed class LawIndex
 
     public ILookup<Fluent, FluentLiteral[]> ExclusionsOf { get; }
 
-    /// <summary>
-    /// The fluents on a cycle of both static laws and definitions. Any action can leave their values open.
-    /// </summary>
+    /// <inheritdoc cref="Stratification.Unsettled"/>
     public Fluent[] Unsettled { get; }
 
     /// <summary>The place among the strata of a defined fluent that has a definition.</summary>
@@ -50,16 +47,4 @@ internal sealed class LawIndex
 
     public static int[] ItemsOf(IEnumerable<FluentLiteral> literals) =>
         [.. literals.Select(literal => literal.Fluent.Index)];
-
-    private Fluent[] FindUnsettled(Law[] laws)
-    {
-        Edge[] edges =
-            [.. laws.SelectMany(law =>
-                law.Condition.Select(literal => new Edge(law.Effect.Fluent.Index, literal.Fluent.Index)))];
-        int[] component = new Graph(Domain.FluentCount, edges).Components(out _);
-        IEnumerable<IGrouping<int, Fluent>> cycles =
-            Fluent.Range(Domain.FluentCount).GroupBy(fluent => component[fluent.Index]);
-        return [.. cycles.Where(cycle => cycle.Any(Domain.Defined.Contains) && !cycle.All(Domain.Defined.Contains))
-            .SelectMany(cycle => cycle)];
-    }
 }
