@@ -48,7 +48,7 @@ internal sealed class NumericEffort
     /// <summary>How often the operator has to be done to give a test that the state lacks.</summary>
     public int Repeats(int number, int node)
     {
-        meter.Spend(16);
+        meter.Spend(48);
         NumericLaw[] laws = task.Operators[number].Updates;
         double before = Margin(node, values);
         foreach (NumericLaw law in laws) Apply(law, times: 1);
@@ -71,6 +71,7 @@ internal sealed class NumericEffort
     /// </summary>
     public void Spend(int number, int times)
     {
+        meter.Spend(16);
         foreach (NumericLaw law in task.Operators[number].Updates)
         {
             if (!law.IsAssignment) Apply(law, times);

@@ -65,7 +65,7 @@ internal sealed class BestSchedule(TimedTask task)
                 && timeline.TryPush(task.Steps[steps[i]], task.DurationOf(steps[i], space, state));
             (state, next) = (next, state);
         }
-        problem.Meter.Spend(40L * timeline.Depth + 12 * (timeline.Work - workBefore));
+        problem.Meter.Spend(100L * timeline.Depth + 12 * (timeline.Work - workBefore));
         return fits && space.IsGoal(state) && !(timeline.ActionCount > problem.MostSteps)
             && timeline.TryFinish(problem.GoalVariables);
     }

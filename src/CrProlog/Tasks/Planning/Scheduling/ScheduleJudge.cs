@@ -86,7 +86,7 @@ internal sealed class ScheduleJudge : IPathJudge
         long cost = Last.Cost + (step.BeginsAction ? problem.Domain[step.Action].Cost : 0);
         bool isTooLong = step.BeginsAction && timeline.ActionCount == problem.MostSteps;
         bool fits = !isTooLong && timeline.TryPush(step, duration);
-        problem.Meter.Spend(100 + 12 * (timeline.Work - workBefore) + 4 * timeline.ActionCount);
+        problem.Meter.Spend(300 + 12 * (timeline.Work - workBefore) + 4 * timeline.ActionCount);
         HasRefused |= !fits;
         if (!fits) return false;
 
