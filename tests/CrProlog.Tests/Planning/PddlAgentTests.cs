@@ -58,6 +58,28 @@ public class PddlAgentTests
         }
     }
 
+    [Fact]
+    public void Many_new_objects_and_doors_may_be_told_at_once()
+    {
+        string[] rooms = ["hall", "room-1", "2nd", "attic"];
+        IEnumerable<string> doors = rooms.SelectMany(_ => rooms, (from, to) => $"door({from},{to})");
+        IEnumerable<string> plates = Enumerable.Range(1, 12).Select(number => $"lies(plate{number},Attic)");
+        string seen = string.Join(", ", doors.Concat(plates));
+        Assert.Equal("go(hall,2nd) pick-up(cup,2nd)", PlanAfter(House, $$"""{"observe": "{{seen}}"}"""));
+    }
+
+    [Fact]
+    public void A_new_object_appears_now_if_it_cannot_have_been_there_before()
+    {
+        string task = House.Replace("(door ?a ?b))", "(door ?a ?b) (forall (?t - thing) (not (lies ?t ?a))))",
+            StringComparison.Ordinal).Replace("(:action pick-up", "(:action sigh :effect (and)) (:action pick-up",
+            StringComparison.Ordinal);
+        Agent agent = new(ActionDescription.Parse(task), new AgentOptions { Events = ["sigh"] });
+        Tell(agent, """{"happened": "go(hall,room-1)"}""");
+        AgentReply reply = Tell(agent, """{"observe": "lies(plate,hall)", "ask": "lies(plate,hall)"}""");
+        Assert.Equal([Verdict.Yes], reply.Beliefs.Values);
+    }
+
     [Theory]
     [InlineData("door(cup,hall)")]
     [InlineData("-lies(cupp,hall)")]

@@ -43,12 +43,17 @@ internal sealed class PddlMessages(PddlTask task, PddlAmendments amendments, Dom
     /// The next amendments that a message needs; none once it can be read. They come in rounds, since a door that was
     /// told to be open may let the actions explain where the robot was seen.
     /// </summary>
-    public Term[] FactsIn(AgentMessage message)
+    /// <param name="message">What was said.</param>
+    /// <param name="backdates">Whether what is seen of a new object has held all along, which needs no events.</param>
+    public Term[] FactsIn(AgentMessage message, bool backdates = true)
     {
         if (Wrap(Learnt, message.Learn, amendments.Learnt) is [_, ..] learnt) return learnt;
         Term[] told = [.. message.Observed.Where(NeedsEvent)];
         Term[] background = Array.FindAll(told, literal => !changeable.Contains(PredicateOf(literal)!));
-        if (Wrap(Told, background is [] ? told : background, amendments.Told) is [_, ..] events) return events;
+        ILookup<bool, Term> byAge =
+            (background is [] ? told : background).ToLookup(literal => backdates && ObjectsOf(literal) is null);
+        Term[] news = [.. Wrap(Learnt, byAge[true], amendments.Learnt), .. Wrap(Told, byAge[false], amendments.Told)];
+        if (news is not []) return news;
 
         IEnumerable<Term> atoms = message.Goal.Concat(message.Keep).Concat(message.Ask)
             .Where(literal => FixedTruth(literal) is not null)
@@ -75,6 +80,19 @@ internal sealed class PddlMessages(PddlTask task, PddlAmendments amendments, Dom
     {
         PddlQuery query = new(text, task);
         return Phrases.Query(domain, query.Text, budget, query.Atoms);
+    }
+
+    /// <summary>
+    /// The observed literals that only their events give, and that are news. Explaining many at once would try every
+    /// order of those events, so they are best taken in one by one.
+    /// </summary>
+    public FluentLiteral[] ToldChanges(FluentLiteral[] observed, IBelief belief)
+    {
+        FluentLiteral[] told =
+            Array.FindAll(observed, literal => !changedByActions.Contains(literal.Fluent) && HasEvent(literal));
+        if (told.Length < 2) return [];
+        Predictor predictor = belief.CreatePredictor();
+        return Array.FindAll(told, literal => predictor.Knows(literal.Opposite));
     }
 
     private static bool IsTold(Term action) => action is { Name: PddlAmender.ToldName, Arguments.Count: 1 };

@@ -48,8 +48,8 @@ internal static partial class PddlSpelling
             .Replace(text, found => found.Value[0] == '"' ? found.Value : found.Value.Replace('-', '_'))
         : text;
 
-    // A word with a dash, dot or the like after its first letter, or one that goes on from digits to letters.
-    [GeneratedRegex(@"\b[A-Za-z]\w*[-.@#$]+\w|\b[1-9]\d*[A-Za-z_]")]
+    // A word with a dash, dot or the like inside, one that goes on from digits to letters, or a capitalised one.
+    [GeneratedRegex(@"\b[A-Za-z]\w*[-.@#$]+\w|\b[1-9]\d*[A-Za-z_]|\b[A-Z][a-z]")]
     private static partial Regex HasForeignName();
 
     [GeneratedRegex($"^(?<not>-)?{PddlPhrases.TermPattern}$")]

@@ -78,14 +78,14 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     /// <exception cref="MessageRefusedException">It does not fit.</exception>
     public AgentState WithReport(AgentMessage message, bool explains)
     {
-        AgentState state = FactsIn(message) is [_, ..] facts ? Learn(facts) : this;
-        while (state.Knowledge.Pddl?.FactsIn(message) is [_, ..] more) state = state.Learn(more);
+        AgentState state = WithFactsOf(message);
         WorldReport report = state.Read(message);
-        if (report is { Happened: [], Failed: [], Observed: [] }) return state;
-        (IBelief belief, Surprise? surprise) = state.Knowledge.Revise(state.Belief, report, explains);
-        Agenda agenda = state.Agenda.After(state.Vocabulary.TermsOf(report.Happened), isSurprise: surprise is not null);
-        Findings findings = Findings with { Surprise = surprise?.After(Findings.Surprise) ?? Findings.Surprise };
-        return state with { Belief = belief, Agenda = agenda, Findings = findings };
+        foreach (FluentLiteral change in state.Knowledge.Pddl?.ToldChanges(report.Observed, state.Belief) ?? [])
+        {
+            state = state.Revised(new WorldReport(report.Happened, [], [change]), explains);
+            report = report with { Happened = [] };
+        }
+        return report is { Happened: [], Failed: [], Observed: [] } ? state : state.Revised(report, explains);
     }
 
     /// <summary>Takes in what a message says about goals, and lets go of those that hold.</summary>
@@ -182,6 +182,35 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
         return clash < 0
             ? literals
             : throw new MessageRefusedException($"{terms[clash]} and {terms[clash].Negate()} cannot hold together");
+    }
+
+    private AgentState Revised(WorldReport report, bool explains)
+    {
+        (IBelief belief, Surprise? surprise) = Knowledge.Revise(Belief, report, explains);
+        Agenda agenda = Agenda.After(Vocabulary.TermsOf(report.Happened), isSurprise: surprise is not null);
+        Findings findings = Findings with { Surprise = surprise?.After(Findings.Surprise) ?? Findings.Surprise };
+        return this with { Belief = belief, Agenda = agenda, Findings = findings };
+    }
+
+    private AgentState WithFactsOf(AgentMessage message)
+    {
+        if (Knowledge.Pddl is null) return FactsIn(message) is [_, ..] facts ? Learn(facts) : this;
+        try
+        {
+            return WithAmendments(message, backdates: true);
+        }
+        catch (MessageRefusedException refusal) when (refusal.IsContradiction)
+        {
+            // The history shows that a new object has not been there all along.
+            return WithAmendments(message, backdates: false);
+        }
+    }
+
+    private AgentState WithAmendments(AgentMessage message, bool backdates)
+    {
+        AgentState state = this;
+        while (state.Knowledge.Pddl!.FactsIn(message, backdates) is [_, ..] facts) state = state.Learn(facts);
+        return state;
     }
 
     /// <summary>Background facts have held all along, so the whole history is taken in again.</summary>
