@@ -144,6 +144,17 @@ public sealed class CodeSamples : IDisposable
     }
 
     [Fact]
+    public void A_timed_plan_has_a_schedule()
+    {
+        ActionDescription ward = ActionDescription.Load("examples/ward-domain.pddl", "examples/ward-problem.pddl");
+        Plan plan = ward.ImprovingPlans().First();
+        foreach (ScheduledAction step in plan.Schedule!) Console.WriteLine($"{step.Start}: {step.Action} for {step.Duration}");
+        Console.WriteLine($"makespan {plan.Makespan}, metric {plan.Value}");
+
+        Assert.EndsWith("40.001: serve(bo,toast,room-2) for 5\nmakespan 45.001, metric 45.001", Printed);
+    }
+
+    [Fact]
     public void An_agent_plans_again()
     {
         Agent agent = new(ActionDescription.Load("examples/airport.act"));
