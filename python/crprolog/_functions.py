@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ._tables import cell_text, items_of
-from ._terms import Term, text_of, value_of
+from ._terms import Term, value_of
 
 Function = Callable[..., Any]
 """It takes the values of the arguments. It returns one value, or a list of values that each give an instance."""
@@ -29,5 +29,5 @@ def call(function: Function, arguments: list[str]) -> list[str]:
     """The texts of a function's values for the texts of its arguments."""
     result = function(*map(value_of, arguments))
     if isinstance(result, (str, tuple)) or not isinstance(result, Iterable):
-        return [text_of(result)]
+        return [cell_text(result)]
     return [cell_text(value) for value in items_of(result, "what a function returns")]

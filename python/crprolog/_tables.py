@@ -152,12 +152,24 @@ def _joined(predicate: str, cells: Iterable[Any]) -> str:
 
 
 def _require_plain_index(table: Any, subject: str) -> None:
-    """An index with a name or with labels is data, and it is not plain whether it belongs in the facts."""
+    """An index with a name or with labels is data, and it is not plain whether it belongs in the facts.
+
+    Other integers than 0, 1, ... are the old row numbers in a filtered DataFrame. In a Series they are as often keys.
+    """
     index = table.index
-    if len(index) > 0 and (any(name is not None for name in index.names) or index.dtype.kind not in "iu"):
+    if len(index) == 0:
+        return
+    has_labels = any(name is not None for name in index.names) or index.dtype.kind not in "iu"
+    if has_labels or not (_is_frame(table) or _has_row_numbers(table)):
         raise TypeError(
-            f"{subject}: the index of this {type(table).__name__} holds data. "
+            f"{subject}: the index of this {type(table).__name__} may hold data. "
             "Use .reset_index() to make it the first arguments, or .reset_index(drop=True) to leave it out")
+
+
+def _has_row_numbers(series: Any) -> bool:
+    # The counts of the values 0, 1, ... have the same labels as row numbers, but pandas keeps those as a range.
+    index = series.index
+    return type(index).__name__ == "RangeIndex" and index.start == 0 and index.step == 1
 
 
 def _is_pandas(table: object) -> bool:

@@ -40,6 +40,7 @@ def database_rows() -> list[sqlite3.Row]:
 
 @pytest.mark.parametrize("table", [
     FRAME, FRAME.astype({"name": "category", "age": "Int64"}), FRAME.astype({"age": float}), FRAME.iloc[::-1],
+    pandas.DataFrame([("wire", 9), *ROWS], columns=["name", "age"]).query("age < 9"),
     FRAME.to_numpy(), FRAME.to_records(index=False), FRAME.to_dict("records"), list(FRAME.to_numpy()),
     [row for _, row in FRAME.iterrows()], [Part(*row) for row in ROWS], [Pair(*row) for row in ROWS], set(ROWS),
     dict(ROWS).items(), [{"name": "bulb", "age": 3}, {"age": 4, "name": "fuse"}], database_rows(),
@@ -63,6 +64,8 @@ def test_a_large_number_stays_exact_beside_a_column_of_floats() -> None:
 @pytest.mark.parametrize("table, cause", [
     (dict(ROWS), "items"), (FRAME.to_dict("list"), "items"), (FRAME.set_index("name"), "reset_index"),
     (FRAME.groupby("age").size(), "reset_index"), (pandas.Series(dict(ROWS)), "reset_index"),
+    (pandas.Series({101: 35, 205: 41}), "reset_index"), (pandas.Series([7, 7, 9]).value_counts(), "reset_index"),
+    (pandas.Series([0, 0, 1]).value_counts(), "reset_index"),
     (pandas.DataFrame({"age": [3, None]}), "row 2: a value is missing"), (numpy.array([1.5]), "whole"),
     (pandas.DataFrame({"age": pandas.array([3, None], "Int64")}), "row 2"), (numpy.array([2.0**60]), "whole"),
     (numpy.array([True]), "0 or 1"), (pandas.DataFrame({"on": [False]}), "0 or 1"), (numpy.zeros((1, 1, 1)), "no term"),
@@ -143,6 +146,18 @@ def test_text_that_cannot_mean_what_the_program_means_gets_a_warning(program: st
     with crprolog.Reasoner(program, "#defined p/1.") as reasoner:
         with pytest.warns(crprolog.ProgramWarning, match=f'"{text}"'):
             reasoner.add_facts(facts)
+
+
+@pytest.mark.parametrize("program, text", [
+    ("big :- n > 10.", "3"), ("p(n). big :- p(N), N > 10.", "3"), ("p(n). ok :- p(kitchen).", "kitchen"),
+    ("ok :- n = kitchen.", "kitchen")])
+def test_a_constant_that_cannot_mean_what_the_program_means_gets_a_warning(program: str, text: str) -> None:
+    with pytest.warns(crprolog.ProgramWarning, match=f'"{text}" that was given for n'):
+        list(crprolog.solve(program, constants={"n": text}))
+
+
+def test_a_function_may_return_a_whole_float() -> None:
+    assert str(next(crprolog.solve("p(@f()).", functions={"f": lambda: 1.0}))) == "p(1)"
 
 
 def test_a_column_of_names_becomes_constants() -> None:

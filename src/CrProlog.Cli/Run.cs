@@ -140,6 +140,8 @@ internal sealed class Run : IDisposable
                 throw new UsageException(CommandHints.ForUnknownOption(parsed.CommandResult.Command, file));
             else if (file.All(char.IsAsciiDigit) && file != "" && !File.Exists(file))
                 throw new UsageException($"there is no file '{file}'; for a number of answers write '-n {file}'");
+            else if (FactFiles.IsTable(file))
+                throw new UsageException($"'{file}' is a table, not a program; to add its rows write '--facts {file}'");
             else builder.AddFile(file);
         }
         foreach (string definition in Get(flags.Constants) ?? []) Define(builder, definition);

@@ -31,6 +31,7 @@ public sealed class LogicProgram
         if (read.Tree.IncrementalMode is not null) incrementalMode = new IncrementalMode(read.Tree, read.Diagnostics, budget);
         Lowered = LoweredProgram.Lower(read.Tree, read.Sorts, read.Diagnostics, budget);
         CallerAtoms = new CallerAtoms(read.Tree);
+        DataFit.CheckConstants(read.Tree, read.Diagnostics, budget);
         CallerAtoms.CheckFacts(DataFit.FactsOfCaller(read.Tree), read.Diagnostics, budget);
         Warnings = read.Diagnostics.All;
     }

@@ -20,6 +20,15 @@ public class ProtocolTests
     }
 
     [Fact]
+    public void The_language_server_is_refused()
+    {
+        JsonElement[] events = Serve("""{"run": ["lsp"]}""");
+
+        Assert.Contains("within", events[0].GetRawText());
+        Assert.Equal([2], Exits(events));
+    }
+
+    [Fact]
     public void Other_output_comes_as_text()
     {
         JsonElement[] events = Serve(

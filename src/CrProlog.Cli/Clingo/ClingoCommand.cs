@@ -146,7 +146,8 @@ internal sealed class ClingoCommand(ClingoArguments arguments)
             run.Say("*** Warn : (clingo): --enum-mode=domRec needs --heuristic=Domain, and is ignored.");
         ProgramBuilder inputs = run.Inputs(arguments.Files is [] ? ["-"] : [.. arguments.Files], Dialect.StrictClingo);
 
-        // Where the program has no #project, this one names no atom.
+        // With --project=project, clingo projects a program without #project onto no atoms at all.
+        // A directive for a predicate that has no atoms does that, and adds nothing to the program's own directives.
         if (search.ProjectsStrictly && arguments["mode"] != "clasp")
             inputs.AddText("#defined _no_atom/0. #project _no_atom/0.", "<--project>");
         LogicProgram program = inputs.Build(run.Token);

@@ -19,7 +19,7 @@ internal sealed class ClingoListing(Run run, ClingoSearch search, ClingoDisplay 
 
     public ClingoSummary Summary { get; } = new(search);
 
-    /// <summary>Those of a program with steps, which is grounded as it is solved.</summary>
+    /// <summary>The warnings that came up during the search, since a program with steps is grounded then.</summary>
     public IReadOnlyList<Diagnostic> Warnings => answers?.Warnings ?? [];
 
     /// <summary>Exceptions of the search pass through. <see cref="Finish"/> must follow either way.</summary>

@@ -16,6 +16,7 @@ internal sealed class LspCommand : TaskCommand
     {
         // The test lets the trimmer leave the server out of the playground.
         if (OperatingSystem.IsBrowser()) throw new UsageException("a browser cannot run the language server");
+        if (run.Terminal.Client is not null) throw new UsageException("'lsp' cannot be run within 'serve'");
 
         // The protocol asks for the exit code 1 if the editor did not shut the server down.
         return LanguageServer.Serve(run.Terminal, run.Token) ? ExitCode.Answered : ExitCode.NoAnswer;

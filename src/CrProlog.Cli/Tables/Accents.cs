@@ -3,9 +3,8 @@ using System.Text;
 namespace CrProlog.Cli.Tables;
 
 /// <summary>
-/// Joins a letter and the accent after it into one character, as a keyboard types
-/// it. macOS often stores them apart. The
-/// command runs without the system's Unicode library, so it has the pairs for Latin, Greek, Cyrillic and kana here.
+/// Joins a letter and the accent after it into one character, as a keyboard types it. macOS often stores them apart.
+/// The command runs without the system's Unicode library, so the pairs for Latin, Greek, Cyrillic and kana are here.
 /// </summary>
 internal static class Accents
 {

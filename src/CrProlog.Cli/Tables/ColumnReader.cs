@@ -3,9 +3,8 @@ using static CrProlog.Cli.Tables.TableMessages;
 namespace CrProlog.Cli.Tables;
 
 /// <summary>
-/// Turns the cells of one column into terms: a whole number into a number, a
-/// lower-case name into a constant, and anything
-/// else into a string. It says where that may not be what the column means.
+/// Turns the cells of one column into terms: a whole number into a number, a lower-case name into a constant, and
+/// anything else into a string. It says where that may not be what the column means.
 /// </summary>
 internal sealed class ColumnReader
 {

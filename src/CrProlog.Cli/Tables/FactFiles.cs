@@ -9,6 +9,17 @@ internal sealed class FactFiles(Run run, string[] headers)
 {
     private readonly HashSet<string> tablePredicates = [];
 
+    /// <summary>Whether a file is named as a table, and has no line that ends as a statement does.</summary>
+    public static bool IsTable(string path)
+    {
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".csv" or ".tsv")) return false;
+
+        // A pipe has no length, and could not be read a second time.
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 }) return false;
+        string[] lines = Encoding.UTF8.GetString(Load(path)).Split('\n');
+        return !lines.Any(line => line.Split('%')[0].TrimEnd() is [.., '.' or ']']);
+    }
+
     public List<Term> Read(string[] arguments)
     {
         if (Array.Find(headers, header => header.Split('=') is not (["yes" or "no"] or [_, "yes" or "no"])) is { } bad)

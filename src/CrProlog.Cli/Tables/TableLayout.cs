@@ -35,11 +35,14 @@ internal sealed class TableLayout
     public Row? FindHeader(bool? hasHeader)
     {
         if (hasHeader == false) return null;
-        Row? header = FirstFullRow(wordRows);
-        if (hasHeader == true) return figureColumns.Length > 0 && header is not null ? header : FirstRowBelowTitle();
-        if (header is null) return WithoutHeader();
+        if (hasHeader == true) return PromisedHeader();
+        if (FirstFullRow(wordRows) is not { } header) return WithoutHeader();
         if (figureColumns.Length > 0 ? MayBeData(header) : !TableWriter.IsUsualHeader(header.Cells))
-            throw Undecided(header);
+            throw Undecided(rows.Find(row => !IsTitle(row)) ?? header);
+        ReportRowsAbove(header);
+        if (!TableWriter.IsUsualHeader(header.Cells))
+            messages.Note(header.Line, $"the row {Quote(Text(header))} is taken for the header; " +
+                "confirm that with '--header yes', or read it as data with '--header no'");
         return header;
     }
 
@@ -77,12 +80,12 @@ internal sealed class TableLayout
                 : "this looks like a row of totals, but is read as data; if it is none, delete it");
             if (addsUp) data.RemoveAt(data.Count - 1);
         }
-        if (data.Find(row => !FitsWidth(row)) is not { } ragged) return data;
-        throw messages.Error(ragged.Line, $"the table has {Width} column{(Width == 1 ? "" : "s")}, but this row has " +
-            $"{ragged.Cells.Length}; a cell that contains the separator needs quotes, and an empty cell its separator");
+        return data.Find(row => !FitsWidth(row)) is { } ragged ? throw Ragged(ragged) : data;
     }
 
     private static string Text(Row row) => string.Join(", ", row.Cells.Take(row.Extent));
+
+    private static bool HasFigure(Row row) => row.Cells.Any(Cell.IsFigure);
 
     private static bool IsComment(Row row) => row[0].StartsWith("# ", StringComparison.Ordinal);
 
@@ -125,8 +128,33 @@ internal sealed class TableLayout
         return hasFullTitle ? full[1] : full.FirstOrDefault();
     }
 
-    private Row FirstRowBelowTitle() =>
-        rows.Find(row => FitsWidth(row) && row.Extent >= Math.Min(2, Width) && !IsComment(row)) ?? rows[0];
+    /// <summary>The first row below the title, even if it is short or leaves a column without a name.</summary>
+    private Row PromisedHeader()
+    {
+        Row? shown = figureColumns.Length > 0 && FirstFullRow(wordRows) is { } full && !MayBeData(full) ? full : null;
+
+        // A spreadsheet fills a title's row with empty cells. A header with one name looks the same.
+        bool IsTitleOfShown(Row row) => row.Line < shown?.Line && (row.Extent == 1 || row.IsBeforeGap);
+        Row header = rows.Find(row => !IsTitle(row) && !IsTitleOfShown(row)) ?? rows[0];
+        ReportRowsAbove(header);
+        if (header != rows[0] || (header.Extent == 1 && Width > 1))
+            messages.Note(header.Line, $"'--header yes' takes the row {Quote(Text(header))} for the header; " +
+                "if another row is the header, make it the first");
+        return header;
+    }
+
+    /// <summary>Names each row that is left out above the first row of the table itself.</summary>
+    private void ReportRowsAbove(Row first)
+    {
+        foreach (Row row in rows.TakeWhile(row => row.Line < first.Line))
+        {
+            string message =
+                $"the row {Quote(Text(row))} is left out as a title; '--header no' reads every row as data";
+            bool looksLikeTitle = IsComment(row) || (!HasFigure(row) && (row.Extent == 1 || row.IsBeforeGap));
+            if (looksLikeTitle) messages.Note(row.Line, message);
+            else messages.Warn(row.Line, message);
+        }
+    }
 
     /// <summary>Whether a row of words could be data whose figures are missing.</summary>
     private bool MayBeData(Row header)
@@ -142,8 +170,11 @@ internal sealed class TableLayout
     private Row? WithoutHeader()
     {
         Row first = rows.Find(row => !IsTitle(row)) ?? rows[0];
+        if (HasFigure(first) && !FitsWidth(first)) throw Ragged(first);
         bool hasOnlyWords = rows.IndexOf(first) < wordRows;
-        return hasOnlyWords || HasYears(first) ? throw Undecided(first) : null;
+        if (hasOnlyWords || HasYears(first)) throw Undecided(first);
+        ReportRowsAbove(first);
+        return null;
     }
 
     // As in "country,2020,2021".
@@ -154,12 +185,15 @@ internal sealed class TableLayout
         return years.Index().All(year => year.Item == years[0] + year.Index);
     }
 
-    // Without a header below it, a title shows only by its lack of cells or by a gap.
+    // A title has no figure. It shows by two of these signs: it is one cell, it lacks separators, a gap follows it.
     private bool IsTitle(Row row)
     {
         bool isAboveFigures = wordRows == rows.Count || row.Line < rows[wordRows].Line;
-        bool standsAlone = row.Extent == 1 && Width > 1 && row.IsBeforeGap;
-        return isAboveFigures && (row.Cells.Length < Width || standsAlone);
+        if (!isAboveFigures) return false;
+        bool isShort = row.Cells.Length < Width;
+        if (IsComment(row) && (isShort || row.Extent == 1)) return true;
+        if (HasFigure(row)) return false;
+        return row.Extent == 1 && Width > 1 ? isShort || row.IsBeforeGap : isShort && row.IsBeforeGap;
     }
 
     // It has words in the columns of figures, and nothing in the others.
@@ -170,6 +204,10 @@ internal sealed class TableLayout
         if (figureColumns.Any(column => Cell.IsFigure(row[column]))) return false;
         return otherColumns.All(column => row[column].Length == 0);
     }
+
+    private ProgramException Ragged(Row row) => messages.Error(row.Line,
+        $"the table has {Width} column{(Width == 1 ? "" : "s")}, but this row has {row.Cells.Length}; " +
+        "a cell that contains the separator needs quotes, and an empty cell its separator");
 
     private ProgramException Undecided(Row row) => messages.Error(row.Line,
         $"the row {Quote(Text(row))} could be a header or data; say which, with '--header yes' or '--header no'");

@@ -70,10 +70,14 @@ internal static class TableText
         List<string> lines = [];
         StringBuilder line = new();
         bool isQuoted = false;
+
+        // A quote opens a text only at the start of a cell, or as the second of a doubled pair.
+        bool mayOpen = true;
         for (int at = 0; at <= text.Length && lines.Count < SampledLines; at++)
         {
             char next = at < text.Length ? text[at] : '\n';
-            if (next == '"') isQuoted = !isQuoted;
+            if (next == '"' && (isQuoted || mayOpen)) isQuoted = !isQuoted;
+            else if (!isQuoted && next != ' ') mayOpen = next is ',' or ';' or '\t' or '\r' or '\n';
             if (isQuoted) continue;
             if (next is not ('\r' or '\n'))
             {

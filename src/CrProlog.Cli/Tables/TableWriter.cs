@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using CrProlog.Cli.Output;
 
@@ -13,6 +14,8 @@ namespace CrProlog.Cli.Tables;
 internal sealed class TableWriter(Run run, TableName? chosen, bool numbersAnswers) : IAnswerWriter
 {
     private const string AnswerColumn = "answer", ColumnPrefix = "arg";
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\r\n\"");
 
     // The predicate of the rows, once the header is written.
     private (string Name, int Arity)? predicate;
@@ -70,16 +73,22 @@ internal sealed class TableWriter(Run run, TableName? chosen, bool numbersAnswer
 
     private static UsageException SeveralPredicates((string Name, int Arity) first, (string Name, int Arity) second)
     {
-        static string Show((string Name, int Arity) one) => one.Name == "" ? "bare terms" : $"{one.Name}/{one.Arity}";
+        static string Show((string Name, int Arity) one) => one switch
+        {
+            ("", 1) => "single values",
+            ("", _) => $"tuples of {one.Arity}",
+            _ => $"{one.Name}/{one.Arity}",
+        };
+        (string Name, int Arity) named = first.Name == "" ? second : first;
+        string advice = named.Name == "" ? "show only one of them" : $"choose one, as in --table {Show(named)}";
         return new UsageException(
-            $"a table holds one predicate, but the answers show {Show(first)} and {Show(second)}; " +
-            $"choose one, as in --table {Show(first.Name == "" ? second : first)}");
+            $"a table holds one predicate, but the answers show {Show(first)} and {Show(second)}; {advice}");
     }
 
     private static string Escape(string text)
     {
         if (Cell.NeedsTextMark(text)) text = Cell.TextMark + text;
-        bool isPlain = text.Length > 0 && text.AsSpan().IndexOfAny(",;\t\r\n\"") < 0 && text.Trim() == text;
+        bool isPlain = text.Length > 0 && !text.AsSpan().ContainsAny(NeedQuotes) && text.Trim() == text;
         return isPlain ? text : $"\"{text.Replace("\"", "\"\"")}\"";
     }
 

@@ -14,7 +14,6 @@ public class TableTests
     [InlineData("sep=|\nhall|lab|3\nlab|Room 7|12", Links)]
     [InlineData("from\tto\tmetres\n hall \t\"lab\"\t+3\nlab\t \"Room 7\"\t1.2E+01", Links)]
     [InlineData("Corridors, as measured\n\nfrom,to,metres\nhall,lab,3.0\nlab,Room 7,12.0", Links)]
-    [InlineData("Corridors,,\nRooms,,Size\nfrom,to,metres\nhall,lab,3\nlab,Room 7,12", Links)]
     [InlineData("Corridors\nhall,lab,3\nlab,Room 7,12", Links)]
     [InlineData("Doors, by room\n\nroom,doors\nhall,3\nlab,1", "t(hall,3) t(lab,1)")]
     [InlineData("room,doors\r\r\nhall,3\r\r\nlab,1\r\r\n", "t(hall,3) t(lab,1)")]
@@ -24,7 +23,47 @@ public class TableTests
     [InlineData("item,price\nnut,1.5\nbolt,2.0", "t(bolt,\"2.0\") t(nut,\"1.5\")")]
     [InlineData("\"x). evil. t(y\",1\n\" a \"\"b\"\"\",2", "t(\" a \\\"b\\\"\",2) t(\"x). evil. t(y\",1)")]
     [InlineData("not,01234,1\n1E5,'7,2\ncafe\u0301,_x,3", "t(\"1E5\",\"7\",2) t(\"not\",\"01234\",1) t(café,\"_x\",3)")]
-    public void A_table_gives_its_rows(string table, string facts) => Assert.Equal((0, facts, ""), Read(table));
+    [InlineData("part\tn\n5\" pipe\t1\n", "t(\"5\\\" pipe\",1)")]
+    [InlineData("5\" nail;3\n6\" nail;4", "t(\"5\\\" nail\",3) t(\"6\\\" nail\",4)")]
+    [InlineData("\"a,\r\n\r\nb\",1", "t(\"a,\\n\\nb\",1)")]
+    public void A_table_gives_its_rows(string table, string facts)
+    {
+        (int code, string found, string errors) = Read(table);
+        Assert.Equal((0, facts), (code, found));
+        Assert.DoesNotContain("warning", errors);
+    }
+
+    [Theory]
+    [InlineData("room,\nhall,lab\nlab,shed\n", "t(hall,lab) t(lab,shed)")]
+    [InlineData("from,to\nr1,hall,lab\nr2,lab,shed\n", "t(r1,hall,lab) t(r2,lab,shed)")]
+    [InlineData("name,age,\nalice,n/a,new\nbob,3,old\n", "t(alice,\"n/a\",new) t(bob,3,old)")]
+    [InlineData("Corridors,,\nfrom,to,metres\nhall,lab,3\nlab,Room 7,12", Links)]
+    [InlineData("Corridors, as measured\n\nfrom,to,metres\nhall,lab,3\nlab,Room 7,12", Links)]
+    public void A_promised_header_is_the_first_row_below_the_title(string table, string facts) =>
+        Assert.Equal(facts, Read(table, "t", "--header", "yes").Facts);
+
+    [Theory]
+    [InlineData("alice,absent\nbob,3\ncarol,4\n", "'alice, absent' is taken for the header")]
+    [InlineData("alice\nbob,3\ncarol,4\n", "'alice' is left out as a title")]
+    public void A_row_that_is_left_out_by_a_guess_is_named(string table, string note)
+    {
+        (_, string facts, string errors) = Read(table);
+        Assert.Equal("t(bob,3) t(carol,4)", facts);
+        Assert.Contains(note, errors);
+        Assert.Contains("--header no", errors);
+    }
+
+    [Fact]
+    public void A_table_among_the_programs_is_pointed_to_its_flag()
+    {
+        using Scratch scratch = new();
+        Assert.Contains("--facts", Command.Piping("", "solve", scratch.Write("d.csv", "a,1\n")).Errors);
+        Assert.Equal(0, Command.Piping("", "solve", scratch.Write("p.csv", "a.\n")).Code);
+    }
+
+    [Fact]
+    public void Values_and_tuples_are_no_table() => Assert.Contains("single values and tuples of 2; show only one",
+        Command.Piping("#show 3. #show (1,2).", "solve", "-", "--format", "csv").Errors);
 
     [Theory]
     [InlineData("room,doors\nhall,3\nlab,1\nTotal,4", "t(hall,3) t(lab,1)", ":4:1: warning: this row has the sum")]
@@ -32,6 +71,7 @@ public class TableTests
     [InlineData("room,doors\nhall,n/a\nlab,1", "t(hall,\"n/a\") t(lab,1)", "'n/a' is read as a string")]
     [InlineData("room,doors\nhall,\nlab,1", "t(hall,\"\") t(lab,1)", "an empty cell")]
     [InlineData("hall,1.23457E+11", "t(hall,123457000000)", "may have rounded")]
+    [InlineData("Corridors,,\nRooms,,Size\nfrom,to,metres\nhall,lab,3\nlab,Room 7,12", Links, "warning: the row")]
     [InlineData("", "", "no rows")]
     public void What_may_be_misread_gets_a_warning(string table, string facts, string warning)
     {
@@ -46,7 +86,8 @@ public class TableTests
     [InlineData("hall,\nlab,3\nshed,4", "--header")]
     [InlineData("country,2020,2021\nperu,3,9", "--header")]
     [InlineData("hall,3\nlab,4,5\nshed,6", ":2:1: error: the table has 2 columns")]
-    [InlineData("5\" nail,3\n6\" nail,4", ":1:1: error: a quote")]
+    [InlineData("alice,3\nbob,3,5\ncarol,4,6\n", ":1:1: error: the table has 3 columns")]
+    [InlineData("alice,x\nbob,3,5\ncarol,4,6\n", "--header")]
     [InlineData("hall,3\n\"lab,4\nshed,5", ":2:1: error: a quote")]
     [InlineData("hall;3\nlab;1.200", "whole number or text")]
     [InlineData("hall,3\nlab,(15)", "whole number or text")]
@@ -63,7 +104,7 @@ public class TableTests
     public void A_flag_or_the_names_of_columns_decide_on_the_header()
     {
         const string Table = "Corridors\nFrom,To\nhall,lab";
-        Assert.Equal((0, "t(hall,lab)", ""), Read(Table, "t", "--header", "yes"));
+        Assert.Equal("t(hall,lab)", Read(Table, "t", "--header", "yes").Facts);
         Assert.Equal((0, "t(a,b) t(c,d)", ""), Read("a,b\nc,d", "t", "--header", "t=no", "--header", "yes"));
         Assert.Equal((0, "t(a,b,1)", ""), Read("from,,n\na,b,1", "t", "--header", "yes"));
         Assert.Equal((0, "t(lab,hall)", ""), Read(Table, "t(to,from)"));

@@ -62,6 +62,8 @@ internal sealed class Grounder
         Tables.Cancellation = Budget.Cancellation;
         LoadTextFacts();
         LoadFacts([.. facts, .. guards]);
+        foreach ((string name, Symbol text) in DataFit.StringsOfCaller(source.Tree))
+            context.CallerValues.AddConstant(name, text);
         foreach (Symbol fact in facts) context.CallerValues.AddFact(fact);
         if (Tables.HasLaterSteps)
         {

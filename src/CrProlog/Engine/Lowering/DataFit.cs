@@ -47,9 +47,40 @@ internal sealed class DataFit
         return facts;
     }
 
+    /// <summary>The constants that the caller set to a string.</summary>
+    public static IEnumerable<(string Name, Symbol Text)> StringsOfCaller(SyntaxTree tree) =>
+        from entry in tree.Constants
+        let value = entry.Value.Value
+        where entry.Value.Rank == ConstantRank.Caller && value.Kind == ExprKind.Value
+        where tree.Symbols.Kind(value.Symbol) == TermKind.Text
+        select (entry.Key, value.Symbol);
+
+    /// <summary>Compares the strings that the caller gave for constants with the program's own values.</summary>
+    public static void CheckConstants(SyntaxTree tree, Diagnostics diagnostics, Budget budget)
+    {
+        Vocabulary? program = null;
+        foreach ((string name, Symbol text) in StringsOfCaller(tree))
+        {
+            program ??= budget.OnDeepStack(() => new DataFit(tree, budget)).known;
+            Term value = new(tree.Symbols, text);
+            foreach (int group in program.WithStrings)
+            {
+                budget.Tick();
+                if (!program.Has(group, value)) continue;
+                if (program.LookAlike(group, value) is not { Place: { } place } other) continue;
+                diagnostics.Warning(place,
+                    $"{Describe(value)} that was given for {name} never matches {other.Description} here; " +
+                    "write both in one way",
+                    "unmatched-data");
+                break;
+            }
+        }
+    }
+
     /// <summary>For a task that takes no facts later.</summary>
     public static void CheckOnce(SyntaxTree tree, Diagnostics diagnostics, Budget budget)
     {
+        CheckConstants(tree, diagnostics, budget);
         if (FactsOfCaller(tree) is { Count: > 0 } facts) new DataFit(tree, budget).Check(facts, diagnostics, budget);
     }
 

@@ -13,7 +13,12 @@ internal sealed class CallerValues(SymbolTable symbols, Budget budget)
     private readonly Stack<Symbol> unread = [];
     private readonly HashSet<Symbol> seen = [];
 
-    public bool IsEmpty => unread.Count == 0 && seen.Count == 0;
+    // The strings that the caller gave for constants, each with the name of one.
+    private readonly Dictionary<Symbol, string> constants = [];
+
+    public bool IsEmpty => unread.Count == 0 && seen.Count == 0 && constants.Count == 0;
+
+    public void AddConstant(string name, Symbol text) => constants.TryAdd(text, name);
 
     public void AddFact(Symbol atom) => unread.Push(atom);
 
@@ -29,9 +34,11 @@ internal sealed class CallerValues(SymbolTable symbols, Budget budget)
         TermKind kind = symbols.Kind(value);
         bool isConstant = kind == TermKind.Function && symbols.Arguments(value).IsEmpty;
         if (kind != TermKind.Text && !(isConstant && meansNumbers)) return;
-        if (!Contains(value) || !frame.WantsWarning(place)) return;
+        string? name = constants.GetValueOrDefault(value);
+        if ((name is null && !Contains(value)) || !frame.WantsWarning(place)) return;
+        string origin = name is null ? "in the given facts" : $"that was given for {name}";
         frame.Context.Diagnostics.Warning(place,
-            $"the {(isConstant ? "constant" : "string")} {symbols.Brief(value)} in the given facts " +
+            $"the {(isConstant ? "constant" : "string")} {symbols.Brief(value)} {origin} " +
             "is compared with a number, and counts as greater than every number; give it as an integer", "mixed-comparison");
     }
 

@@ -173,7 +173,8 @@ internal class TermParser(TokenReader tokens, SymbolTable symbols, Dictionary<st
         tokens.Index++;
         string name = tokens.TakeName(TokenKind.Identifier, "a function's name after '@'");
         ExternalFunction callee = functions?.GetValueOrDefault(name) ?? throw new SyntaxException(start.Through(tokens.Previous),
-            $"the external function @{name} is not defined: scripts are not supported, and only a C# program can register one",
+            $"the external function @{name} is not defined: scripts are not supported; " +
+            "register the function from C#, from Python or through 'crprolog serve'",
             "unsupported");
         Expr call = Arguments(start, name);
         return call.Kind == ExprKind.Pool ? call.With(call.Arguments.Map(each => Expr.Call(each, callee))) : Expr.Call(call, callee);

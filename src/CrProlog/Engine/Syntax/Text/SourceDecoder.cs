@@ -5,7 +5,8 @@ using System.Text.Unicode;
 namespace CrProlog.Syntax;
 
 /// <summary>
-/// The one place where bytes become text: by the byte-order mark, else UTF-16 by its zeros, else UTF-8, else Windows-1252.
+/// Turns the bytes of a program into text: by the byte-order mark, else UTF-16 by its zeros, else UTF-8, else
+/// Windows-1252. The command decodes tables itself, since it warns of a guessed encoding there.
 /// </summary>
 internal static class SourceDecoder
 {
