@@ -64,6 +64,6 @@ public class HostingTests
         const string Program = "#abducible a/0, b/0. wet :- a. wet :- b.";
         string page = Command.Piping(Program, "abduce", "-", "--observe", "wet", "-n", "0", "--format", "html").Output;
         Assert.Contains("<h1>2 explanations; the list is complete.</h1>", page);
-        Assert.Contains("<code>b</code>", page);
+        Assert.Contains("<code class='literal'>b</code>", page);
     }
 }
