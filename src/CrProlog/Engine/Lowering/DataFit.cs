@@ -149,9 +149,11 @@ internal sealed class DataFit
     }
 
     // A term may be deeper than the stack, so the functions inside it wait in a list.
+    // Each of them is visited once: a term that repeats its parts can have exponentially many paths.
     private void VisitValues(Term fact, Budget budget, Action<int, Term> visit)
     {
         Stack<Term>? waiting = null;
+        HashSet<Term.Identity>? seen = null;
         Term function = fact;
         do
         {
@@ -160,7 +162,10 @@ internal sealed class DataFit
             for (int index = 0; index < arity; index++)
             {
                 Term argument = function.ArgumentAt(index);
-                if (argument.Arity > 0) (waiting ??= []).Push(argument);
+                if (argument.Arity > 0)
+                {
+                    if ((seen ??= []).Add(argument.Stored)) (waiting ??= []).Push(argument);
+                }
                 else if (classes.ClassOf(new(name, arity, index)) is var group and not ArgumentClasses.None)
                     visit(group, argument);
             }
