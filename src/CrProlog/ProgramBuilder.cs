@@ -1,5 +1,4 @@
 using CrProlog.Collections;
-using CrProlog.Symbols;
 using CrProlog.Syntax;
 
 namespace CrProlog;

@@ -11,8 +11,11 @@ internal sealed class AskCommand : TaskCommand
 
     private readonly Option<string> format = Flags.Format("text", "json", "html");
     private readonly Option<string> query =
-        new("--query", "-q") { Description = "What to ask. Without it, queries are read line by line.",
-            HelpName = "QUERY" };
+        new("--query", "-q")
+        {
+            Description = "What to ask. Without it, queries are read line by line.",
+            HelpName = "QUERY"
+        };
     private readonly Option<bool> listModels =
         new("--list-models") { Description = "For a description: lists its models, all unless -n says otherwise." };
     private readonly QueryRoute route = new();

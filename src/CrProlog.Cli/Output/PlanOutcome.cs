@@ -86,12 +86,12 @@ internal sealed class PlanOutcome
 
     private static string WhyNone(ActionSequence<Plan> plans, int? mostSteps) =>
         (plans.IsConsistent, plans.IsComplete, mostSteps) switch
-    {
-        (false, true, _) => "no plan: the description has no model",
-        (false, false, _) => $"no plan: the description has no model ({EntailmentReport.UpTo(plans.Horizon)})",
-        (true, true, null) => "no plan of any length",
-        (true, false, null) => "no plan was found; the times or durations that were not tried may allow one",
-        (true, true, _) => $"no plan of up to {mostSteps} steps, nor of any length",
-        (true, false, _) => $"no plan of up to {mostSteps} steps; --max-steps raises that",
-    };
+        {
+            (false, true, _) => "no plan: the description has no model",
+            (false, false, _) => $"no plan: the description has no model ({EntailmentReport.UpTo(plans.Horizon)})",
+            (true, true, null) => "no plan of any length",
+            (true, false, null) => "no plan was found; the times or durations that were not tried may allow one",
+            (true, true, _) => $"no plan of up to {mostSteps} steps, nor of any length",
+            (true, false, _) => $"no plan of up to {mostSteps} steps; --max-steps raises that",
+        };
 }

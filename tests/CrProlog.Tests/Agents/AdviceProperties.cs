@@ -144,8 +144,11 @@ public class AdviceProperties
             try
             {
                 Agent agent = world.NewAgent(options, AgentProperties.TuningFor(seed));
-                agent.Tell(new AgentMessage { Observed = TermsOf(Seen(model.State,
-                    Enumerable.Range(0, world.Fluents))) });
+                agent.Tell(new AgentMessage
+                {
+                    Observed = TermsOf(Seen(model.State,
+                    Enumerable.Range(0, world.Fluents)))
+                });
                 check(world, agent, model.State, new Random(~seed));
             }
             catch (Exception failure)

@@ -89,11 +89,11 @@ public class PosteriorProperties
 
         public double ChanceOfYes(int[] sets, int atom) =>
             sets.Select(set => (set >> atom) & 1).Distinct().ToArray() switch
-        {
-            [1] => 1 - Errors[atom],
-            [0] => Errors[atom],
-            _ => 0.5,
-        };
+            {
+                [1] => 1 - Errors[atom],
+                [0] => Errors[atom],
+                _ => 0.5,
+            };
 
         public List<World> Worlds(List<(int Atom, bool Holds)> readings)
         {

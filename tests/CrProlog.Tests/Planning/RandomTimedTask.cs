@@ -187,8 +187,11 @@ internal sealed class RandomTimedTask
 
         // What the start gives only for a while is what makes actions overlap.
         if (start.Changes is [{ Kind: ChangeKind.Add, When: null } given, ..] && random.Next(2) == 0)
-            end = end with { Changes =
-                [.. end.Changes, given with { Kind = ChangeKind.Delete, Text = $"(not {given.Text})" }] };
+            end = end with
+            {
+                Changes =
+                [.. end.Changes, given with { Kind = ChangeKind.Delete, Text = $"(not {given.Text})" }]
+            };
         int least = random.Next(2, 6);
         return new RandomAction(start, random.Next(2) == 0 ? Condition() : All([]), end, least,
             least + random.Next(4) / 3, Cost: 0);

@@ -29,9 +29,12 @@ internal sealed class ReferenceTimedPlanner(RandomTimedTask task)
         {
             if (change.Amount is null)
             {
-                next = next with { Atoms = change.Kind == ChangeKind.Add
+                next = next with
+                {
+                    Atoms = change.Kind == ChangeKind.Add
                     ? next.Atoms | change.Target
-                    : next.Atoms & ~change.Target };
+                    : next.Atoms & ~change.Target
+                };
                 continue;
             }
             if (change.Amount.In(state) + (change.Kind == ChangeKind.Assign ? 0 : next[change.Target]) is not { } value)

@@ -6,8 +6,13 @@ namespace CrProlog.Tests.Planning;
 public class TimedProperties
 {
     private static readonly Tuning Brief =
-        new() { NeedsDeepStack = false, LeastPolishWork = 20_000, WorkOnBestPlan = 100_000,
-            MostWorkOnAllSchedules = 1_000_000 };
+        new()
+        {
+            NeedsDeepStack = false,
+            LeastPolishWork = 20_000,
+            WorkOnBestPlan = 100_000,
+            MostWorkOnAllSchedules = 1_000_000
+        };
 
     [Fact]
     public void Numeric_plans_are_valid_and_cheapest()

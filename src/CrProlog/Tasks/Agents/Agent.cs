@@ -178,9 +178,12 @@ public sealed partial class Agent
         catch (MessageRefusedException refusal) when (!isCurrent)
         {
             unfinished = null;
-            State = state with { Findings = state.Findings with
+            State = state with
             {
-                Dropped = [.. state.Findings.Dropped, refusal.Message] },
+                Findings = state.Findings with
+                {
+                    Dropped = [.. state.Findings.Dropped, refusal.Message]
+                },
             };
         }
         Kept = Kept.RemoveAt(0);

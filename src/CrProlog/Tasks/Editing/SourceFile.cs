@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Editing;
 using CrProlog.Syntax;

@@ -53,5 +53,5 @@ internal static class BorrowedForms
 
     private static bool FollowsSignature(ReadOnlySpan<Token> before) => before is
         [{ Kind: TokenKind.Directive }, { Kind: TokenKind.Identifier }, { Kind: TokenKind.Slash },
-            { Kind: TokenKind.Number }];
+        { Kind: TokenKind.Number }];
 }

@@ -74,8 +74,11 @@ internal sealed class PddlAmender(PddlTask task, PddlAmendments amendments, Pddl
         foreach (PddlForm literal in amendments.Told.Select(Read))
         {
             List<PddlEffect> effects = formulas.Effects(literal, []);
-            task.Actions.Add(new PddlAction(ToldName, [], PddlJunction.True, effects) { Place = literal.Place,
-                Told = effects[0].Changes[0] });
+            task.Actions.Add(new PddlAction(ToldName, [], PddlJunction.True, effects)
+            {
+                Place = literal.Place,
+                Told = effects[0].Changes[0]
+            });
         }
         foreach (PddlForm form in amendments.Mentioned.Select(Read)) Mention(form);
     }

@@ -11,7 +11,8 @@ internal sealed class PddlAtomReader(PddlVocabulary vocabulary, Diagnostics diag
     {
         if (form.Items is []) throw form.Expected("an atom such as (on a b)");
         return Apply(vocabulary.PredicateOf(form.Items[0]), form.Place, form.Items[1..],
-            scope) with { IsPositive = isPositive };
+            scope) with
+        { IsPositive = isPositive };
     }
 
     /// <summary>A function without arguments needs no brackets.</summary>

@@ -34,8 +34,11 @@ internal sealed class PddlDurativeReader(PddlFormulaReader formulas)
                     "the action reads ?duration, so that needs a value or a bound", "unsupported");
             PddlCourse course =
                 new(lowerBounds, upperBounds, conditions.All, conditions.End, endEffects, Expressions.HasReadSpecial);
-            return new PddlAction(name.Word!, parameters, conditions.Start, startEffects) { Place = name.Place,
-                Course = course };
+            return new PddlAction(name.Word!, parameters, conditions.Start, startEffects)
+            {
+                Place = name.Place,
+                Course = course
+            };
         }
         finally
         {

@@ -97,8 +97,11 @@ internal sealed class PddlFiles
             if (form.Head is [':', ..])
                 throw new SyntaxException(form.Place,
                     "this is outside (define ...); there is a ')' too many before it");
-            if (form is not { Head: "define",
-                Items: [_, { Head: "domain" or "problem", Items: [_, { Word: not null }] } title, ..] })
+            if (form is not
+                {
+                    Head: "define",
+                    Items: [_, { Head: "domain" or "problem", Items: [_, { Word: not null }] } title, ..]
+                })
                 throw form.Expected("(define (domain NAME) ...) or (define (problem NAME) ...)");
             bool isDomain = title.Head == "domain";
             if ((isDomain ? domain : problem) is not null)

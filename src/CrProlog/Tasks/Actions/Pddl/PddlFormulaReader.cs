@@ -154,7 +154,8 @@ internal sealed class PddlFormulaReader
         foreach ((int number, PddlForm alternative) in alternatives.Index())
         {
             effects.Add(context.Inner(context.Variables,
-                context.Condition) with { Picks = [.. context.Picks, new(oneof, number)] });
+                context.Condition) with
+            { Picks = [.. context.Picks, new(oneof, number)] });
             AddEffects(alternative, scope, effects[^1], effects);
         }
     }

@@ -87,12 +87,12 @@ internal sealed class PddlReachability
     /// <summary>Whether the parts of the condition that the program expresses have the variable.</summary>
     private static bool Mentions(PddlCondition condition, PddlVariable variable) =>
         Restricts(condition) && condition switch
-    {
-        PddlAtom atom => atom.Arguments.Contains(variable.AsArgument),
-        PddlEquality equality => equality.Left == variable.AsArgument || equality.Right == variable.AsArgument,
-        PddlJunction junction => junction.Parts.Any(part => Mentions(part, variable)),
-        _ => Mentions(((PddlQuantifier)condition).Body, variable),
-    };
+        {
+            PddlAtom atom => atom.Arguments.Contains(variable.AsArgument),
+            PddlEquality equality => equality.Left == variable.AsArgument || equality.Right == variable.AsArgument,
+            PddlJunction junction => junction.Parts.Any(part => Mentions(part, variable)),
+            _ => Mentions(((PddlQuantifier)condition).Body, variable),
+        };
 
     /// <summary>Whether, in each way that the condition can hold, an atom gives the variable its value.</summary>
     private static bool Binds(PddlCondition condition, PddlVariable variable) => condition switch

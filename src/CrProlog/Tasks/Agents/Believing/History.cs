@@ -1,4 +1,3 @@
-using CrProlog.Actions;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;

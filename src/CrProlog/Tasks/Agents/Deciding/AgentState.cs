@@ -1,4 +1,3 @@
-using CrProlog.Actions;
 using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
@@ -130,7 +129,10 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     {
         Agenda = Agenda with
         {
-            Pursued = decision.Goal, Plan = decision.Plan, Expected = decision.Expected, Cover = decision.Cover,
+            Pursued = decision.Goal,
+            Plan = decision.Plan,
+            Expected = decision.Expected,
+            Cover = decision.Cover,
         },
     };
 

@@ -130,7 +130,9 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
         List<Assumption[]> past = Cost == 0 ? Anchor.Past : SearchAgain().Models();
         return this with
         {
-            Anchor = new Anchor(History, new HistoryFacts(Knowledge.Dynamics, state, 1), past), Cost = 0, Slack = 0,
+            Anchor = new Anchor(History, new HistoryFacts(Knowledge.Dynamics, state, 1), past),
+            Cost = 0,
+            Slack = 0,
         };
     }
 

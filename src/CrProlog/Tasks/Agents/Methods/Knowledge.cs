@@ -1,4 +1,3 @@
-using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Transitions;
 

@@ -89,7 +89,7 @@ internal sealed class CaseSplit
             if (action.Choices.Exists(choice => choice.Laws.Any(Touches))) return false;
             Law[] laws = [.. action.Laws.Where(Touches).OrderBy(law => law.Effect.IsPositive)];
             return laws is [] || (laws is [{ Effect.IsPositive: false, Condition: [] } leaving,
-                { Effect.IsPositive: true, Condition: [] }]
+            { Effect.IsPositive: true, Condition: [] }]
                 && action.Obstacles.Exists(obstacle => obstacle is [var only] && only == leaving.Effect));
         }
         bool stays = !members.Overlaps(original.Defined) && !original.StaticLaws.Exists(Touches)

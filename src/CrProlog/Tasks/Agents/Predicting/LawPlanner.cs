@@ -55,7 +55,8 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
         {
             Domain wider = PlanningDomains.WithPlannedEvents(Domain, events, goal, MostSteps);
             return new LawPlanner(new Dynamics(wider, Diagnostics.Unheard(), budget), 2 * mostSteps,
-                budget) { Keep = Keep };
+                budget)
+            { Keep = Keep };
         });
 
     /// <summary>A plan or a safe policy for all the states, which have the kept literals.</summary>

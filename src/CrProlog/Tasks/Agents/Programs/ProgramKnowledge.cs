@@ -108,7 +108,7 @@ internal sealed class ProgramKnowledge : Knowledge
     public override void Identify(BinaryWriter writer)
     {
         SyntaxTree tree = source.Lowered.Tree;
-        
+
         // The command's second list of supplied predicates came after histories were stored, and changes no belief.
         foreach (SourceText text in tree.Sources.Where(one => one.Name != "<supplied>"))
             writer.Write(text.Text.ReplaceLineEndings("\n"));
@@ -130,8 +130,12 @@ internal sealed class ProgramKnowledge : Knowledge
     {
         if (report.Happened is not []) return [history.After(report.Happened, report.Failed, report.Observed)];
         HistoryEntry last = history.Last;
-        HistoryEntry fuller = last with { Failed = [.. last.Failed.Union(report.Failed)], Observed =
-            [.. last.Observed.Union(report.Observed)] };
+        HistoryEntry fuller = last with
+        {
+            Failed = [.. last.Failed.Union(report.Failed)],
+            Observed =
+            [.. last.Observed.Union(report.Observed)]
+        };
         return [new History(history.Earlier, fuller),
             new History(history, new HistoryEntry(history.Step + 1, null, report.Failed, report.Observed))];
     }

@@ -90,8 +90,12 @@ internal sealed class StoredHistory
                 known = Array.FindAll(fluents, one => state.Knowledge.Vocabulary.FindLiteral(one) is not null);
             vocabulary = state.Knowledge.Vocabulary;
             Agenda agenda = line.HasAgenda ? At(line.Number, () => line.AgendaIn(vocabulary)) : new Agenda([], [], []);
-            Decision decision = new() { Goal = agenda.Pursued, Plan = agenda.Plan,
-                IsNew = !agenda.Plan.SequenceEqual(state.Agenda.Plan) };
+            Decision decision = new()
+            {
+                Goal = agenda.Pursued,
+                Plan = agenda.Plan,
+                IsNew = !agenda.Plan.SequenceEqual(state.Agenda.Plan)
+            };
             state = state.Pursuing(decision);
             Verdicts verdicts = new(state.Answer(known), []);
             yield return (MessageOf(line),

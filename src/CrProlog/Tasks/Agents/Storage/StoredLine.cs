@@ -112,8 +112,12 @@ internal sealed class StoredLine
             Pursued = Literals(Terms("pursued")),
             Plan = vocabulary.TermsOf(vocabulary.ActionsOf(plan)),
             Expected = expected,
-            Cover = cover switch { "safe" => PolicyCover.AllStates, "assuming" => PolicyCover.OneState,
-                _ => PolicyCover.None },
+            Cover = cover switch
+            {
+                "safe" => PolicyCover.AllStates,
+                "assuming" => PolicyCover.OneState,
+                _ => PolicyCover.None
+            },
         };
     });
 

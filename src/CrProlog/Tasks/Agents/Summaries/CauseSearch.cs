@@ -1,5 +1,4 @@
 using CrProlog.Diagrams;
-using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 
@@ -37,8 +36,11 @@ internal sealed class CauseSearch
     {
         CauseSet causes = new();
         int shared = after.History.SharedWith(before.History);
-        Walks walks = new() { [(new Bag<int>([]),
-            retracer.Cheapest(after.Now, after.Now.Clusters, cluster))] = new Suspects([]) };
+        Walks walks = new()
+        {
+            [(new Bag<int>([]),
+            retracer.Cheapest(after.Now, after.Now.Clusters, cluster))] = new Suspects([])
+        };
         foreach (Layer layer in Backwards(after))
         {
             FollowOld(layer.History.Last.Step - 1);

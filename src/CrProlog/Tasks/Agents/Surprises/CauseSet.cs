@@ -1,5 +1,3 @@
-using CrProlog.Transitions;
-
 namespace CrProlog.Agents;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using CrProlog.Grounding;
-using CrProlog.Transitions;
 
 namespace CrProlog.Agents;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using CrProlog.Actions;
 using CrProlog.Transitions;
 
 namespace CrProlog.Explaining;

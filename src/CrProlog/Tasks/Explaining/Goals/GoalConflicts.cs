@@ -24,7 +24,8 @@ internal sealed class GoalConflicts(Domain domain, Predicate<FluentLiteral[]> ha
         string subject = string.Join(" and ", core.Select(show).Distinct());
         if (core is not [var literal])
             return new Obstruction(subject, Prose.Remark($"no plan reaches {subject} together"),
-                $"no plan reaches {subject} together") { IsJoint = true };
+                $"no plan reaches {subject} together")
+            { IsJoint = true };
 
         // What an action needs may hold only while others run, which a goal cannot ask for.
         bool mayFollow = depth < DeepestNeed && followed.Add(literal) && domain.Time?.Scheduled is null or [];

@@ -26,7 +26,8 @@ internal sealed record Obstruction(string Subject, ExplanationNode Node, string?
     /// </summary>
     public static Obstruction Root(string subject, string fact, Term? literal = null) =>
         new(subject, new ExplanationNode(NodeKind.Absent, $"{subject} {fact}", literal),
-            $"{subject} {fact}") { Fact = fact };
+            $"{subject} {fact}")
+        { Fact = fact };
 
     /// <summary>One way to bring something about, with the needs that rule it out.</summary>
     public static Obstruction Way(string name, string remark, RuleInstance? rule, List<Obstruction> unmet)

@@ -1,5 +1,3 @@
-using CrProlog.Transitions;
-
 namespace CrProlog.Planning;
 
 /// <summary>Finds a plan for a timed problem, and then ever better ones. It proves none of them best.</summary>

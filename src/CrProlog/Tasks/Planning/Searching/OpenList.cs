@@ -1,5 +1,3 @@
-using CrProlog.Transitions;
-
 namespace CrProlog.Planning;
 
 /// <summary>A known state and an operator to apply there. Its successor is not built until the search gets to it.</summary>

@@ -32,5 +32,6 @@ internal static class Reachability
 
     private static PackedAction Pack(GroundAction change, FluentLiteral[][] moreObstacles) =>
         PackedAction.Of(default, cost: 1, [.. change.Obstacles, .. moreObstacles],
-            [.. change.Laws]) with { Updates = [.. change.Updates] };
+            [.. change.Laws]) with
+        { Updates = [.. change.Updates] };
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Transitions;
 

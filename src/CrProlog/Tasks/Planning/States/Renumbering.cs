@@ -1,4 +1,3 @@
-using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Transitions;
 
@@ -32,7 +31,8 @@ internal sealed class Renumbering
     {
         Ban[] bans = [.. whole.Bans.Where(ban => MayHold(ban.Condition)).Select(ban => ban with { Condition = Of(ban.Condition) })];
         TransitionSystem system = new(OfKept(whole.Families), OfKept(whole.IsDefined), [.. operators.Select(Of)], Of(whole.StaticLaws),
-            Of(whole.Definitions), Of(whole.Exclusions), bans) { Numbers = numbers };
+            Of(whole.Definitions), Of(whole.Exclusions), bans)
+        { Numbers = numbers };
         return new PlanningTask(system, OfKept(start), Of(goal), budget);
     }
 

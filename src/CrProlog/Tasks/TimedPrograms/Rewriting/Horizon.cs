@@ -158,7 +158,7 @@ internal sealed class Horizon
         foreach (Comparison comparison in rule.Body.OfType<Comparison>())
         {
             bool isBound = TimeBound.Of(comparison, against: null, draft.Symbols) is
-                { Comparator: Comparator.LessOrEqual or Comparator.NotEqual } bound && times.Contains(bound.Variable);
+            { Comparator: Comparator.LessOrEqual or Comparator.NotEqual } bound && times.Contains(bound.Variable);
             bool isInterval = comparison.Right.Kind == ExprKind.Interval && times.Contains(comparison.Left.Name);
             Expr[] terms =
                 isBound ? [comparison.Left, comparison.Right] : isInterval ? [comparison.Right.Arguments[1]] : [];

@@ -1,4 +1,3 @@
-using CrProlog.Actions;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Syntax;

@@ -1,5 +1,4 @@
 using CrProlog.Grounding;
-using CrProlog.Symbols;
 using CrProlog.Syntax;
 
 namespace CrProlog.TimedPrograms;

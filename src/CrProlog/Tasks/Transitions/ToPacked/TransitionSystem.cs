@@ -96,8 +96,11 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
         bool[] isDefined = [.. Fluent.Range(domain.FluentCount).Select(domain.Defined.Contains)];
         TransitionSystem system =
             new(FamiliesOf(domain), isDefined, [.. operators], [.. domain.StaticLaws], [.. domain.Definitions],
-            [.. domain.Exclusions], [.. domain.Bans.Where(ban => ban.Actions.Length > 1)]) { HasEveryOutcome =
-                hasEveryOutcome };
+            [.. domain.Exclusions], [.. domain.Bans.Where(ban => ban.Actions.Length > 1)])
+            {
+                HasEveryOutcome =
+                hasEveryOutcome
+            };
         return system.With(domain.Numbers, budget);
     }
 

@@ -1,4 +1,3 @@
-using CrProlog.Actions;
 using CrProlog.Diagrams;
 using CrProlog.Transitions;
 
@@ -97,7 +96,14 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
             before = states;
             states = editor.Result;
         }
-        return this with { History = history, States = states, StatesBeforeLast = before, Grounded =
-            null, IsWorthStoring = false };
+        return this with
+        {
+            History = history,
+            States = states,
+            StatesBeforeLast = before,
+            Grounded =
+            null,
+            IsWorthStoring = false
+        };
     }
 }

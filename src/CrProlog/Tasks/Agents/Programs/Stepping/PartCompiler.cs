@@ -1,4 +1,3 @@
-using CrProlog.Actions;
 using CrProlog.Diagrams;
 using CrProlog.Grounding;
 using CrProlog.TimedPrograms;

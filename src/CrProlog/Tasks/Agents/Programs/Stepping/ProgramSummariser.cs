@@ -1,9 +1,4 @@
-using CrProlog.Actions;
-using CrProlog.Collections;
 using CrProlog.Diagrams;
-using CrProlog.Grounding;
-using CrProlog.Solving;
-using CrProlog.Syntax;
 using CrProlog.TimedPrograms;
 using CrProlog.Transitions;
 
@@ -71,8 +66,12 @@ internal sealed class ProgramSummariser : Summariser
         if (mark.Item < opening.Layout.ItemLimit) return opening.Layout.Marks[opening.Layout.AtomOf(mark.Item)];
         Assumption anyTime = step.Layout.Marks[step.Layout.AtomOf(mark.Item)];
         if (anyTime.Kind == CauseKind.Action || !anyTime.IsShown) return anyTime with { Step = mark.Step };
-        return anyTime with { Step = anyTime.Step - Window.AnyTime + mark.Step, Subject =
-            Assumable.AtStep(anyTime.Subject, mark.Step) };
+        return anyTime with
+        {
+            Step = anyTime.Step - Window.AnyTime + mark.Step,
+            Subject =
+            Assumable.AtStep(anyTime.Subject, mark.Step)
+        };
     }
 
     public override void Identify(BinaryWriter writer)
