@@ -11,9 +11,6 @@ internal sealed class BestEffortListing(IImprovingSearch search, WorkMeter meter
 {
     private const long WorkBetweenReports = 1 << 22;
 
-    // A unit of work takes longer in these searches than in those for plain plans.
-    private const int SlowerWork = 2;
-
     private long nextReport = WorkBetweenReports;
 
     public IProgress<PlanProgress>? Progress { get; set; }
@@ -26,7 +23,7 @@ internal sealed class BestEffortListing(IImprovingSearch search, WorkMeter meter
 
     /// <summary>The first plan is improved before it is shown, for about as long again as it took to find.</summary>
     public IEnumerable<FoundPlan> Improving() =>
-        List(spent => Math.Min(spent + Tuning.LeastPolishWork / SlowerWork, Tuning.MostPolishWork), goesOn: true);
+        List(spent => Math.Min(spent + Tuning.LeastPolishWork, Tuning.MostPolishWork), goesOn: true);
 
     public bool IsBest(FoundPlan last) => search.IsProvenBest;
 
