@@ -40,6 +40,7 @@ internal sealed class ProgramReader(Budget budget, bool allowIncludes, Func<Sour
             return;
         }
 
+        WarnOfEmptyXml(sources);
         sources = WithFaultTreesAsRules(sources);
 
         // A text without sections adds rules to the SPARC program beside it.
@@ -54,6 +55,17 @@ internal sealed class ProgramReader(Budget budget, bool allowIncludes, Func<Sour
                 new SparcParser(source, Tree, Sorts, Diagnostics, budget, Include).Read();
             }
             else ReadRules(source, sortAtoms);
+        }
+    }
+
+    // An empty file is a valid program. One named as XML is more likely what a failed export has left.
+    private void WarnOfEmptyXml(List<SourceText> sources)
+    {
+        foreach (SourceText source in sources)
+        {
+            if (!source.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)) continue;
+            if (!string.IsNullOrWhiteSpace(source.Text)) continue;
+            Diagnostics.Warning(new Place(source, 0, 0), "this file is empty, so it has no fault tree", "empty-model");
         }
     }
 

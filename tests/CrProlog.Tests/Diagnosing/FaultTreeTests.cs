@@ -49,6 +49,14 @@ public class FaultTreeTests
     }
 
     [Fact]
+    public void An_empty_xml_file_gets_a_warning()
+    {
+        LogicProgram program = new ProgramBuilder().AddText("", "plant.xml").Build();
+        Assert.Contains("no fault tree", Assert.Single(program.Warnings).Message);
+        Assert.Empty(new ProgramBuilder().AddText("", "plant.lp").Build().Warnings);
+    }
+
+    [Fact]
     public void Gates_are_measured_and_drawn()
     {
         string model = Model($"<or>{A}<gate name='g'/></or>",
