@@ -16,7 +16,7 @@ const read = (...path) => readFileSync(resolve(here, ...path), "utf8");
 /** @returns {Record<string, string>} */
 function examples() {
   const folder = join(here, "../examples");
-  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.(lp|sp|act|pddl|jsonl)$/.test(name));
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.(lp|sp|act|pddl|xml|jsonl)$/.test(name));
   return Object.fromEntries(names.sort().map((name) => [name, read(folder, name)]));
 }
 
