@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Symbols;
@@ -165,6 +166,7 @@ internal sealed class UngroundConstraints : IPropagator
         {
             Lit literal = LiteralOf(member);
             if (trail.IsFalse(literal)) return true;
+            Debug.Assert(trail.IsTrue(literal) || open == Lit.None || open == literal, "A join lets one literal be open.");
             if (trail.IsOpen(literal)) open = literal;
             else clause.Add(Lit.Not(literal));
         }
