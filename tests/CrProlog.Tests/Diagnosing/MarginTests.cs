@@ -19,6 +19,21 @@ public class MarginTests
         Assert.All(report.Suspects, suspect => Assert.Equal(0.25, suspect.Probability, report.Margin));
     }
 
+    /// <summary>The three diagnoses have odds of 1 to 99, 1 to 999 and 1 to 999.</summary>
+    [Fact]
+    public void A_likely_fault_that_explains_nothing_hides_no_rare_one()
+    {
+        const string Text = """
+            idle: other +-. a: out +-. b: out +-. c: out +-. :- not out.
+            #prior idle. [400,1000] #prior a. [10,1000] #prior b. [1,1000] #prior c. [1,1000]
+            """;
+        LogicProgram program = Methods.Parse(Text, Methods.WithoutDiagrams);
+        DiagnosisReport report = new Diagnoser(program, new() { MaxDiagnoses = 1, SampleSize = 2 }).Diagnose();
+        Assert.False(report.IsExact);
+        Assert.Equal(3, report.Suspects.Count);
+        Assert.Equal(0.835, report.Suspects.Max(suspect => suspect.Probability), 0.03);
+    }
+
     [Theory]
     [InlineData(false, false)]
     [InlineData(false, true)]

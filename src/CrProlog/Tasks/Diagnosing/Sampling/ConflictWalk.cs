@@ -9,10 +9,15 @@ namespace CrProlog.Diagnosing;
 /// total weight of all sets. That holds whichever conflicts are used, and for any positive appeal of the faults.
 /// </remarks>
 /// <param name="appeal">By fault, how readily it is picked.</param>
+/// <param name="priors">By fault, its prior.</param>
 /// <param name="random">Picks the faults.</param>
-internal sealed class ConflictWalk(double[] appeal, Random random)
+internal sealed class ConflictWalk(double[] appeal, double[] priors, Random random)
 {
-    private readonly List<(int[] Faults, double Appeal)> steps = [];
+    // Each conflict's appeal grows by this part, shared out by the priors of its own faults.
+    // Otherwise a likely fault elsewhere in the model could keep one of them from ever being picked.
+    private const double PartByPriors = 0.15;
+
+    private readonly List<(int[] Faults, double Appeal, double AppealPerPrior)> steps = [];
 
     /// <summary>The faults picked so far, in rising order.</summary>
     public int[] Picked { get; private set; } = [];
@@ -20,16 +25,22 @@ internal sealed class ConflictWalk(double[] appeal, Random random)
     /// <summary>Adds one of these faults, none of which may have been picked. Returns it with its chance.</summary>
     public (int Fault, double Chance) PickAmong(int[] faults)
     {
-        double total = 0;
-        foreach (int fault in faults) total += appeal[fault];
+        double total = 0, totalPrior = 0;
+        foreach (int fault in faults)
+        {
+            total += appeal[fault];
+            totalPrior += priors[fault];
+        }
+        double perPrior = totalPrior > 0 ? PartByPriors * total / totalPrior : 0;
+        total += perPrior * totalPrior;
         double left = random.NextDouble() * total;
         int place = 0;
-        while (place < faults.Length - 1 && (left -= appeal[faults[place]]) >= 0) place++;
-        steps.Add((faults, total));
+        while (place < faults.Length - 1 && (left -= AppealOf(faults[place], perPrior)) >= 0) place++;
+        steps.Add((faults, total, perPrior));
         int[] picked = [.. Picked, faults[place]];
         Array.Sort(picked);
         Picked = picked;
-        return (faults[place], appeal[faults[place]] / total);
+        return (faults[place], AppealOf(faults[place], perPrior) / total);
     }
 
     /// <summary>The logarithm of what the weight of a set that has all picked faults is to be divided by.</summary>
@@ -38,12 +49,14 @@ internal sealed class ConflictWalk(double[] appeal, Random random)
         bool[] has = new bool[appeal.Length];
         foreach (int fault in support) has[fault] = true;
         double logChance = 0;
-        foreach ((int[] faults, double total) in steps)
+        foreach ((int[] faults, double total, double perPrior) in steps)
         {
             double within = 0;
-            foreach (int fault in faults) within += has[fault] ? appeal[fault] : 0;
+            foreach (int fault in faults) within += has[fault] ? AppealOf(fault, perPrior) : 0;
             logChance += Math.Log(within / total);
         }
         return logChance;
     }
+
+    private double AppealOf(int fault, double perPrior) => appeal[fault] + perPrior * priors[fault];
 }

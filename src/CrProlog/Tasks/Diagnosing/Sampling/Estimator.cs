@@ -77,7 +77,7 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
         while (tally.Draws < draws && Work < end)
         {
             tally.Draws++;
-            Draw(new ConflictWalk(appeal, random), soFar.LogTotal + Math.Log(LightWalk), tally);
+            Draw(new ConflictWalk(appeal, priors.Chances, random), soFar.LogTotal + Math.Log(LightWalk), tally);
         }
         return tally;
     }
