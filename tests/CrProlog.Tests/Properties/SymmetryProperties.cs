@@ -10,6 +10,12 @@ public class SymmetryProperties
 {
     private const int Nodes = 6, Colours = 3;
 
+    // Symmetries are not looked for in a program that is partly unground.
+    private static readonly Limits AllGround = new()
+    {
+        Tuning = Thresholds.Lowest.Tuning with { MostGroundInstances = new Tuning().MostGroundInstances },
+    };
+
     /// <summary>The reference tries every colouring of every set of nodes.</summary>
     [Fact]
     public void A_colouring_keeps_its_minimal_supports() =>
@@ -30,8 +36,11 @@ public class SymmetryProperties
         IEnumerable<string> minimal = dropped.Where(set => !dropped.Any(other => other != set && (other & set) == other))
             .Select(set => Answers.Set(Enumerable.Range(0, Nodes).Where(node => (set >> node & 1) == 1).Select(node => $"drop({node})")));
         SolveOptions options = new() { Listing = Listing.Supports, Threads = drawn.Item2 };
-        Assert.Equal(Answers.Sorted(minimal),
-            Answers.Sorted(Thresholds.Parse(text, Thresholds.Lowest).Solve(options).Select(answer => Answers.Set(answer.Applied))));
+        foreach (Limits limits in new[] { AllGround, Thresholds.Lowest })
+        {
+            AnswerSequence answers = Thresholds.Parse(text, limits).Solve(options);
+            Assert.Equal(Answers.Sorted(minimal), Answers.Sorted(answers.Select(answer => Answers.Set(answer.Applied))));
+        }
     });
 
     /// <summary>
@@ -57,7 +66,7 @@ public class SymmetryProperties
             string text = "r(1..3). c(1..3). { p(X,C) : c(C) } 1 :- r(X). :- no.\n" +
                 $"{string.Join('\n', drawn.Item1)}\n{drawn.Item2} {drawn.Item3}";
             Answer[] all = [.. LogicProgram.Parse(text).Solve()];
-            LogicProgram program = Thresholds.Parse(text, Thresholds.Lowest);
+            LogicProgram program = Thresholds.Parse(text, AllGround);
             SolveOptions options = new() { Threads = drawn.Item4 };
 
             AnswerSequence first = program.Solve(options with { MaxAnswers = 1 });
@@ -90,7 +99,7 @@ public class SymmetryProperties
             :- edge(X,Y), red(X), red(Y). :- edge(X,Y), in(X), not red(X), not red(Y).
             #show in/1.
             """;
-        Assert.Equal(6, Thresholds.Parse(text, Thresholds.Lowest).Solve(new SolveOptions { MaxAnswers = 1 }).Single().Literals.Count);
+        Assert.Equal(6, Thresholds.Parse(text, AllGround).Solve(new SolveOptions { MaxAnswers = 1 }).Single().Literals.Count);
     }
 
     /// <summary>Colours are hashes, so the last word is with the exact test. It is asked to swap a and b.</summary>
@@ -124,7 +133,7 @@ public class SymmetryProperties
     public void A_first_answer_is_not_called_the_only_one()
     {
         const string Text = "{ in(P,1..3) } = 1 :- P = 1..3. :- H = 1..3, 2 { in(P,H) }.";
-        AnswerSequence answers = Thresholds.Parse(Text, Thresholds.Lowest).Solve(new SolveOptions { MaxAnswers = 1 });
+        AnswerSequence answers = Thresholds.Parse(Text, AllGround).Solve(new SolveOptions { MaxAnswers = 1 });
         Assert.Single(answers);
         Assert.False(answers.IsComplete);
     }
