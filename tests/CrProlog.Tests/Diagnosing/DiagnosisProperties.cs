@@ -176,6 +176,7 @@ public class DiagnosisProperties
             }
             if (report.Ranked == listed.Length) return;
             Assert.True(mayLeaveUnranked);
+            Assert.InRange(best[report.Ranked] / best[0], 0, 0.001 + Tolerance);
             Assert.False(report.IsExact);
         }
 

@@ -118,6 +118,7 @@ public class PddlTests
         ActionDescription plain = Read(Go, priced), metric = Read(Go, priced.Replace("(:goal", "(:metric minimize (total-cost)) (:goal"));
         Assert.Equal([("[go(b)]", 1L)], plain.CheapestPlans().Select(plan => (plan.ToString(), plan.Cost)));
         Assert.Contains(plain.Warnings, warning => warning.Message.Contains("every action costs 1", StringComparison.Ordinal));
+        Assert.Equal("pddl-no-metric pddl-no-value", Answers.Set(plain.Warnings.Select(warning => warning.Code)));
         Assert.Equal([("[go(b)]", 7L)], metric.CheapestPlans().Select(plan => (plan.ToString(), plan.Cost)));
         Assert.Contains("(fuel a) has no value", Assert.Single(metric.Warnings).Message);
     }

@@ -16,7 +16,8 @@ public class PlanningProperties
         Gen.Int.Uniform.Select(seed => new RandomProblem(seed)).Where(reference => reference.Starts.Length > 0);
 
     [Theory, InlineData(false), InlineData(true)]
-    public void The_first_plan_is_a_cheapest_one_and_there_is_none_only_when_that_is_true(bool races) => Problems.Holds(250, reference =>
+    public void The_first_plan_is_a_cheapest_one_and_there_is_none_only_when_that_is_true(bool races) =>
+        Problems.Holds(races ? 250 : 400, reference =>
     {
         ActionSequence<Plan> plans = Read(reference, races).CheapestPlans(new PlanOptions { Goal = reference.Goal });
         Plan? plan = plans.FirstOrDefault();
@@ -25,7 +26,8 @@ public class PlanningProperties
     });
 
     [Theory, InlineData(false), InlineData(true)]
-    public void The_list_has_the_cheapest_plans_that_are_short_enough(bool races) => Problems.Holds(200, reference =>
+    public void The_list_has_the_cheapest_plans_that_are_short_enough(bool races) =>
+        Problems.Holds(races ? 200 : 300, reference =>
     {
         PlanOptions options = new() { Goal = reference.Goal, MaxSteps = MostSteps };
         ActionSequence<Plan> plans = Read(reference, races).CheapestPlans(options);
@@ -36,7 +38,8 @@ public class PlanningProperties
     });
 
     [Theory, InlineData(null, false), InlineData(2, false), InlineData(null, true), InlineData(2, true)]
-    public void Improving_ends_with_a_cheapest_plan(int? mostSteps, bool races) => Problems.Holds(120, reference =>
+    public void Improving_ends_with_a_cheapest_plan(int? mostSteps, bool races) =>
+        Problems.Holds(races ? 120 : 200, reference =>
     {
         PlanOptions options = new() { Goal = reference.Goal, MaxSteps = mostSteps };
         ActionSequence<Plan> search = Read(reference, races).ImprovingPlans(options);
