@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using CrProlog.Cli.Policies;
 using CsCheck;
 
@@ -57,7 +56,7 @@ public class PolicyOutputTests
         const string Nodes = """[{"Action":"grasp","Next":[{"If":["held"],"Go":1},{"If":[],"Go":0}]},"""
             + """{"Action":"lift","Next":[{"If":[],"Go":2}]},{"Action":null}]""";
         Assert.Equal((0, Nodes),
-            (result.Code, JsonDocument.Parse(result.Output).RootElement.GetProperty("Policy").GetRawText()));
+            (result.Code, result.Json.GetProperty("Policy").GetRawText()));
     }
 
     [Theory, InlineData("text"), InlineData("json"), InlineData("html")]

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using static CrProlog.Tests.Agents.Replies;
 
 namespace CrProlog.Tests.Agents;
 
@@ -156,6 +157,4 @@ public sealed class KnowledgeTests : IDisposable
         Assert.Equal(stored, File.ReadAllText(command[^1]));
         Assert.Contains("needs --history", Command.Run([.. command[..2], "--format", "html"]).Errors);
     }
-
-    private static AgentReply Tell(Agent agent, string phrases) => agent.Tell(AgentMessage.FromPhrases(phrases));
 }

@@ -1,3 +1,5 @@
+using static CrProlog.Tests.Agents.Replies;
+
 namespace CrProlog.Tests.Agents;
 
 /// <summary>
@@ -98,6 +100,4 @@ public sealed class ProgramPlanningTests
         new(LogicProgram.Parse(Inertia + rules), options);
 
     private static string Plan(AgentReply reply) => string.Join(", ", reply.Plan);
-
-    private static AgentReply Tell(Agent agent, string phrases) => agent.Tell(AgentMessage.FromPhrases(phrases));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using static CrProlog.Tests.Agents.Replies;
 
 namespace CrProlog.Tests.Agents;
 
@@ -244,7 +245,7 @@ public sealed class ProgramReadingTests : IDisposable
     {
         string file = scratch.Write("lamp.lp", Lamp + "-occurs(arm,2).");
         JsonElement report =
-            JsonDocument.Parse(Command.Run("agent", file, "--check", "--format", "json").Output).RootElement;
+            Command.Run("agent", file, "--check", "--format", "json").Json;
         Assert.Equal("holds/2, with the fluents lit, armed", report.GetProperty("State").GetString());
         Assert.StartsWith("the constant n = 3, which ends step/1", report.GetProperty("Horizon").GetString());
         Assert.Contains("the reality check", report.GetProperty("Supplied").GetString());
@@ -253,6 +254,4 @@ public sealed class ProgramReadingTests : IDisposable
 
     private static string Refusal(string text) =>
         Assert.Throws<MessageRefusedException>(() => new Agent(LogicProgram.Parse(text))).Message;
-
-    private static AgentReply Tell(Agent agent, string phrases) => agent.Tell(AgentMessage.FromPhrases(phrases));
 }

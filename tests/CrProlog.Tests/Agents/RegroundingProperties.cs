@@ -45,8 +45,8 @@ public class RegroundingProperties
             AgentMessage message = new()
             {
                 Happened = [Term.Parse(step.Action)],
-                Observed = [.. step.Seen.Select(SpelledProgram.TermOf)],
-                Ask = [.. Literals.Select(SpelledProgram.TermOf)],
+                Observed = [.. step.Seen.Select(ReferenceAgent.Literal)],
+                Ask = [.. Literals.Select(ReferenceAgent.Literal)],
             };
             told.Add(message.ToJson());
             if (Answers(program, [.. history, step]) is not [_, ..] answers)
@@ -60,11 +60,11 @@ public class RegroundingProperties
             bool IsKnown(int literal) =>
                 answers.TrueForAll(atoms => atoms.Contains(program.Holding(literal, $"{history.Count}")));
             Assert.Equal(Literals.Where(IsKnown),
-                Literals.Where(one => reply.Beliefs[SpelledProgram.TermOf(one)] == Verdict.Yes));
+                Literals.Where(one => reply.Beliefs[ReferenceAgent.Literal(one)] == Verdict.Yes));
         }
         if (!program.HasModule)
             CheckPlan(program, history,
-                agent.Tell(new AgentMessage { Goal = [.. program.Goal.Select(SpelledProgram.TermOf)] }));
+                agent.Tell(new AgentMessage { Goal = [.. program.Goal.Select(ReferenceAgent.Literal)] }));
         return surprises;
     }
 

@@ -3,6 +3,8 @@ namespace CrProlog.Tests.Agents;
 /// <summary>For comparing two agents.</summary>
 internal static class Replies
 {
+    public static AgentReply Tell(Agent agent, string phrases) => agent.Tell(AgentMessage.FromPhrases(phrases));
+
     public static AgentMessage RandomMessage(Random random, IListedWorld world)
     {
         (WorldMessage report, int[] goal) = AgentProperties.NextMessage(random, world, last: null);

@@ -68,8 +68,6 @@ internal sealed class SpelledProgram
         Enumerable.Range(0, OwnActions).Select(number => $"a{number}")
             .Concat(Enumerable.Range(0, Events).Select(number => $"e{number}"));
 
-    public static Term TermOf(int literal) => Term.Parse($"{(literal % 2 == 0 ? "" : "-")}f{literal / 2}");
-
     /// <summary>The program for the agent.</summary>
     public override string ToString()
     {

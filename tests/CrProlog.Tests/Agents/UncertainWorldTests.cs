@@ -1,3 +1,5 @@
+using static CrProlog.Tests.Agents.Replies;
+
 namespace CrProlog.Tests.Agents;
 
 /// <summary>Short dialogues about outcomes, sensing, hopes, kept literals, joint actions and far sightings.</summary>
@@ -179,6 +181,4 @@ public sealed class UncertainWorldTests : IDisposable
     }
 
     private string HistoryPath => Path.Combine(scratch.Folder, "history");
-
-    private static AgentReply Tell(Agent agent, string phrases) => agent.Tell(AgentMessage.FromPhrases(phrases));
 }

@@ -40,22 +40,16 @@ public class PddlAgentTests
     {
         string task =
             House.Replace("(:goal (holds cup))", "(:goal (forall (?t - thing) (holds ?t)))", StringComparison.Ordinal);
-        string path = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
+        using Scratch scratch = new();
+        string path = Path.Combine(scratch.Folder, "history");
         const string Expected = "go(hall,shed) pick-up(plate-2,shed) go(shed,2nd) pick-up(cup,2nd)";
-        try
+        using (var history = AgentHistory.Open(path, new Agent(ActionDescription.Parse(task))))
         {
-            using (var history = AgentHistory.Open(path, new Agent(ActionDescription.Parse(task))))
-            {
-                var seen = AgentMessage.FromJson("""{"observe": "lies(Plate-2,shed), door(hall,shed), door(shed,2nd)"}""");
-                Assert.Equal(Expected, string.Join(' ', history.Tell(seen).Plan));
-            }
-            using var resumed = AgentHistory.Open(path, new Agent(ActionDescription.Parse(task)));
-            Assert.Equal(Expected, string.Join(' ', resumed.Tell(new AgentMessage()).Plan));
+            var seen = AgentMessage.FromJson("""{"observe": "lies(Plate-2,shed), door(hall,shed), door(shed,2nd)"}""");
+            Assert.Equal(Expected, string.Join(' ', history.Tell(seen).Plan));
         }
-        finally
-        {
-            File.Delete(path);
-        }
+        using var resumed = AgentHistory.Open(path, new Agent(ActionDescription.Parse(task)));
+        Assert.Equal(Expected, string.Join(' ', resumed.Tell(new AgentMessage()).Plan));
     }
 
     [Fact]

@@ -18,19 +18,12 @@ public class PddlCommandTests
     [Fact]
     public void Popf_checks_a_domain_with_an_empty_problem()
     {
-        string path = Path.GetTempFileName();
-        try
-        {
-            File.WriteAllText(path, "(define (problem void) (:domain plansys2))");
-            Assert.StartsWith(";;;; Solution Found", Command.Run("popf", Domain, path).Output,
-                StringComparison.Ordinal);
-            string broken = File.ReadAllText(Domain).Replace("(socket ?p))", "(sockets ?p))", StringComparison.Ordinal);
-            Assert.Equal("", Command.Piping(broken, "popf", "-", path).Output);
-        }
-        finally
-        {
-            File.Delete(path);
-        }
+        using Scratch scratch = new();
+        string path = scratch.Write("void.pddl", "(define (problem void) (:domain plansys2))");
+        Assert.StartsWith(";;;; Solution Found", Command.Run("popf", Domain, path).Output,
+            StringComparison.Ordinal);
+        string broken = File.ReadAllText(Domain).Replace("(socket ?p))", "(sockets ?p))", StringComparison.Ordinal);
+        Assert.Equal("", Command.Piping(broken, "popf", "-", path).Output);
     }
 
     [Fact]

@@ -171,8 +171,7 @@ public class TableTests
     private static (int Code, string Facts, string Errors) Read(byte[] table, string name, params string[] flags)
     {
         using Scratch scratch = new();
-        string file = scratch.Write("data.txt", "");
-        File.WriteAllBytes(file, table);
+        string file = scratch.Write("data.txt", table);
         CommandResult result = Command.Piping("#defined t/1. #defined t/2. #defined t/3.",
             ["solve", "-", "--format", "json", "--facts", $"{name}={file}", .. flags]);
         IEnumerable<string> facts = result.Json.GetProperty("Call")[0].GetProperty("Witnesses").EnumerateArray()
