@@ -21,7 +21,7 @@ Minimality = Literal["subset", "cardinality"]
 Raising = tuple[str, int, int]
 
 # No program ends like this, since its last statement would lack the full stop.
-_FILE_NAME = re.compile(r"[^\n%;]*\.(lp|sp|act|pddl|asp|aspif|sparc|cr|txt)", re.IGNORECASE)
+_FILE_NAME = re.compile(r"[^\n%;]*\.(lp|sp|act|pddl|asp|aspif|sparc|cr|crp|xml|txt)", re.IGNORECASE)
 _SHORTEST_TIME_LIMIT, _LONGEST_TIME_LIMIT = 0.001, 1e6
 
 

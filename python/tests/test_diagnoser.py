@@ -1,5 +1,7 @@
 import html
 
+from pathlib import Path
+
 import pytest
 
 import crprolog
@@ -66,3 +68,14 @@ def test_a_gauge_is_answered_with_one_of_its_outcomes() -> None:
         assert (diagnoser.next, diagnoser.ranking.kind) == (Term("gauge"), "gauge")
         assert diagnoser.ranking.outcomes == pytest.approx({"v(1)": 0.75, "v(2)": 0.25, "not v(1), not v(2)": 0})
         assert diagnoser.observe("v(2)").diagnoses[0].applied == (Term("g"),)
+
+
+def test_the_name_of_a_fault_tree_is_a_path(tmp_path: Path) -> None:
+    tree = tmp_path / "plant.xml"
+    tree.write_text("""<opsa-mef><define-fault-tree name="plant">
+        <define-gate name="top"><or><basic-event name="pump"/><basic-event name="valve"/></or></define-gate>
+        <define-basic-event name="pump"><float value="0.1"/></define-basic-event>
+        <define-basic-event name="valve"><float value="0.2"/></define-basic-event>
+        </define-fault-tree></opsa-mef>""")
+    with crprolog.Diagnoser(str(tree)) as diagnoser:
+        assert diagnoser.ranking.count == 2
