@@ -43,7 +43,7 @@ class Policy:
         readings: dict[Term, bool] = {}
 
         def is_true(literal: Term) -> bool:
-            fluent = printed(str(literal)[1:]) if literal.negated else literal
+            fluent = -literal if literal.negated else literal
             if fluent not in readings:
                 readings[fluent] = _truth_of(holds(fluent), fluent)
             return readings[fluent] != literal.negated

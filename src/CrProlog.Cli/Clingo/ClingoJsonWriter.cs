@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CrProlog.Cli.Output;
 
 namespace CrProlog.Cli.Clingo;
 
@@ -34,7 +35,7 @@ internal sealed class ClingoJsonWriter(Run run, ClingoDisplay display) : IClingo
         if (withLiterals && model.Answer.Applied.Count > 0)
             run.Output.WriteArray(json, "Applied", model.Answer.Applied);
         if (withCosts && model.IsConsequences) WriteConsequences(model.Answer.Literals.Count);
-        if (withCosts && model.Costs.Count > 0) WriteCosts(model.Costs);
+        if (withCosts && model.Costs.Count > 0) JsonAnswerWriter.WriteCosts(json, model.Costs);
         json.WriteEndObject();
         json.Flush();
     }
@@ -70,7 +71,7 @@ internal sealed class ClingoJsonWriter(Run run, ClingoDisplay display) : IClingo
         {
             json.WriteString("Optimum", summary.IsOptimum ? "yes" : "unknown");
             json.WriteNumber("Optimal", summary.Optimal);
-            WriteCosts(summary.Costs);
+            JsonAnswerWriter.WriteCosts(json, summary.Costs);
         }
         json.WriteEndObject();
         json.WriteNumber("Calls", Math.Max(1, summary.Calls));
@@ -93,12 +94,5 @@ internal sealed class ClingoJsonWriter(Run run, ClingoDisplay display) : IClingo
         json.WriteNumber("True", count);
         json.WriteNumber("Open", 0);
         json.WriteEndObject();
-    }
-
-    private void WriteCosts(IReadOnlyList<long> costs)
-    {
-        json.WriteStartArray("Costs");
-        foreach (long cost in costs) json.WriteNumberValue(cost);
-        json.WriteEndArray();
     }
 }

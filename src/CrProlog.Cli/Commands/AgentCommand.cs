@@ -143,8 +143,8 @@ internal sealed class AgentCommand : TaskCommand
         {
             if (Descriptions.AreGiven(run))
             {
-                run.Refuse("logic programs, and this is an action description", flags.Semantics, flags.Minimality, actions);
-                run.Refuse("logic programs, and this is an action description", reading.OfPrograms);
+                run.Refuse("logic programs, and this is an action description",
+                    [flags.Semantics, flags.Minimality, actions, .. reading.OfPrograms]);
                 return new Agent(description = Descriptions.Read(run), options, run.Token);
             }
             run.Refuse("action descriptions, and this is a logic program", assumed);

@@ -82,7 +82,7 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
         {
             json.WriteString("Optimum", "yes");
             json.WriteNumber("Optimal", ending.Optimal);
-            WriteCosts(ending.Costs);
+            WriteCosts(json, ending.Costs);
         }
         json.WriteEndObject();
         if (ending.WasStopped) json.WriteNumber("INTERRUPTED", 1);
@@ -140,7 +140,7 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
     {
         run.Output.WriteArray(json, "Value", answer.Literals);
         run.Output.WriteArray(json, "Applied", answer.Applied);
-        if (answer.Costs.Count > 0) WriteCosts(answer.Costs);
+        if (answer.Costs.Count > 0) WriteCosts(json, answer.Costs);
         json.WriteEndObject();
     }
 
@@ -161,7 +161,7 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
         WriteNumbers("Time", Array.ConvertAll(times, time => (time.Name, Math.Round(time.Seconds, 3))));
     }
 
-    private void WriteCosts(IReadOnlyList<long> costs)
+    public static void WriteCosts(Utf8JsonWriter json, IReadOnlyList<long> costs)
     {
         json.WriteStartArray("Costs");
         foreach (long cost in costs) json.WriteNumberValue(cost);
