@@ -23,9 +23,6 @@ internal sealed class Solver : IModelSource
     private WholeProgram? closedProgram;
     private int firstNewestAtom;
 
-    // Races over unground constraints are not known to list every answer, so such a program is searched by one thread.
-    private bool hasUnground;
-
     /// <summary>A solver without rules.</summary>
     public Solver(Budget budget, int threads = 1)
     {
@@ -98,7 +95,10 @@ internal sealed class Solver : IModelSource
     public bool IsDescending { get => main.IsDescending; set => main.IsDescending = value; }
 
     /// <summary>Whether other threads can work on a <see cref="Side"/> question. Their models are not tested against copies.</summary>
-    public bool HasHelpers => portfolio is not null && copies is null && !hasUnground;
+    public bool HasHelpers => MayRace && copies is null;
+
+    // Races over unground constraints are not known to list every answer, so one thread searches such a program.
+    private bool MayRace => portfolio is not null && !main.HasUnground;
 
     /// <summary>While it is set, races work on it too, and a search gives up once it is answered.</summary>
     public SideQuestion? Side { get; set; }
@@ -314,11 +314,7 @@ internal sealed class Solver : IModelSource
             SearchLoader.Load(search, problem);
             search.Modes.NoteProgram(whole);
         });
-        if (batch.Unground.Count > 0)
-        {
-            hasUnground = true;
-            main.AddUnground(batch.Unground, atomLiterals.ToArray());
-        }
+        if (batch.Unground.Count > 0) main.AddUnground(batch.Unground, atomLiterals.ToArray());
         return whole;
     }
 
@@ -334,10 +330,10 @@ internal sealed class Solver : IModelSource
     {
         winner = main;
         int alone = Budget.Tuning.ConflictsBeforeRace;
-        if (portfolio is null || hasUnground || conflictLimit <= alone) return main.Solve(assumptions, conflictLimit);
+        if (!MayRace || conflictLimit <= alone) return main.Solve(assumptions, conflictLimit);
         Outcome outcome = main.Solve(assumptions, alone);
         if (outcome != Outcome.Unknown) return outcome;
-        (outcome, winner) = portfolio.Race(assumptions.ToArray(), conflictLimit - alone, Side is { IsOpen: true } ? Side : null, call);
+        (outcome, winner) = portfolio!.Race(assumptions.ToArray(), conflictLimit - alone, Side is { IsOpen: true } ? Side : null, call);
         return outcome;
     }
 
