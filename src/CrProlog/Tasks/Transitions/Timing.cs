@@ -63,7 +63,12 @@ internal sealed record Timing(TimedEvent Start, TimedCourse? Course);
 /// </param>
 /// <param name="End">The last event.</param>
 internal sealed record TimedCourse(NumericExpression Shortest, NumericExpression Longest, FluentLiteral[] Invariant,
-    bool IsInvariantPlain, TimedEvent End);
+    bool IsInvariantPlain, TimedEvent End)
+{
+    /// <summary>Whether the end needs nothing beyond the invariant.</summary>
+    public bool EndsFreely =>
+        End.Change.Obstacles.TrueForAll(obstacle => obstacle is [var only] && Invariant.Contains(only.Opposite));
+}
 
 /// <summary>The timed initial literals of one instant.</summary>
 internal sealed record ScheduledEvent(double Time, TimedEvent Event);

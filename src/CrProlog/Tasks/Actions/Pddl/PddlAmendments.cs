@@ -69,7 +69,7 @@ internal sealed class PddlAmender(PddlTask task, PddlAmendments amendments, Pddl
             PddlAtom atom = formulas.Atoms.Atom(fact, []);
             if (atom.Predicate.IsDerived)
                 throw new SyntaxException(fact.Place, $"{atom.Predicate.Name} is derived, so it is no fact");
-            atom.Predicate.Initial.Add(Array.ConvertAll(atom.Arguments, argument => argument.Number));
+            atom.Predicate.Initial.Add(atom.Objects());
         }
         foreach (PddlForm literal in amendments.Told.Select(Read))
         {

@@ -20,10 +20,8 @@ internal sealed class PddlDoubtReader(PddlTask task, PddlAtomReader atoms, Budge
     /// <summary>Notes that :init lists the negation of an atom. That says something only if the atom is open.</summary>
     public void Deny(PddlAtom atom)
     {
-        if (atom.Predicate.Open.Find(ObjectsOf(atom)) >= 0) task.Doubts.Add(new Negation(Open(atom)));
+        if (atom.Predicate.Open.Find(atom.Objects()) >= 0) task.Doubts.Add(new Negation(Open(atom)));
     }
-
-    private static int[] ObjectsOf(PddlAtom atom) => Array.ConvertAll(atom.Arguments, argument => argument.Number);
 
     private static Junction AnyOf(ActionFormula[] parts) => new(IsAnd: false, parts);
 
@@ -68,7 +66,7 @@ internal sealed class PddlDoubtReader(PddlTask task, PddlAtomReader atoms, Budge
             throw new SyntaxException(atom.Place, $"{predicate.Name} is derived, so the initial state cannot list it",
                 "defined-fluent");
         predicate.IsUncertain = true;
-        predicate.Open.Add(ObjectsOf(atom));
+        predicate.Open.Add(atom.Objects());
         task.OpenAtoms.Add(atom);
         return new Holds(new Fluent(task.OpenAtoms.Count).Positive, Situation: 0, After: []);
     }

@@ -20,7 +20,7 @@ internal sealed class PddlNames(PddlVocabulary vocabulary, SymbolTable symbols, 
     /// <summary>As in <c>told(-door(hall,lab))</c>.</summary>
     public Symbol OfTold(PddlAtom literal)
     {
-        int[] numbers = Array.ConvertAll(literal.Arguments, argument => argument.Number);
+        int[] numbers = literal.Objects();
         return symbols.Function(PddlAmender.ToldName,
             [Of((literal.IsPositive ? "" : "-") + literal.Predicate.Name, numbers)]);
     }

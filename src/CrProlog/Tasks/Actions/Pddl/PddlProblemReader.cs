@@ -17,18 +17,16 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
         denied.ForEach(doubts.Deny);
         files.ForEach(":goal", ReadGoal);
         files.ForEach(":metric", ReadMetric);
-        foreach (PddlAtom atom in denied.Where(atom => atom.Predicate.Initial.Find(ObjectsOf(atom)) >= 0))
+        foreach (PddlAtom atom in denied.Where(atom => atom.Predicate.Initial.Find(atom.Objects()) >= 0))
             diagnostics.Error(atom.Place, "the initial state has both this atom and its negation",
                 "pddl-contradiction");
     }
-
-    private static int[] ObjectsOf(PddlAtom atom) => Array.ConvertAll(atom.Arguments, argument => argument.Number);
 
     private static void SetValue(PddlAtom term, PddlForm number)
     {
         PddlPredicate function = term.Predicate;
         double value = PddlExpressionReader.AsNumber(number) ?? throw number.Expected("a number");
-        int row = function.Initial.Add(ObjectsOf(term));
+        int row = function.Initial.Add(term.Objects());
         if (row == function.Values.Count) function.Values.Add(value);
         if (function.Values[row] == value) return;
         throw new SyntaxException(term.Place,
@@ -61,7 +59,7 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
                 if (atom.Predicate.IsDerived)
                     throw new SyntaxException(form.Place,
                         $"{atom.Predicate.Name} is derived, so the initial state cannot list it", "defined-fluent");
-                atom.Predicate.Initial.Add(ObjectsOf(atom));
+                atom.Predicate.Initial.Add(atom.Objects());
                 break;
         }
     }
@@ -102,7 +100,7 @@ internal sealed class PddlProblemReader(PddlTask task, PddlFormulaReader formula
         foreach (PddlAtom term in task.Metric.Expression.Terms())
         {
             if (!term.Predicate.IsAssigned && term.Predicate.Name != PddlVocabulary.TotalCost
-                && term.Predicate.Initial.Find(ObjectsOf(term)) < 0)
+                && term.Predicate.Initial.Find(term.Objects()) < 0)
                 throw new SyntaxException(term.Place, "this never has a value; give it one in :init", "pddl-no-value");
         }
     }

@@ -93,6 +93,9 @@ internal abstract record PddlCondition
 internal sealed record PddlAtom(Place Place, PddlPredicate Predicate, PddlArgument[] Arguments, bool IsPositive)
     : PddlCondition
 {
+    /// <summary>The arguments of an atom without variables.</summary>
+    public int[] Objects() => Array.ConvertAll(Arguments, argument => argument.Number);
+
     public bool IsSameAs(PddlAtom other) => Predicate == other.Predicate && Arguments.SequenceEqual(other.Arguments);
 }
 

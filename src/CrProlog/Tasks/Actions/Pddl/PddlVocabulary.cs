@@ -192,8 +192,8 @@ internal sealed class PddlVocabulary
     private PddlType ImpliedType(PddlForm form, Diagnostics diagnostics)
     {
         string name = form.Name("the name of a type");
-        bool isMisspelt = !TypesUsedTwice.Contains(name) && Spelling.Suggest(name, types.Keys).Length > 0;
-        if (types.ContainsKey(name) || isMisspelt) return DeclaredType(form);
+        bool IsMisspelt() => !TypesUsedTwice.Contains(name) && Spelling.Suggest(name, types.Keys).Length > 0;
+        if (types.ContainsKey(name) || IsMisspelt()) return DeclaredType(form);
         diagnostics.Warning(form.Place,
             $"the type {name} is not declared in :types, so it is taken for a kind of object", "pddl-undeclared");
         return TypeNamed(name);

@@ -31,8 +31,4 @@ internal sealed class Planner(Dynamics dynamics, Budget setUp)
         bool[] first = PlanCheck.FindCounterexample(dynamics, world, [], goal) ?? PlanCheck.AnyState(world);
         return new PlanSearch(new PlanningProblem(dynamics, reduction, goal, mostSteps, new WorkMeter(budget), first, world));
     }
-
-    /// <inheritdoc cref="PolicyPlanner.Find"/>
-    public PolicyOutcome PolicyFrom(IPossibilities world, FluentLiteral[] goal, PolicySettings settings, Budget budget) =>
-        PolicyPlanner.Find(dynamics.Domain, world, goal, settings, budget);
 }

@@ -36,9 +36,7 @@ internal sealed class BranchPlanner(BeliefSpace space, HopefulTask task, DeadEnd
     {
         BeliefSearch search = new(space, task, deadEnds, quest);
         long end = space.Budget.Work + space.Budget.Tuning.NearbyBranchTicks;
-        SearchStatus status = SearchStatus.Working;
-        while (status == SearchStatus.Working && space.Budget.Work < end) status = search.Advance();
-        return status == SearchStatus.Found ? search.Result : null;
+        return search.While(() => space.Budget.Work < end).Next();
     }
 
     private List<HopedStep>? FindFar(BeliefQuest quest)

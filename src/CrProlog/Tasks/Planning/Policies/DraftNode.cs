@@ -15,7 +15,8 @@ internal sealed class DraftNode(Belief belief, BeliefMove? move, int hoped)
 
     public BeliefMove? Move => move;
 
-    public int Hoped => hoped;
+    /// <summary>The numbers of the sequels, the hoped-for one first.</summary>
+    public IEnumerable<int> SequelsByHope => Enumerable.Range(0, Next.Length).OrderBy(sequel => sequel != hoped);
 
     /// <summary>For each sequel of the move, the node that takes it; null until that is planned.</summary>
     public DraftNode?[] Next { get; } = new DraftNode?[move?.Sequels.Length ?? 0];

@@ -17,14 +17,11 @@ internal static class PolicyLayout
         List<int> order = InReadingOrder(classes[root], group => Successors(nearest[group]).Select(next => classes[next]));
         Dictionary<int, int> numbers = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         FoundNode NodeOf(DraftNode node) =>
-            new(node.Move?.Action, BranchesOf(node, SequelsByHope(node), next => numbers[classes[next]], budget));
+            new(node.Move?.Action, BranchesOf(node, node.SequelsByHope, next => numbers[classes[next]], budget));
         return new FoundPolicy([.. order.Select(group => NodeOf(nearest[group]))]);
     }
 
-    private static IEnumerable<int> SequelsByHope(DraftNode node) =>
-        Enumerable.Range(0, node.Next.Length).OrderBy(sequel => sequel != node.Hoped);
-
-    private static IEnumerable<DraftNode> Successors(DraftNode node) => SequelsByHope(node).Select(sequel => node.Next[sequel]!);
+    private static IEnumerable<DraftNode> Successors(DraftNode node) => node.SequelsByHope.Select(sequel => node.Next[sequel]!);
 
     /// <summary>Depth first, so the hoped-for path comes first.</summary>
     private static List<T> InReadingOrder<T>(T start, Func<T, IEnumerable<T>> successors)

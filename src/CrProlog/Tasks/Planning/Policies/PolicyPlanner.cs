@@ -56,9 +56,7 @@ internal static class PolicyPlanner
         long end = budget.Work + ticks;
         try
         {
-            SearchStatus status = SearchStatus.Working;
-            while (status == SearchStatus.Working && budget.Work < end) status = search.Advance();
-            return status == SearchStatus.Found ? PolicyLayout.Of(search.Result, budget) : null;
+            return search.While(() => budget.Work < end).Next() is { } root ? PolicyLayout.Of(root, budget) : null;
         }
         catch (Exception stop) when (stop is DiagramOverflowException or LimitReachedException or OperationCanceledException)
         {

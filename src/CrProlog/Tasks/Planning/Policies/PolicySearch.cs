@@ -166,7 +166,7 @@ internal sealed class PolicySearch(BeliefSpace space, HopefulTask task, DeadEnds
     private sealed record Visit(DraftNode Node, int Place, (DraftNode From, int Sequel)? Entry)
     {
         /// <summary>The hoped-for sequel comes first, so the others find the rest of its plan finished.</summary>
-        public Queue<int> Untried { get; } = new(Enumerable.Range(0, Node.Next.Length).OrderBy(sequel => sequel != Node.Hoped));
+        public Queue<int> Untried { get; } = new(Node.SequelsByHope);
 
         /// <summary>The least place that is known to be reachable from the node.</summary>
         public int Lowest { get; set; } = Place;

@@ -39,8 +39,7 @@ internal static class Envelopes
     {
         if (action.Timing is not { Start.Change: var start, Course: { End.Change: var end } course }) return false;
         if (!action.IsPlannable) return true;
-        bool waits = end.Obstacles.Exists(obstacle =>
-            obstacle is not [var only] || !course.Invariant.Contains(only.Opposite));
+        bool waits = !course.EndsFreely;
         bool IsTakenBack(Law law) => end.Laws.Exists(later => later.Effect == law.Effect.Opposite);
         return start.Laws.Exists(law => wanted.Contains(law.Effect) && (waits || IsTakenBack(law)));
     }

@@ -88,9 +88,7 @@ internal sealed class TimedTask
             Timing timing = domain[action].Timing!;
             (GroundAction start, TimedCourse course) = (timing.Start.Change, timing.Course!);
             GroundAction end = course.End.Change;
-            bool endsFreely = end.Obstacles.TrueForAll(obstacle =>
-                obstacle is [var only] && course.Invariant.Contains(only.Opposite));
-            Fluent runs = AddFluent(endsFreely ? Unasked : Asked);
+            Fluent runs = AddFluent(course.EndsFreely ? Unasked : Asked);
             goal.Add(runs.Negative);
             exclusions.AddRange(course.Invariant.Select(literal => new[] { runs.Positive, literal.Opposite }));
             guards.AddRange(course.End.Touches.Where(touch => touch.Kind == TouchKind.Guards)
