@@ -105,6 +105,16 @@ public class TimedTests
         Assert.Equal(Verdict.Yes, Read(Work, "(q)").Ask("g after [work]").Verdict);
     }
 
+    [Fact]
+    public void A_policy_is_refused_where_only_the_given_goal_reads_a_changing_number()
+    {
+        ActionDescription task = Read("(:action up :effect (and (g) (increase (x) 1)))", "(= (x) 0)");
+        PlanOptions options = new() { Goal = "(>= (x) 3)" };
+        Assert.Equal(3, task.CheapestPlans(options).First().Actions.Count);
+        Assert.Contains("x is a numeric fluent", Assert.Throws<ProgramException>(() => task.FindPolicy(options)).Message,
+            StringComparison.Ordinal);
+    }
+
     private static ActionDescription Read(string actions, string init, string metric = "") => ActionDescription.From(
         new ProgramBuilder { Limits = new Limits { Tuning = new Tuning { WorkOnBestPlan = 200_000, LeastPolishWork = 0 } } }.AddText($"""
             (define (domain d) (:predicates (p) (q) (r) (g)) (:functions (x) (y)) {actions})

@@ -221,6 +221,9 @@ public sealed partial class ActionDescription
         RefuseNumbers();
         Budget budget = new(Limits, cancellation);
         (ActionDescription description, FluentLiteral[] goal) = WithGoal(options.Goal, budget);
+
+        // The goal may read a number that nothing else does.
+        description.RefuseNumbers();
         Domain domain = description.History.Domain;
         ModelSpace space = new(description.History, options.Horizon, budget);
 
