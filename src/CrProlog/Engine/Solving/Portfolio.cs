@@ -3,8 +3,9 @@ using System.Runtime.ExceptionServices;
 namespace CrProlog.Solving;
 
 /// <summary>
-/// Races searches of different styles on one problem. All have the same constraints during a race, so they can share what they
-/// learn, and the first to finish speaks for all. The helpers are made at the first race, and repeat the main search's changes.
+/// Races searches of different styles on one problem. All are given the same constraints, so they can share what they learn, and
+/// the first to finish speaks for all. The helpers are made at the first race, and repeat the main search's changes.
+/// A search may forget a lemma or do without a symmetry cut, so one can have a model that another rules out.
 /// </summary>
 internal sealed class Portfolio(Search main, int threads)
 {
@@ -12,7 +13,7 @@ internal sealed class Portfolio(Search main, int threads)
     private readonly List<Action<Search>> lasting = [], passing = [];
     private readonly ClauseExchange exchange = new(threads);
     private readonly ClauseExchange.Port?[] ports = new ClauseExchange.Port?[threads];
-    private int lastingSeen;
+    private int lastingSeen, factsSeen;
 
     /// <summary>Notes a change that every later helper must repeat.</summary>
     public void RecordLasting(Action<Search> change) => lasting.Add(change);
@@ -24,7 +25,7 @@ internal sealed class Portfolio(Search main, int threads)
     {
         searches.AsSpan(1).Clear();
         passing.Clear();
-        lastingSeen = 0;
+        lastingSeen = factsSeen = 0;
     }
 
     /// <param name="assumptions">What the race is about.</param>
@@ -34,6 +35,8 @@ internal sealed class Portfolio(Search main, int threads)
     public (Outcome Outcome, Search Winner) Race(Lit[] assumptions, long conflictLimit, SideQuestion? side, SolverCall? call)
     {
         Lit[] aside = side is null ? [] : call is null ? side.Assumptions : call.With(side.Assumptions).ToArray();
+        Lit[] newFacts = [.. main.Trail.Facts[factsSeen..]];
+        factsSeen += newFacts.Length;
         exchange.BeginRace();
         var outcomes = new Outcome[threads];
         ExceptionDispatchInfo? failure = null;
@@ -56,7 +59,7 @@ internal sealed class Portfolio(Search main, int threads)
         {
             try
             {
-                Search search = worker == 0 ? main : CatchUp(worker);
+                Search search = worker == 0 ? main : CatchUp(worker, newFacts);
                 search.Port = ports[worker] ??= new ClauseExchange.Port(exchange, worker);
                 bool isOnSide = side is not null && worker % 2 == 1;
                 outcomes[worker] = isOnSide ? search.Solve(aside) : search.Solve(assumptions, conflictLimit);
@@ -70,11 +73,17 @@ internal sealed class Portfolio(Search main, int threads)
         }
     }
 
-    private Search CatchUp(int worker)
+    private Search CatchUp(int worker, Lit[] newFacts)
     {
         Search search = searches[worker] ??= new Search(main.Budget.ForHelper(), worker);
         for (int index = lastingSeen; index < lasting.Count; index++) lasting[index](search);
         passing.ForEach(change => change(search));
+
+        // Callers rely on what the main search has fixed, whichever search finds the next model.
+        foreach (Lit fact in newFacts)
+        {
+            if (!search.Trail.IsSpare(fact)) search.AddClause([fact]);
+        }
         return search;
     }
 }

@@ -95,10 +95,7 @@ internal sealed class Solver : IModelSource
     public bool IsDescending { get => main.IsDescending; set => main.IsDescending = value; }
 
     /// <summary>Whether other threads can work on a <see cref="Side"/> question. Their models are not tested against copies.</summary>
-    public bool HasHelpers => MayRace && copies is null;
-
-    // Races over unground constraints are not known to list every answer, so one thread searches such a program.
-    private bool MayRace => portfolio is not null && !main.HasUnground;
+    public bool HasHelpers => portfolio is not null && copies is null;
 
     /// <summary>While it is set, races work on it too, and a search gives up once it is answered.</summary>
     public SideQuestion? Side { get; set; }
@@ -309,12 +306,13 @@ internal sealed class Solver : IModelSource
         atomLiterals.Reserve(batch.AtomLimit);
         while (AtomLimit < batch.AtomLimit) atomLiterals.Add(problem.LiteralOf(module.Own(new GroundLit(AtomLimit))));
         WholeProgram? whole = module.IsFirst ? new WholeProgram(batch, atomLiterals) : null;
+        Lit[] literals = batch.Unground.Count > 0 ? atomLiterals.ToArray() : [];
         ApplyForGood(search =>
         {
             SearchLoader.Load(search, problem);
+            if (batch.Unground.Count > 0) search.AddUnground(batch.Unground, literals);
             search.Modes.NoteProgram(whole);
         });
-        if (batch.Unground.Count > 0) main.AddUnground(batch.Unground, atomLiterals.ToArray());
         return whole;
     }
 
@@ -330,10 +328,10 @@ internal sealed class Solver : IModelSource
     {
         winner = main;
         int alone = Budget.Tuning.ConflictsBeforeRace;
-        if (!MayRace || conflictLimit <= alone) return main.Solve(assumptions, conflictLimit);
+        if (portfolio is null || conflictLimit <= alone) return main.Solve(assumptions, conflictLimit);
         Outcome outcome = main.Solve(assumptions, alone);
         if (outcome != Outcome.Unknown) return outcome;
-        (outcome, winner) = portfolio!.Race(assumptions.ToArray(), conflictLimit - alone, Side is { IsOpen: true } ? Side : null, call);
+        (outcome, winner) = portfolio.Race(assumptions.ToArray(), conflictLimit - alone, Side is { IsOpen: true } ? Side : null, call);
         return outcome;
     }
 

@@ -38,10 +38,19 @@ internal sealed class MinimalFirst : IModelSource
             followsAdvice = false;
             Outcome any = Solve(offFirst: false, assumptions, turn);
             if (any == Outcome.Unsatisfiable) return any;
-            if (any == Outcome.Satisfiable)
-                return Solve(offFirst: true, [.. assumptions, .. views.OnlyWithin(views.Support(source.Model))], long.MaxValue);
+            if (any == Outcome.Satisfiable && Shrinks(assumptions)) return Outcome.Satisfiable;
         }
         return Outcome.Unknown;
+    }
+
+    /// <summary>
+    /// Looks for a minimal support within that of the last model. There can be none, if the thread that found the model had
+    /// forgotten a lemma that another still knows. That says nothing about other supports.
+    /// </summary>
+    private bool Shrinks(ReadOnlySpan<Lit> assumptions)
+    {
+        Lit[] within = views.OnlyWithin(views.Support(source.Model));
+        return Solve(offFirst: true, [.. assumptions, .. within], long.MaxValue) == Outcome.Satisfiable;
     }
 
     private Outcome Solve(bool offFirst, ReadOnlySpan<Lit> assumptions, long conflictLimit)

@@ -100,8 +100,6 @@ internal sealed unsafe class Search
 
     public long Choices { get; private set; }
 
-    public bool HasUnground => unground is not null;
-
     /// <summary>Whether level 0 leaves no choice, so that there is at most one model.</summary>
     public bool IsDecided => Trail.FixedCount + Trail.Spare == Trail.Variables && Simplification.Eliminated.Count == 0;
 

@@ -68,6 +68,9 @@ internal sealed unsafe class Trail
     /// <summary>How many literals are fixed at level 0.</summary>
     public int FixedCount => Level == 0 ? Count : levelStarts[0];
 
+    /// <summary>The literals that are fixed at level 0.</summary>
+    public ReadOnlySpan<Lit> Facts => literals.Slice(0, FixedCount);
+
     /// <summary>After a failed propagation, a clause whose literals are all false.</summary>
     public Vec<Lit> Conflict { get; } = new();
 
@@ -85,6 +88,10 @@ internal sealed unsafe class Trail
     public bool IsFalse(Lit literal) => values[literal.Code] < 0;
 
     public bool IsOpen(Lit literal) => values[literal.Code] == 0;
+
+    /// <summary>Whether its variable is set aside, so that its value means nothing.</summary>
+    public bool IsSpare(Lit literal) =>
+        !IsOpen(literal) && (PositionOf(literal) >= Count || literals[PositionOf(literal)].Variable != literal.Variable);
 
     /// <summary>1 or -1 if the literal is true or false for good, else 0.</summary>
     public int Fixed(Lit literal) => LevelOf(literal) == 0 ? values[literal.Code] : 0;
