@@ -276,6 +276,10 @@ internal sealed class Run : IDisposable
         {
             Report(bad.Diagnostics);
         }
+        catch (InvalidOperationException misuse) when (misuse.InnerException is ProgramException cause)
+        {
+            Report(cause.Diagnostics);
+        }
         catch (UsageException usage)
         {
             Say($"crprolog: error: {usage.Message}");

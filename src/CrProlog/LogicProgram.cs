@@ -21,7 +21,8 @@ public sealed class LogicProgram
         if (aspif is not null && read.Tree.Facts.Count > 0)
         {
             Place facts = new(read.Tree.Sources[SyntaxTree.CallerSource], 0, 0);
-            throw new ProgramException(facts.Error("facts cannot be added to a ground program in aspif", "unsupported"));
+            ProgramException cause = new(facts.Error("facts cannot be added to a ground program in aspif", "unsupported"));
+            throw new InvalidOperationException("Facts cannot be added to a ground program in aspif.", cause);
         }
         LoweredProgram.Normalise(read.Tree, read.Sorts, read.Diagnostics, budget);
         foreach (Place declaration in read.Tree.Abducibles.Values.Take(1))

@@ -91,6 +91,7 @@ public sealed class ProgramBuilder
 
     /// <summary>Reads and checks everything that was added.</summary>
     /// <exception cref="ProgramException">A file cannot be read, or the program has errors.</exception>
+    /// <exception cref="InvalidOperationException">Facts were added to a ground program in aspif.</exception>
     /// <exception cref="LimitReachedException">One of the <see cref="Limits"/> was passed.</exception>
     public LogicProgram Build(CancellationToken cancellationToken = default)
     {

@@ -191,6 +191,18 @@ public class ReasonerTests
     }
 
     [Fact]
+    public void A_program_in_aspif_takes_no_facts()
+    {
+        const string Aspif = "asp 1 0 0\n0\n";
+        Assert.Throws<InvalidOperationException>(() => new ProgramBuilder().AddText(Aspif).AddFact(Term.Function("p")).Build());
+
+        using Scratch scratch = new();
+        CommandResult refused = Command.Piping(Aspif, "solve", "-", "--facts", scratch.Write("facts.json", """{"p": [[1]]}"""));
+        Assert.Equal(2, refused.Code);
+        Assert.Contains("facts cannot be added", refused.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_program_in_aspif_takes_externals()
     {
         LogicProgram program = LogicProgram.Parse(Command.Piping("#external e. a :- e.", "ground", "-", "--format", "aspif").Output);
