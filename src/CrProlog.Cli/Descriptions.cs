@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace CrProlog.Cli;
 
 /// <summary>Tells action descriptions and PDDL from logic programs, and reads them.</summary>
@@ -18,8 +20,11 @@ internal static class Descriptions
         return description;
     }
 
-    private static byte[] StartOf(Run run, string file) =>
-        file == "-" ? run.StandardInput : run.Terminal.Client?.TextNamed(file) ?? Peek(file);
+    private static byte[] StartOf(Run run, string file)
+    {
+        if (file == "-") return run.StandardInput;
+        return run.Terminal.UnsavedText(file) is { } text ? Encoding.UTF8.GetBytes(text) : Peek(file);
+    }
 
     // A pipe has no length and can be read only once. What cannot be read is reported by whoever reads it next.
     public static byte[] Peek(string file)

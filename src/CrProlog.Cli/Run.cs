@@ -135,7 +135,7 @@ internal sealed class Run : IDisposable
         foreach (string file in files.Distinct())
         {
             if (file == "-") builder.AddBytes(StandardInput, "<stdin>");
-            else if (Terminal.Client?.TextNamed(file) is { } text) builder.AddBytes(text, file);
+            else if (Terminal.UnsavedText(file) is not null) builder.AddFile(file);
             else if (file.StartsWith('-') && !File.Exists(file))
                 throw new UsageException(CommandHints.ForUnknownOption(parsed.CommandResult.Command, file));
             else if (file.All(char.IsAsciiDigit) && file != "" && !File.Exists(file))

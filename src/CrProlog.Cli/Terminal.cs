@@ -22,7 +22,7 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors)
     /// <summary>Ends the process with an exit code. Null where the process is not the command's own.</summary>
     public Action<int>? Exit { get; init; }
 
-    /// <summary>Texts to read in place of files, by full path, for a host that is an editor.</summary>
+    /// <summary>Texts to read in place of files, by full path: an editor's, or those of a request.</summary>
     public IReadOnlyDictionary<string, string>? UnsavedFiles { get; init; }
 
     /// <summary>Who sent the command, if it runs within <c>crprolog serve</c>.</summary>
@@ -36,6 +36,13 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Errors)
             OutputIsScreen = !Console.IsOutputRedirected,
             ErrorsAreOnScreen = !Console.IsErrorRedirected,
         };
+
+    /// <summary>The text to read in place of a file; null if there is none.</summary>
+    public string? UnsavedText(string file) =>
+        IsPath(file) ? UnsavedFiles?.GetValueOrDefault(Path.GetFullPath(file)) : null;
+
+    /// <summary>Whether the name has a full path.</summary>
+    public static bool IsPath(string name) => !string.IsNullOrWhiteSpace(name) && !name.Contains('\0');
 
     /// <summary>Whether a write failed because its reader has gone, as <c>head</c> does once it has enough.</summary>
     public static bool IsClosedPipe(Exception failure)

@@ -1,4 +1,3 @@
-using System.Text;
 using CrProlog.Cli.Hosting;
 
 namespace CrProlog.Cli.Protocol;
@@ -9,12 +8,8 @@ namespace CrProlog.Cli.Protocol;
 /// <param name="stop">Ends the task.</param>
 internal sealed class Client(Job job, ClientFunctions functions, CancellationTokenSource stop) : IClient
 {
-    private readonly Dictionary<string, string> texts = job.Request.NamedTexts("texts");
     private long answersWanted = job.Request.Count("answers");
     private Term[]? facts;
-
-    public byte[]? TextNamed(string name) =>
-        texts.TryGetValue(name, out string? text) ? Encoding.UTF8.GetBytes(text) : null;
 
     public void AddTo(ProgramBuilder builder, CancellationToken cancellation)
     {

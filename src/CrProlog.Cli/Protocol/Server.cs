@@ -45,6 +45,18 @@ internal sealed class Server(Terminal terminal, Inbox inbox)
         }
     }
 
+    /// <summary>The request's texts, as files of the current folder. Null if it has none.</summary>
+    private static Dictionary<string, string>? TextsOf(Request request)
+    {
+        Dictionary<string, string> byPath = [];
+        foreach ((string name, string text) in request.NamedTexts("texts"))
+        {
+            if (!Terminal.IsPath(name)) throw new UsageException($"\"texts\" needs a name like a file's, not '{name}'");
+            byPath[Path.GetFullPath(name)] = text.TrimStart('\uFEFF');
+        }
+        return byPath.Count == 0 ? null : byPath;
+    }
+
     private int Attempt(Job job, CancellationToken interrupt)
     {
         try
@@ -80,6 +92,7 @@ internal sealed class Server(Terminal terminal, Inbox inbox)
         Terminal ofTask = new(stream, stream, errors)
         {
             Limits = terminal.Limits,
+            UnsavedFiles = TextsOf(job.Request),
             Client = new Client(job, new ClientFunctions(events, () => current!), stop),
 
             // A reasoner that is slow to stop is worth waiting for, since its state would go with the process.

@@ -188,4 +188,13 @@ public class LanguageServerTests
 
     private static string[] Fields(JsonNode? items, string field) =>
         [.. items!.AsArray().Select(item => (string)item![field]!)];
+
+    [Fact]
+    public void The_unsaved_text_decides_whether_a_file_is_a_description()
+    {
+        using TestEditor editor = new();
+        editor.Save("a.txt", "shoot causes -alive. alive at s0.");
+        editor.Open("a.txt", "a. :- a.");
+        Assert.Contains("No answer set", (string)editor.Reply(editor.Start("crprolog.solve", "a.txt"))!["content"]!);
+    }
 }

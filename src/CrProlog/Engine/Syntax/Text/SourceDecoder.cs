@@ -14,8 +14,9 @@ internal static class SourceDecoder
     {
         try
         {
-            if (Directory.Exists(path)) throw Unreadable(path, "it is a folder");
-            string text = unsavedFiles?.GetValueOrDefault(Path.GetFullPath(path)) ?? ReadText(path);
+            string? text = unsavedFiles?.GetValueOrDefault(Path.GetFullPath(path));
+            if (text is null && Directory.Exists(path)) throw Unreadable(path, "it is a folder");
+            text ??= ReadText(path);
             return new SourceText(path, text) { Folder = Path.GetDirectoryName(path) ?? "", UnsavedFiles = unsavedFiles };
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
