@@ -11,8 +11,10 @@ internal sealed class Server(Terminal terminal, Inbox inbox)
     private const long LargeTask = 64L << 20;
 
     private readonly Events events = new(terminal.Output);
-    private readonly KeptReasoner reasoner = new();
     private Job? current;
+
+    // It is made by the first request for a reasoner, which most clients never send.
+    private KeptReasoner? reasoner;
 
     public void Serve(CancellationToken interrupt)
     {
@@ -96,11 +98,12 @@ internal sealed class Server(Terminal terminal, Inbox inbox)
             Client = new Client(job, new ClientFunctions(events, () => current!), stop),
 
             // A reasoner that is slow to stop is worth waiting for, since its state would go with the process.
-            Exit = reasoner.IsOpen ? null : terminal.Exit,
+            Exit = reasoner is { IsOpen: true } ? null : terminal.Exit,
         };
+        if (!isCommand) reasoner ??= new KeptReasoner();
         int code = isCommand
             ? CommandLine.Run(job.Request.Texts("run"), ofTask, stop.Token)
-            : (int)reasoner.Execute(job.Request, ofTask, stop.Token);
+            : (int)reasoner!.Execute(job.Request, ofTask, stop.Token);
         stream.Finish();
         return code;
     }
