@@ -16,6 +16,7 @@ internal sealed class Run : IDisposable
     private readonly CancellationTokenSource stop;
     private readonly List<(string Name, double Value)> statistics = [];
     private readonly long start = Stopwatch.GetTimestamp();
+    private readonly HashSet<Diagnostic> reportedOnce = [];
     private byte[]? standardInput;
 
     // Those of --facts. They are read once, though --raise reads the program for each value.
@@ -191,6 +192,9 @@ internal sealed class Run : IDisposable
         foreach (Diagnostic diagnostic in diagnostics)
             WriteMessage(MessagesAreJson ? JsonMessages.Line(diagnostic) : diagnostic.ToString());
     }
+
+    /// <summary>For a list of warnings that grows: reports those that this method has not had before.</summary>
+    public void ReportNew(IEnumerable<Diagnostic> warnings) => Report(warnings.Where(reportedOnce.Add));
 
     /// <summary>Writes a line to standard error.</summary>
     public void Say(string message) => Say(message, code: null);

@@ -40,14 +40,13 @@ internal sealed class DiagnoseCommand : TaskCommand
             : new TextDiagnosis(run.Output);
         KeyValuePair<Term, bool>[] known = Known(run);
         Diagnoser diagnoser = Start(run);
-        WarningRelay warnings = new(run, diagnoser);
         try
         {
             DiagnosisReport report = run.Phase("solving", () => FirstReport(diagnoser, known, run.Token));
-            warnings.Pass();
+            run.ReportNew(diagnoser.Warnings);
             run.Note("diagnoses weighed", report.Weighed);
             if (report.Status != DiagnosisStatus.Inconsistent && run.Get(interactive))
-                return new Dialogue(run, diagnoser, writer, warnings).Hold();
+                return new Dialogue(run, diagnoser, writer).Hold();
             if (isPage) return DiagnosisPage.Write(run, diagnoser, (int)(run.Get(depth) ?? UsualDepth));
             writer.Write(report);
             return report.Status == DiagnosisStatus.Inconsistent ? ExitCode.NoAnswer : ExitCode.Answered;

@@ -89,13 +89,12 @@ internal sealed class SolveCommand : TaskCommand
     private ExitCode WriteRaised(Run run, IAnswerWriter writer, SolveOptions options)
     {
         IEnumerable<Diagnostic> warnings = [];
-        HashSet<Diagnostic> reported = [];
         IEnumerable<AnswerSequence> attempts = raise.Programs(run).Select(program =>
         {
             GroundProgram? ground = program.IsIncremental ? null : program.Ground(run.Token);
             warnings = program.Warnings.Concat(ground?.Warnings ?? []);
             return ground?.Solve(options, run.Token) ?? program.Solve(options, run.Token);
         });
-        return AnswerListing.Write(run, writer, attempts, ofSearch => warnings.Concat(ofSearch).Where(reported.Add));
+        return AnswerListing.Write(run, writer, attempts, ofSearch => warnings.Concat(ofSearch));
     }
 }

@@ -1,7 +1,7 @@
 namespace CrProlog.Cli.Diagnosing;
 
 /// <summary>Asks for one measurement after another. A line that is refused changes nothing, and does not end the dialogue.</summary>
-internal sealed class Dialogue(Run run, Diagnoser diagnoser, IDiagnosisWriter writer, WarningRelay warnings)
+internal sealed class Dialogue(Run run, Diagnoser diagnoser, IDiagnosisWriter writer)
 {
     private DiagnosisReport Report => diagnoser.Diagnose(run.Token);
 
@@ -22,7 +22,7 @@ internal sealed class Dialogue(Run run, Diagnoser diagnoser, IDiagnosisWriter wr
                 if (!run.Terminal.InputIsTyped) code = ExitCode.BadInput;
             }
             else writer.Ask(Report);
-            warnings.Pass();
+            run.ReportNew(diagnoser.Warnings);
         }
         return code;
     }
@@ -56,12 +56,4 @@ internal sealed class Dialogue(Run run, Diagnoser diagnoser, IDiagnosisWriter wr
         bool isAccepted = message.Observed.Length == 0 || diagnoser.TryObserveAll(message.Observed, run.Token);
         return isAccepted ? null : DiagnosisWording.Contradiction(message.Observed);
     }
-}
-
-/// <summary>Reports each of a diagnoser's warnings once, as it comes up.</summary>
-internal sealed class WarningRelay(Run run, Diagnoser diagnoser)
-{
-    private readonly HashSet<Diagnostic> reported = [];
-
-    public void Pass() => run.Report(diagnoser.Warnings.Where(reported.Add));
 }

@@ -10,18 +10,17 @@ internal static class AnswerListing
     /// <param name="run">The run.</param>
     /// <param name="writer">The format.</param>
     /// <param name="attempts">The searches to try.</param>
-    /// <param name="newWarnings">Given the warnings of the latest search, it returns those to report now.</param>
+    /// <param name="withWarnings">Given the warnings of the latest search, it returns those to report instead.</param>
     public static ExitCode Write(Run run, IAnswerWriter writer, IEnumerable<AnswerSequence> attempts,
-        Func<IEnumerable<Diagnostic>, IEnumerable<Diagnostic>>? newWarnings = null)
+        Func<IEnumerable<Diagnostic>, IEnumerable<Diagnostic>>? withWarnings = null)
     {
-        HashSet<Diagnostic> reported = [];
-        newWarnings ??= warnings => warnings.Where(reported.Add);
+        withWarnings ??= warnings => warnings;
         AnswerSequence? answers = null;
         long answeredCall = 0, optimal = 0;
         IReadOnlyList<long> optimum = [];
         using IEnumerator<AnswerSequence> remaining = attempts.GetEnumerator();
         Ending ending = Stream(run, writer, () => remaining.MoveNext() ? FirstAnswered() : []);
-        run.Report(newWarnings(answers?.Warnings ?? []));
+        run.ReportNew(withWarnings(answers?.Warnings ?? []));
         ending = ending with
         {
             IsComplete = !ending.WasStopped && answers!.IsComplete,
@@ -45,7 +44,7 @@ internal static class AnswerListing
                         (answeredCall, optimum, optimal) = (call, answer.Costs, 0);
 
                         // A reader may stop at this answer, so what is known to be suspicious comes before it.
-                        run.Report(newWarnings(answers.Warnings));
+                        run.ReportNew(withWarnings(answers.Warnings));
                         writer.StartCall(call);
                     }
                     if (answer.Costs.SequenceEqual(optimum)) optimal++;
