@@ -34,8 +34,8 @@ internal sealed class ClingoJsonWriter(Run run, ClingoDisplay display) : IClingo
         if (withLiterals) run.Output.WriteArray(json, "Value", model.Answer.Literals);
         if (withLiterals && model.Answer.Applied.Count > 0)
             run.Output.WriteArray(json, "Applied", model.Answer.Applied);
-        if (withCosts && model.IsConsequences) WriteConsequences(model.Answer.Literals.Count);
-        if (withCosts && model.Costs.Count > 0) JsonAnswerWriter.WriteCosts(json, model.Costs);
+        if (withCosts && model.IsConsequences) json.WriteConsequences(model.Answer.Literals.Count);
+        if (withCosts && model.Costs.Count > 0) json.WriteCosts(model.Costs);
         json.WriteEndObject();
         json.Flush();
     }
@@ -62,37 +62,22 @@ internal sealed class ClingoJsonWriter(Run run, ClingoDisplay display) : IClingo
     private void WriteSummary(ClingoSummary summary)
     {
         if (summary.Interruption is { } interruption) json.WriteNumber(interruption, 1);
-        json.WriteStartObject("Models");
-        json.WriteNumber("Number", summary.Models);
-        json.WriteString("More", summary.IsExhausted ? "no" : "yes");
-        if (summary.Consequences is { } kind) json.WriteString(kind, summary.IsExhausted ? "yes" : "unknown");
-        if (summary.Consequences is not null && summary.IsExhausted) WriteConsequences(summary.KnownConsequences);
-        if (summary.HasBestCosts)
+        long? settled = summary.IsExhausted ? summary.KnownConsequences : null;
+        json.WriteModels(new ModelTotals(summary.Models, summary.IsExhausted)
         {
-            json.WriteString("Optimum", summary.IsOptimum ? "yes" : "unknown");
-            json.WriteNumber("Optimal", summary.Optimal);
-            JsonAnswerWriter.WriteCosts(json, summary.Costs);
-        }
-        json.WriteEndObject();
+            Consequences = summary.Consequences is { } kind ? (kind, settled) : null,
+            Costs = summary.HasBestCosts ? summary.Costs : [],
+            IsOptimum = summary.IsOptimum,
+            Optimal = summary.Optimal,
+        });
         json.WriteNumber("Calls", Math.Max(1, summary.Calls));
-        json.WriteStartObject("Time");
-        foreach ((string name, double seconds) in summary.Times(run.Seconds))
-            json.WriteNumber(name, Math.Round(seconds, 3));
-        json.WriteEndObject();
+        json.WriteTimes(summary.Times.Until(run.Seconds, summary.IsExhausted));
         if (!display.HasStatistics || summary.Statistics is not { } statistics) return;
         json.WriteStartObject("Stats");
         json.WriteStartObject("Core");
         json.WriteNumber("Choices", statistics.Choices);
         json.WriteNumber("Conflicts", statistics.Conflicts);
         json.WriteEndObject();
-        json.WriteEndObject();
-    }
-
-    private void WriteConsequences(long count)
-    {
-        json.WriteStartObject("Consequences");
-        json.WriteNumber("True", count);
-        json.WriteNumber("Open", 0);
         json.WriteEndObject();
     }
 }

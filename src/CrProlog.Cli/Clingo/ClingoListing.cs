@@ -41,7 +41,7 @@ internal sealed class ClingoListing(Run run, ClingoSearch search, ClingoDisplay 
         }
 
         answers = solve(search.Options(run.SolveOptions) with { OnImproved = Improve }, enough.Token);
-        Summary.SearchStart = run.Seconds;
+        Summary.Times.NoteStart(run.Seconds);
         if (hasOneCall) ReachCall(1);
         run.Output.Commit();
         try
@@ -110,8 +110,7 @@ internal sealed class ClingoListing(Run run, ClingoSearch search, ClingoDisplay 
         Summary.Number++;
         Summary.HasModel = true;
         Summary.Costs = costs;
-        Summary.LastModel = run.Seconds;
-        Summary.FirstModel ??= Summary.LastModel;
+        Summary.Times.NoteAnswer(run.Seconds);
         withheld = new ClingoModel(answer, Summary.Number, costs, isConsequences);
         Write(withheld, Printed.All);
         if (isOptimal) WriteWithheld();

@@ -1,3 +1,5 @@
+using CrProlog.Cli.Output;
+
 namespace CrProlog.Cli.Clingo;
 
 /// <summary>
@@ -35,12 +37,7 @@ internal sealed class ClingoSummary(ClingoSearch search)
 
     public SearchStatistics? Statistics { get; set; }
 
-    /// <summary>In seconds since the start of the run.</summary>
-    public double? SearchStart { get; set; }
-
-    public double? FirstModel { get; set; }
-
-    public double? LastModel { get; set; }
+    public SearchTimes Times { get; } = new();
 
     public bool IsOptimum => Costs.Count > 0 && (IsExhausted || Optimal > 0);
 
@@ -63,22 +60,6 @@ internal sealed class ClingoSummary(ClingoSearch search)
         Optimal = 0;
         HasModel = false;
         Costs = [];
-    }
-
-    /// <summary>
-    /// The seconds in all, of the search, until the first model, after the last, and of the processor.
-    /// </summary>
-    public (string Name, double Seconds)[] Times(double now)
-    {
-        double start = SearchStart ?? now;
-        return
-        [
-            ("Total", now),
-            ("Solve", now - start),
-            ("Model", (FirstModel ?? start) - start),
-            ("Unsat", IsExhausted ? now - (LastModel ?? start) : 0),
-            ("CPU", OperatingSystem.IsBrowser() ? now : Environment.CpuUsage.TotalTime.TotalSeconds),
-        ];
     }
 }
 

@@ -60,7 +60,7 @@ internal sealed class ClingoTextWriter(Run run, ClingoDisplay display) : IClingo
         if (summary.HasBestCosts) Entry("Optimization", Join(summary.Costs));
         if (summary.Consequences is not null) Entry("Consequences", $"{summary.KnownConsequences}{more}");
         Entry("Calls", $"{Math.Max(1, summary.Calls)}");
-        double[] times = [.. summary.Times(run.Seconds).Select(time => time.Seconds)];
+        double[] times = [.. summary.Times.Until(run.Seconds, summary.IsExhausted).Select(time => time.Value)];
         Entry("Time", $"{times[0]:F3}s (Solving: {times[1]:F2}s 1st Model: {times[2]:F2}s Unsat: {times[3]:F2}s)");
         Entry("CPU Time", $"{times[4]:F3}s");
         if (!display.HasStatistics || summary.Statistics is not { } statistics) return;

@@ -11,28 +11,23 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
 {
     private readonly Run run;
     private readonly Utf8JsonWriter json;
+    private readonly SearchTimes times;
     private bool isStarted;
-    private readonly double earlierCpuSeconds;
     private long call = 1, answeredCall = 1;
     private int lastSize;
-
-    // Seconds since the start of the run.
-    private double? searchStart, firstAnswer, lastAnswer;
 
     public JsonAnswerWriter(Run run)
     {
         this.run = run;
         json = run.Output.Json();
-        if (run.Terminal.Client is not null) earlierCpuSeconds = CpuSeconds;
+        times = new SearchTimes { EarlierCpuSeconds = run.Terminal.Client is null ? 0 : SearchTimes.CpuSeconds ?? 0 };
     }
 
     public Listing Listing { get; init; }
 
     private bool ListsConsequences => Listing is Listing.Brave or Listing.Cautious;
 
-    private double CpuSeconds => OperatingSystem.IsBrowser() ? run.Seconds : Environment.CpuUsage.TotalTime.TotalSeconds;
-
-    public void StartSearch() => searchStart = run.Seconds;
+    public void StartSearch() => times.NoteStart(run.Seconds);
 
     public void Abandon(Ending ending) => Finish(ending);
 
@@ -44,8 +39,8 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
 
     public void Write(Answer answer)
     {
-        (lastAnswer, lastSize) = (run.Seconds, answer.Literals.Count);
-        firstAnswer ??= lastAnswer;
+        times.NoteAnswer(run.Seconds);
+        lastSize = answer.Literals.Count;
         if (run.Terminal.Client is { } client)
         {
             WriteLine(answer, client);
@@ -53,7 +48,7 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
         }
         Start();
         json.WriteStartObject();
-        if (ListsConsequences) WriteConsequences();
+        if (ListsConsequences) json.WriteConsequences(lastSize);
         WriteFields(answer);
         json.Flush();
     }
@@ -70,26 +65,18 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
         json.WriteEndObject();
         json.WriteEndArray();
         json.WriteString("Result", ending.Result);
-        json.WriteStartObject("Models");
-        json.WriteNumber("Number", ending.Count);
-        json.WriteString("More", ending.IsComplete ? "no" : "yes");
-        if (ListsConsequences && ending.Count > 0)
+        json.WriteModels(new ModelTotals(ending.Count, ending.IsComplete)
         {
-            json.WriteString(Listing == Listing.Brave ? "Brave" : "Cautious", "yes");
-            WriteConsequences();
-        }
-        if (ending.Costs.Count > 0)
-        {
-            json.WriteString("Optimum", "yes");
-            json.WriteNumber("Optimal", ending.Optimal);
-            WriteCosts(json, ending.Costs);
-        }
-        json.WriteEndObject();
+            Consequences = ListsConsequences && ending.Count > 0 ? (Listing.ToString(), lastSize) : null,
+            Costs = ending.Costs,
+            IsOptimum = true,
+            Optimal = ending.Optimal,
+        });
         if (ending.WasStopped) json.WriteNumber("INTERRUPTED", 1);
         json.WriteNumber("Calls", ending.Calls);
         if (ending.Count > 0) run.Raised?.WriteTo(json);
-        WriteTimes(ending);
-        if (run.Statistics.Count > 0) WriteNumbers("Stats", run.Statistics);
+        json.WriteTimes(times.Until(run.Seconds, ending.IsComplete));
+        if (run.Statistics.Count > 0) json.WriteNumbers("Stats", run.Statistics);
         json.WriteEndObject();
         json.Flush();
         run.Output.WriteLine();
@@ -140,38 +127,7 @@ internal sealed class JsonAnswerWriter : IAnswerWriter
     {
         run.Output.WriteArray(json, "Value", answer.Literals);
         run.Output.WriteArray(json, "Applied", answer.Applied);
-        if (answer.Costs.Count > 0) WriteCosts(json, answer.Costs);
-        json.WriteEndObject();
-    }
-
-    // Consequences are written only once they are settled, so none is open.
-    private void WriteConsequences() => WriteNumbers("Consequences", [("True", lastSize), ("Open", 0)]);
-
-    private void WriteTimes(Ending ending)
-    {
-        double now = run.Seconds, start = searchStart ?? now;
-        (string Name, double Seconds)[] times =
-        [
-            ("Total", now),
-            ("Solve", now - start),
-            ("Model", (firstAnswer ?? start) - start),
-            ("Unsat", ending.IsComplete ? now - (lastAnswer ?? start) : 0),
-            ("CPU", CpuSeconds - earlierCpuSeconds),
-        ];
-        WriteNumbers("Time", Array.ConvertAll(times, time => (time.Name, Math.Round(time.Seconds, 3))));
-    }
-
-    public static void WriteCosts(Utf8JsonWriter json, IReadOnlyList<long> costs)
-    {
-        json.WriteStartArray("Costs");
-        foreach (long cost in costs) json.WriteNumberValue(cost);
-        json.WriteEndArray();
-    }
-
-    private void WriteNumbers(string name, IReadOnlyList<(string Name, double Value)> numbers)
-    {
-        json.WriteStartObject(name);
-        foreach ((string key, double value) in numbers) json.WriteNumber(key, value);
+        if (answer.Costs.Count > 0) json.WriteCosts(answer.Costs);
         json.WriteEndObject();
     }
 }
