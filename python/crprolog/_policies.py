@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ._errors import Json
+from ._literals import truth_of
 from ._terms import Term, all_printed, printed
 
 
@@ -45,7 +46,7 @@ class Policy:
         def is_true(literal: Term) -> bool:
             fluent = -literal if literal.negated else literal
             if fluent not in readings:
-                readings[fluent] = _truth_of(holds(fluent), fluent)
+                readings[fluent] = truth_of(holds(fluent), f"the value of {fluent}")
             return readings[fluent] != literal.negated
 
         for branch in self.nodes[node].branches:
@@ -73,13 +74,6 @@ def _read_node(node: Json) -> PolicyNode:
         return PolicyNode(None, ())
     branches = tuple(PolicyBranch(all_printed(branch["If"]), branch["Go"]) for branch in node["Next"])
     return PolicyNode(printed(node["Action"]), branches)
-
-
-def _truth_of(reading: object, fluent: Term) -> bool:
-    # None is what a lookup gives for a fluent that it lacks. Taking that for false could send the robot the wrong way.
-    if reading not in (True, False):
-        raise TypeError(f"the value of {fluent} must be True or False, not {reading!r}")
-    return bool(reading)
 
 
 def _describe(node: PolicyNode) -> str:
