@@ -51,8 +51,11 @@ internal sealed record DiagnosisMessage
     }
 
     /// <summary>Reads literals such as <c>radio, not high(z1)</c>.</summary>
-    public static IEnumerable<KeyValuePair<Term, bool>> Results(string text) => SplitAtCommas(text.Trim().TrimEnd('.')).Select(literal =>
-        literal.Split([' ', '\t'], 2) is ["not", var atom] ? new(Atom(atom), false) : KeyValuePair.Create(Atom(literal), true));
+    public static IEnumerable<KeyValuePair<Term, bool>> Results(string text) =>
+        TermTexts.SplitAtCommas(text.Trim().TrimEnd('.')).Select(literal =>
+            literal.Split([' ', '\t'], 2) is ["not", var atom]
+                ? new(Atom(atom), false)
+                : KeyValuePair.Create(Atom(literal), true));
 
     /// <summary>Takes a value's atom, or the last argument of that where no other value has it.</summary>
     private static DiagnosisMessage FromValue(string reply, Probe gauge)
@@ -71,7 +74,7 @@ internal sealed record DiagnosisMessage
     private static DiagnosisMessage FromPart(string key, JsonElement value) => key switch
     {
         "observe" => new() { Observed = [.. Strings(key, value).SelectMany(Results)] },
-        "skip" => new() { Skipped = [.. Strings(key, value).SelectMany(SplitAtCommas).Select(Atom)] },
+        "skip" => new() { Skipped = [.. Strings(key, value).SelectMany(TermTexts.SplitAtCommas).Select(Atom)] },
         "undo" when value.ValueKind is JsonValueKind.True or JsonValueKind.False => new() { IsUndo = value.GetBoolean() },
         "undo" => throw new FormatException("undo takes true"),
         _ => throw new FormatException($"unknown key '{key}'; {Shape}"),
@@ -98,26 +101,5 @@ internal sealed record DiagnosisMessage
             string cause = bad is ProgramException program ? program.Diagnostics[0].Message : "it is nested too deeply";
             throw new FormatException($"cannot read {quoted}: {cause}");
         }
-    }
-
-    /// <summary>Commas inside brackets and strings belong to their terms.</summary>
-    private static IEnumerable<string> SplitAtCommas(string text)
-    {
-        (int start, int depth, bool isInString) = (0, 0, false);
-        for (int i = 0; i < text.Length; i++)
-        {
-            switch (text[i])
-            {
-                case '"': isInString = !isInString; break;
-                case '\\' when isInString: i++; break;
-                case '(' when !isInString: depth++; break;
-                case ')' when !isInString: depth--; break;
-                case ',' when !isInString && depth == 0:
-                    yield return text[start..i].Trim();
-                    start = i + 1;
-                    break;
-            }
-        }
-        yield return text[start..].Trim();
     }
 }

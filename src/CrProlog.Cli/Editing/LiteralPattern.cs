@@ -36,20 +36,11 @@ internal sealed class LiteralPattern(string written, Mention subject)
         }
     }
 
-    /// <summary>The text of each argument. A literal with a pool or a string is not taken apart.</summary>
-    private List<string> Arguments()
+    /// <summary>The text of each argument. A literal that may have a pool is not taken apart.</summary>
+    private IEnumerable<string> Arguments()
     {
-        List<string> arguments = [];
-        if (written.AsSpan().ContainsAny(';', '"')) return arguments;
-        int depth = 0;
         int start = written.IndexOf('(') + 1;
-        for (int offset = start; start > 0 && offset < written.Length; offset++)
-        {
-            depth += written[offset] switch { '(' => 1, ')' => -1, _ => 0 };
-            if (depth >= 0 && (depth > 0 || written[offset] != ',')) continue;
-            arguments.Add(written[start..offset]);
-            start = offset + 1;
-        }
-        return arguments;
+        int end = written.LastIndexOf(')');
+        return start == 0 || end < start || written.Contains(';') ? [] : TermTexts.SplitAtCommas(written[start..end]);
     }
 }
