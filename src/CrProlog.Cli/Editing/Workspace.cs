@@ -13,8 +13,19 @@ internal sealed class Workspace
     private readonly ConcurrentDictionary<string, OpenFile> open = new(FileUris.PathComparer);
     private readonly SavedFiles saved = new();
 
+    // It is replaced after each change. A thread that still has the old one can then only write to that.
+    private volatile KnownLinks known = new();
+
     /// <summary>The folders that the editor has open.</summary>
-    public string[] Roots { get; set; } = [];
+    public string[] Roots
+    {
+        get;
+        set
+        {
+            field = value;
+            known = new();
+        }
+    } = [];
 
     public IEnumerable<Document> OpenDocuments => open.Values.Select(file => file.Document);
 
@@ -35,13 +46,24 @@ internal sealed class Workspace
         return document;
     }
 
-    public void Update(Document document) =>
+    public void Update(Document document)
+    {
         open[document.Path] = new OpenFile(document, new(() => FileLinks.Of(document.File)));
+        known = new();
+    }
 
-    public void Close(Document document) => open.TryRemove(document.Path, out _);
+    public void Close(Document document)
+    {
+        open.TryRemove(document.Path, out _);
+        known = new();
+    }
 
     /// <summary>Looks at the disk again.</summary>
-    public void Refresh() => saved.Refresh();
+    public void Refresh()
+    {
+        saved.Refresh();
+        known = new();
+    }
 
     public Document? FindOpen(string path) => open.GetValueOrDefault(path)?.Document;
 
@@ -67,7 +89,18 @@ internal sealed class Workspace
         [.. Needs(path).Union(InputsFor(path).SelectMany(Needs), FileUris.PathComparer)];
 
     /// <summary>The file, then all that it needs, directly or not.</summary>
-    public List<string> Needs(string path)
+    public IReadOnlyList<string> Needs(string path) => known.Needs.GetOrAdd(path, FollowLinks);
+
+    /// <summary>The other files that need this one.</summary>
+    public IEnumerable<string> UsersOf(string path) => known.Users.GetOrAdd(AreaOf(path), UsersIn)[path];
+
+    public FileLinks LinksOf(string path) => open.GetValueOrDefault(path)?.Links.Value ?? saved.LinksOf(path);
+
+    private static bool IsPddl(string path) => path.EndsWith(".pddl", StringComparison.OrdinalIgnoreCase);
+
+    private static Area AreaOf(string path) => new(Path.GetDirectoryName(path) ?? path, IsPddl(path));
+
+    private List<string> FollowLinks(string path)
     {
         List<string> reached = [path];
         HashSet<string> seen = new(reached, FileUris.PathComparer);
@@ -79,24 +112,23 @@ internal sealed class Workspace
         return reached;
     }
 
-    /// <summary>The other files that need this one.</summary>
-    public IEnumerable<string> UsersOf(string path) =>
-        Neighbours(path).Where(other => Needs(other).Skip(1).Contains(path, FileUris.PathComparer));
+    private ILookup<string, string> UsersIn(Area area) =>
+        FilesIn(area).SelectMany(user => Needs(user).Skip(1), (user, needed) => (user, needed))
+            .ToLookup(link => link.needed, link => link.user, FileUris.PathComparer);
 
-    public FileLinks LinksOf(string path) => open.GetValueOrDefault(path)?.Links.Value ?? saved.LinksOf(path);
-
-    private static bool IsPddl(string path) => path.EndsWith(".pddl", StringComparison.OrdinalIgnoreCase);
+    private ILookup<string?, string> DomainsIn(Area area) =>
+        FilesIn(area).Where(file => LinksOf(file).WantedDomain is null).ToLookup(file => LinksOf(file).DefinedDomain);
 
     /// <summary>
     /// Collections of PDDL tasks reuse a domain's name, so a partner is looked for only one folder up or down.
     /// </summary>
-    private IEnumerable<string> Neighbours(string path)
+    private IEnumerable<string> FilesIn(Area area)
     {
-        string folder = Path.GetDirectoryName(path) ?? path;
-        IEnumerable<string> files = IsPddl(path)
+        string folder = area.Folder;
+        IEnumerable<string> files = area.IsPddl
             ? saved.Under(folder, depth: 1).Concat(saved.Under(Path.GetDirectoryName(folder) ?? folder, depth: 0))
             : saved.Under(folder, depth: 0).Concat(Roots.SelectMany(root => saved.Under(root, DeepestFolder)));
-        return files.Where(file => IsPddl(file) == IsPddl(path))
+        return files.Where(file => IsPddl(file) == area.IsPddl)
             .Union(open.Keys.Order(StringComparer.Ordinal), FileUris.PathComparer);
     }
 
@@ -107,8 +139,7 @@ internal sealed class Workspace
     {
         if (LinksOf(path) is not { DefinedDomain: null, WantedDomain: { } wanted }) return null;
         string usual = Path.Combine(Path.GetDirectoryName(path)!, "domain.pddl");
-        return Neighbours(path)
-            .Where(other => LinksOf(other) is { WantedDomain: null } links && links.DefinedDomain == wanted)
+        return known.Domains.GetOrAdd(AreaOf(path), DomainsIn)[wanted]
             .OrderByDescending(other => Path.GetDirectoryName(other) == Path.GetDirectoryName(path))
             .ThenByDescending(other =>
                 Path.GetFileName(other).Contains(Path.GetFileNameWithoutExtension(path), StringComparison.Ordinal))
@@ -117,4 +148,19 @@ internal sealed class Workspace
     }
 
     private sealed record OpenFile(Document Document, Lazy<FileLinks> Links);
+
+    /// <summary>Where the partners of the programs, or of the PDDL files, of one folder are looked for.</summary>
+    private readonly record struct Area(string Folder, bool IsPddl);
+
+    /// <summary>What has been worked out from the links since the last change.</summary>
+    private sealed class KnownLinks
+    {
+        public ConcurrentDictionary<string, IReadOnlyList<string>> Needs { get; } = new(FileUris.PathComparer);
+
+        /// <summary>For each file, those of an area that need it.</summary>
+        public ConcurrentDictionary<Area, ILookup<string, string>> Users { get; } = [];
+
+        /// <summary>For each name, the files of an area that define that domain and no problem.</summary>
+        public ConcurrentDictionary<Area, ILookup<string?, string>> Domains { get; } = [];
+    }
 }
