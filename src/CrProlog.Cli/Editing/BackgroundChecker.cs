@@ -17,6 +17,9 @@ internal sealed class BackgroundChecker(Workspace workspace, Findings findings, 
     private Dictionary<Document, Mark[]> conflicts = [];
     private CancellationTokenSource? reading;
 
+    // Only the checking thread uses this. It has the files that each document was last read together with.
+    private readonly Dictionary<string, List<string>> lastPrograms = new(FileUris.PathComparer);
+
     public void Changed(string path)
     {
         changedPaths.Writer.TryWrite(path);
@@ -97,20 +100,20 @@ internal sealed class BackgroundChecker(Workspace workspace, Findings findings, 
     private List<string> AffectedBy(string path)
     {
         string[] paths = [.. workspace.OpenDocuments.Select(document => document.Path).Order(StringComparer.Ordinal)];
-        bool HasMarks(string other)
-        {
-            lock (gate) return latest.TryGetValue(other, out var known) && known.Problems.Length > 0;
-        }
-
-        // A link that is being typed changes which files belong together, and so can mend any document.
-        bool hasLinks = workspace.LinksOf(path) != FileLinks.None;
-        return [path, .. paths.Where(other =>
-            (hasLinks && HasMarks(other)) || workspace.ProgramOf(other).Contains(path, FileUris.PathComparer))];
+        bool IsReadWith(string other) =>
+            workspace.ProgramOf(other).Concat(lastPrograms.GetValueOrDefault(other, []))
+                .Contains(path, FileUris.PathComparer);
+        return [path, .. paths.Where(IsReadWith)];
     }
 
     private void Check(string path, CancellationToken cancellation)
     {
-        if (workspace.FindOpen(path) is not { } document) return;
+        if (workspace.FindOpen(path) is not { } document)
+        {
+            lastPrograms.Remove(path);
+            return;
+        }
+        lastPrograms[path] = workspace.ProgramOf(path);
         MarkedProblem[] problems = findings.In(document, cancellation);
         lock (gate)
         {

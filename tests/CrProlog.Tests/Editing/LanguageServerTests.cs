@@ -197,4 +197,14 @@ public class LanguageServerTests
         editor.Open("a.txt", "a. :- a.");
         Assert.Contains("No answer set", (string)editor.Reply(editor.Start("crprolog.solve", "a.txt"))!["content"]!);
     }
+
+    [Fact]
+    public void A_file_is_checked_again_when_it_is_no_longer_included()
+    {
+        using TestEditor editor = new();
+        editor.Open("main.lp", "#include \"rules.lp\". edge(1,2).");
+        Assert.Empty(editor.Open("rules.lp", "path(X,Y) :- edge(X,Y)."));
+        editor.Replace("main.lp", "#include \"rules.lp\".", "");
+        Assert.Contains("edge/2", (string)Assert.Single(editor.NextMarks("rules.lp"))!["message"]!);
+    }
 }
