@@ -8,6 +8,7 @@ internal sealed class ExplainCommand : TaskCommand
 {
     private const int TextLines = 100, JsonLines = 1000;
     private const string NothingFound = "Stopped before anything was explained.";
+    private const string NoReasonFound = "No answer set: stopped before the reason was found.";
 
     private readonly Option<string> why =
         new("--why") { Description = "Derives a literal, or says what a cr-rule is applied for.", HelpName = "LITERAL" };
@@ -39,10 +40,18 @@ internal sealed class ExplainCommand : TaskCommand
     public override ExitCode Execute(Run run)
     {
         if (run.Get(why) is not null && run.Get(whyNot) is not null) throw new UsageException("--why and --why-not cannot be combined");
+        ReportPage page = new(run);
+        string ifStopped = NothingFound;
+        void NoteNoAnswer()
+        {
+            ifStopped = NoReasonFound;
+            if (run.Get(format) == "html") page.AnnounceNoAnswer();
+        }
+
         Explanation explanation;
         try
         {
-            explanation = Descriptions.AreGiven(run) ? ExplainDescription(run) : ExplainProgram(run);
+            explanation = Descriptions.AreGiven(run) ? ExplainDescription(run) : ExplainProgram(run, NoteNoAnswer);
         }
         catch (NotSupportedException refused)
         {
@@ -50,9 +59,9 @@ internal sealed class ExplainCommand : TaskCommand
         }
         catch (Exception stopped) when (Run.IsStop(stopped))
         {
-            if (run.Get(format) == "json") new JsonExplanation(run).WriteStopped(NothingFound);
-            else if (run.Get(format) == "html") ReportPage.Write(run, new Report(NothingFound));
-            else run.Output.WriteLine(NothingFound);
+            if (run.Get(format) == "json") new JsonExplanation(run).WriteStopped(ifStopped);
+            else if (run.Get(format) == "html") page.Finish(new Report(ifStopped));
+            else run.Output.WriteLine(ifStopped);
             return run.ReportStop(stopped);
         }
         run.Report(explanation.Warnings);
@@ -61,7 +70,7 @@ internal sealed class ExplainCommand : TaskCommand
         bool isFull = run.Get(full), wasStopped = !explanation.IsComplete && run.Token.IsCancellationRequested;
         Outline Fold(int lines) => Outline.Of(explanation.Reasons, isFull ? null : lines);
         if (run.Get(format) == "json") new JsonExplanation(run).Write(explanation, Fold(JsonLines));
-        else if (run.Get(format) == "html") ReportPage.Write(run, Page(explanation, run.Raised, isFull));
+        else if (run.Get(format) == "html") page.Finish(Page(explanation, run.Raised, isFull));
         else new TextExplanation(run).Write(explanation, Fold(TextLines), isFull);
         if (wasStopped) return run.ReportStop(new OperationCanceledException());
         return explanation.Finding switch
@@ -96,12 +105,12 @@ internal sealed class ExplainCommand : TaskCommand
         return run.Phase("explaining", () => Explainer.ExplainDescription(description, OptionsOf(run), run.Token));
     }
 
-    private Explanation ExplainProgram(Run run)
+    private Explanation ExplainProgram(Run run, Action onNoAnswer)
     {
         run.Refuse("action descriptions, and this is a logic program", flags.Horizon, goal);
         raise.Settle(run);
         LogicProgram program = run.Read();
-        ExplainOptions options = OptionsOf(run);
+        ExplainOptions options = OptionsOf(run) with { OnNoAnswer = onNoAnswer };
         try
         {
             return run.Phase("explaining", () => (run.Get(why), run.Get(whyNot)) switch

@@ -19,33 +19,40 @@ internal static class DiagnosisPage
     public static ExitCode Write(Run run, Diagnoser diagnoser, int depth)
     {
         DecisionNode root = new(diagnoser.Diagnose(run.Token)) { TopEvent = diagnoser.TopEvent };
+        ReportPage page = new(run);
+        page.Announce(DiagnosisWording.Extent(root.Report), IsBadNews(root.Report));
         try
         {
             Grow(root, diagnoser, depth, run.Token);
         }
         catch (Exception stopped) when (Run.IsStop(stopped))
         {
-            Write(run, root, "The search stopped before the decision tree had its full depth.");
+            page.Finish(ReportOf(root, "The search stopped before the decision tree had its full depth."));
             return run.ReportStop(stopped);
         }
-        Write(run, root);
+        page.Finish(ReportOf(root));
         return root.Report.Status == DiagnosisStatus.Inconsistent ? ExitCode.NoAnswer : ExitCode.Answered;
     }
 
-    public static void Write(Run run, DecisionNode root, params string[] notes)
+    public static void Write(Run run, DecisionNode root) => ReportPage.Write(run, ReportOf(root));
+
+    private static bool IsBadNews(DiagnosisReport report) =>
+        report.Status is DiagnosisStatus.Inconsistent or DiagnosisStatus.Stopped;
+
+    private static Report ReportOf(DecisionNode root, params string[] notes)
     {
         DiagnosisReport report = root.Report;
         List<string> details = [];
         if (report.Observed.Count > 0) details.Add($"Observed: {DiagnosisWording.Literals(report.Observed)}");
         if (DiagnosisWording.Evidence(report) is { } evidence) details.Add(evidence);
         if (DiagnosisWording.Advice(report) is { } advice) details.Add(advice);
-        ReportPage.Write(run, new Report(DiagnosisWording.Extent(report))
+        return new Report(DiagnosisWording.Extent(report))
         {
-            IsNegative = report.Status is DiagnosisStatus.Inconsistent or DiagnosisStatus.Stopped,
+            IsNegative = IsBadNews(report),
             Details = details,
             Notes = [.. DiagnosisWording.Caveats(report), .. notes],
             Decisions = root,
-        });
+        };
     }
 
     private static void Grow(DecisionNode node, Diagnoser diagnoser, int depth, CancellationToken token)

@@ -8,6 +8,9 @@ internal static class ProgramReport
 {
     public const int PageLines = 1500;
 
+    /// <summary>For a page that gives a conflict although nobody asked for one.</summary>
+    public const long WorkForConflict = 8_000_000;
+
     public static Report Of(Explanation explanation, bool isFull = false)
     {
         Outline outline = Outline.Of(explanation.Reasons, isFull ? null : PageLines);

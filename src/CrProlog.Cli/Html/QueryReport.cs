@@ -9,21 +9,29 @@ internal static class QueryReport
     public static void Write(Run run, LogicProgram? program, string query, QueryResult result)
     {
         query = query.Trim().TrimEnd('.', '?');
-        Report? evidence =
-            program is not null && Explain(run, program, query, result.Verdict) is { } explanation ? ProgramReport.Of(explanation) : null;
+        string headline = $"{query}: {result.Verdict.Word()}";
+        ReportPage page = new(run);
+        page.Announce(headline, isNegative: result.Verdict == Verdict.Inconsistent);
+
         List<string> details = [.. result.BindingLines()];
         if (run.Raised is { } raised) details.Insert(0, $"{raised}");
-        if (evidence is not null) details.Add(evidence.Headline);
-        ReportPage.Write(run, (evidence ?? new Report("")) with
+        Report report = new(headline) { Details = details };
+        try
         {
-            Headline = $"{query}: {result.Verdict.Word()}",
-            Details = details,
-        });
+            if (program is not null && Explain(run, program, query, result.Verdict) is { } explanation)
+                report = ProgramReport.Of(explanation) with { Headline = headline, Details = [.. details, explanation.Summary] };
+        }
+        catch (Exception stopped) when (Run.IsStop(stopped))
+        {
+            // A limit that is reached now takes nothing from the verdict.
+            report = report with { Notes = ["Incomplete. The search for the reason was stopped."] };
+        }
+        page.Finish(report);
     }
 
     private static Explanation? Explain(Run run, LogicProgram program, string query, Verdict verdict)
     {
-        ExplainOptions options = new() { Solving = run.SolveOptions };
+        ExplainOptions options = new() { Solving = run.SolveOptions, MaxWork = ProgramReport.WorkForConflict };
         try
         {
             return verdict switch

@@ -9,9 +9,7 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
 {
     private const int MostAnswers = 100, MostDetailed = 20, MostDerived = 500;
 
-    // The page is written in one piece, so a long search for a conflict would hold back the verdict.
-    private const long WorkForConflict = 8_000_000;
-
+    private readonly ReportPage page = new(run);
     private readonly List<AnswerColumn> columns = [];
     private readonly List<Timeline> timelines = [];
     private readonly List<Argument> arguments = [];
@@ -56,13 +54,13 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
         {
             { WasStopped: true } => $"Stopped after {found}; the list is incomplete.",
             { Calls: 0 } => Ending.NoStep,
-            { Count: 0 } => "No answer set.",
+            { Count: 0 } => ReportPage.NoAnswerSet,
             _ when heading is not null => $"{heading}.",
             { IsComplete: true } => $"{found}; the list is complete.",
             { Count: MostAnswers } => $"{found}; there may be more, but a page holds no more.",
             _ => $"{found}; there may be more (-n 0 lists all).",
         };
-        ReportPage.Write(run, new Report(headline)
+        page.Finish(new Report(headline)
         {
             IsNegative = ending.Count == 0,
             Notes = [.. Omissions()],
@@ -84,15 +82,21 @@ internal sealed class SolveReport(Run run, string? heading) : IAnswerWriter
 
     private ExitCode Explain(LogicProgram program, SolveOptions options)
     {
-        ExplainOptions bounded = new() { Solving = options, MaxWork = WorkForConflict, MaxDerivations = MostDerived };
+        ExplainOptions bounded = new()
+        {
+            Solving = options,
+            MaxWork = ProgramReport.WorkForConflict,
+            MaxDerivations = MostDerived,
+            OnNoAnswer = page.AnnounceNoAnswer,
+        };
         foreach (Explanation explanation in Explainer.ExplainEach(program, bounded, run.Token))
         {
             if (columns.Count == 0) run.Report(explanation.Warnings);
             if (explanation.Answers is not [var details])
             {
-                Report page = ProgramReport.Of(explanation);
-                if (!explanation.IsComplete) page = page with { Notes = [.. page.Notes, "'crprolog explain' searches longer."] };
-                ReportPage.Write(run, page);
+                Report reason = ProgramReport.Of(explanation);
+                string[] advice = explanation.IsComplete ? [] : ["'crprolog explain' searches longer."];
+                page.Finish(reason with { Notes = [.. reason.Notes, .. advice] });
                 return ExitCode.NoAnswer;
             }
             Write(details.Answer);

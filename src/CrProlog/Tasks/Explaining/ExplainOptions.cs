@@ -58,11 +58,18 @@ public sealed record ExplainOptions
 
     /// <summary>
     /// Bounds the search for the reason why a logic program has no answer, in counted steps beyond those of grounding. If that
-    /// does not suffice, or the search is stopped, the finding is <see cref="Finding.Unexplained"/>. The default is no bound.
+    /// does not suffice, or the search is stopped, the finding is <see cref="Finding.Unexplained"/>.
+    /// It also bounds the search for the conflict that keeps a literal out of every answer. The default is no bound.
     /// </summary>
     public long? MaxWork
     {
         get;
         init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     }
+
+    /// <summary>
+    /// Is called once a logic program is known to have no answer, before the search for the reason, which can take far
+    /// longer. It may be called on another thread.
+    /// </summary>
+    public Action? OnNoAnswer { get; init; }
 }

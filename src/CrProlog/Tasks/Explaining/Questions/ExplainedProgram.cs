@@ -15,7 +15,7 @@ internal sealed class ExplainedProgram
     private const int WorkPerGroundingWork = 30;
 
     private readonly GroundProgram ground;
-    private readonly HashSet<GroundLit> externalAtoms;
+    private readonly long workForSearch;
 
     /// <summary>Needs a deep stack, as does everything that follows.</summary>
     public ExplainedProgram(LogicProgram program, ExplainOptions options, Budget budget)
@@ -32,10 +32,7 @@ internal sealed class ExplainedProgram
         SymbolTable symbols = program.Lowered.Tree.Symbols.Clone();
         GroundTables forSearch = GroundingForSearch.Run(program.Lowered, symbols, moreFacts: [], diagnostics, grounding);
         ground = new GroundProgram(program, forSearch, diagnostics.All);
-        Tables = ground.AllAtoms(grounding);
-        GroundingWork = grounding.Work;
-        Catalog = new Catalog(program.Lowered, options.Solving.Assumptions.Select(AsConstraint), Symbols, budget);
-        externalAtoms = [.. Tables.Externals.Select(external => external.Atom)];
+        workForSearch = grounding.Work;
     }
 
     public ExplainOptions Options { get; }
@@ -44,17 +41,20 @@ internal sealed class ExplainedProgram
 
     public Minimality Minimality { get; }
 
-    public GroundTables Tables { get; }
+    public GroundTables Tables => Prepared.Tables;
 
-    public Catalog Catalog { get; }
+    public Catalog Catalog => Prepared.Catalog;
 
     public SymbolTable Symbols => Tables.Symbols;
 
     public Budget Budget { get; private set; }
 
-    public long GroundingWork { get; }
+    public long GroundingWork => workForSearch + Prepared.GroundingWork;
 
     public List<string> Caveats { get; } = [];
+
+    // Solving needs none of this, so it is made on first use, and does not hold back the verdict.
+    private Preparation Prepared => field ??= Prepare();
 
     public AnswerSpace Open(Minimality? minimality = null) =>
         ground.Open(Options.Solving with { Minimality = minimality ?? Minimality }, Budget);
@@ -82,7 +82,7 @@ internal sealed class ExplainedProgram
 
     /// <summary>Work beyond this, from now on, ends with an <see cref="OutOfWorkException"/>.</summary>
     public void LimitWork(long work) =>
-        Budget = Budget.Child(long.CreateSaturating((Int128)work + WorkPerGroundingWork * GroundingWork));
+        Budget = Budget.Child(long.CreateSaturating((Int128)work + WorkPerGroundingWork * workForSearch));
 
     /// <summary>The same program with a constraint that demands the atom.</summary>
     public ExplainedProgram Demanding(Term atom)
@@ -92,7 +92,7 @@ internal sealed class ExplainedProgram
     }
 
     public bool IsExternal(SymbolTable symbols, Symbol atom) =>
-        externalAtoms.Count > 0 && externalAtoms.Contains(Tables.LiteralOf(symbols, atom));
+        Prepared.Externals.Count > 0 && Prepared.Externals.Contains(Tables.LiteralOf(symbols, atom));
 
     /// <summary>The external atoms that are true or free.</summary>
     public Dictionary<Symbol, bool?> Externals()
@@ -132,7 +132,8 @@ internal sealed class ExplainedProgram
     public Explanation Conclude(Finding finding, string summary, IEnumerable<ExplanationNode> reasons, FoundAnswer[] answers,
         ConflictReport? report = null)
     {
-        IEnumerable<SourceText> files = Catalog.Tree.Sources.Skip(SyntaxTree.CallerSource + 1).DistinctBy(source => source.Name);
+        IEnumerable<SourceText> files =
+            ground.Source.Lowered.Tree.Sources.Skip(SyntaxTree.CallerSource + 1).DistinctBy(source => source.Name);
         return new Explanation
         {
             Finding = finding,
@@ -162,13 +163,27 @@ internal sealed class ExplainedProgram
     private FoundAnswer? AnswerUnder(AnswerSpace space, params ReadOnlySpan<Lit> assumptions) =>
         ViewSearch.Find(space.Answers, assumptions) is { } model ? new FoundAnswer(this, space.Solver, model, number: null, Symbols) : null;
 
-    private Rule AsConstraint(KeyValuePair<Term, bool> assumption)
+    private Preparation Prepare()
+    {
+        Budget grounding = Budget.Child();
+        GroundTables tables = ground.AllAtoms(grounding);
+        IEnumerable<Rule> assumptions = Options.Solving.Assumptions.Select(each => AsConstraint(each, tables.Symbols));
+        Catalog catalog = new(ground.Source.Lowered, assumptions, tables.Symbols, Budget);
+        HashSet<GroundLit> externals = [.. tables.Externals.Select(external => external.Atom)];
+        return new Preparation(tables, grounding.Work, catalog, externals);
+    }
+
+    private static Rule AsConstraint(KeyValuePair<Term, bool> assumption, SymbolTable symbols)
     {
         (Term atom, bool holds) = assumption;
         TermInterning.RequireAtom(atom, "options");
         string text = holds ? $":- not {atom}." : $":- {atom}.";
         Place place = new(new SourceText("<assumptions>", text), 0, text.Length);
-        Expr subject = Expr.FromSymbol(place, atom.InternInto(Symbols), Symbols);
+        Expr subject = Expr.FromSymbol(place, atom.InternInto(symbols), symbols);
         return Rule.Constraint(place, new AtomLiteral(place, holds ? Sign.Not : Sign.Positive, subject));
     }
+
+    /// <summary>The grounding with every atom, the further work that it took, its rules, and its external atoms.</summary>
+    private sealed record Preparation(
+        GroundTables Tables, long GroundingWork, Catalog Catalog, HashSet<GroundLit> Externals);
 }

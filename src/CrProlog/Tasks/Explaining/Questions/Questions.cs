@@ -6,18 +6,13 @@ using CrProlog.Symbols;
 namespace CrProlog.Explaining;
 
 /// <summary>Picks the answer that a question is about, and the kind of explanation that fits it.</summary>
-internal sealed class Questions
+internal sealed class Questions(LogicProgram program, ExplainOptions options, Budget budget)
 {
     private const int MostJudgedRules = 3;
 
-    private readonly ExplainedProgram explained;
-    private readonly RestoringQuestions restoring;
+    private readonly ExplainedProgram explained = new(program, options, budget);
 
-    public Questions(LogicProgram program, ExplainOptions options, Budget budget)
-    {
-        explained = new ExplainedProgram(program, options, budget);
-        restoring = new RestoringQuestions(explained);
-    }
+    private RestoringQuestions Restoring => field ??= new RestoringQuestions(explained);
 
     public Explanation Explain() => Chosen() is { } answer ? Overview(answer) : NoAnswer();
 
@@ -85,6 +80,7 @@ internal sealed class Questions
 
     private Explanation NoAnswer()
     {
+        explained.Options.OnNoAnswer?.Invoke();
         if (explained.Options.MaxWork is not { } work) return WhyNoAnswer();
         explained.LimitWork(work);
         try
@@ -102,7 +98,7 @@ internal sealed class Questions
 
     private Explanation WhyNoAnswer()
     {
-        if (restoring.Collision() is { } collision) return collision;
+        if (Restoring.Collision() is { } collision) return collision;
         ConflictReport report = new(explained, new Demands(explained.Semantics));
         List<ExplanationNode> reasons = report.FindConflict();
         report.RepairConflict();
@@ -124,7 +120,7 @@ internal sealed class Questions
     }
 
     private Explanation Present(Subject subject, FoundAnswer answer, string summary) => subject.IsRule
-        ? restoring.Applied(subject, answer, summary)
+        ? Restoring.Applied(subject, answer, summary)
         : explained.Conclude(Finding.Holds, summary, [answer.Derivations.Of(subject.Symbol)], [answer]);
 
     /// <param name="subject">What the answer lacks.</param>
@@ -134,8 +130,8 @@ internal sealed class Questions
     private Explanation Absent(Subject subject, FoundAnswer answer, FoundAnswer? other, string? summary = null)
     {
         summary ??= other is null ? $"{Is(subject)} no answer." : $"{IsNot(subject)} {answer.Title}, but it is in another answer.";
-        if (subject.IsRule && other is not null) return restoring.AppliedElsewhere(subject, answer, other, summary);
-        if (subject.IsRule) return restoring.NeverApplied(subject, answer, summary);
+        if (subject.IsRule && other is not null) return Restoring.AppliedElsewhere(subject, answer, other, summary);
+        if (subject.IsRule) return Restoring.NeverApplied(subject, answer, summary);
 
         Absences absences = new(new Standpoint(explained.Tables, answer.Atoms, answer.Derivations));
         List<ExplanationNode> reasons = [absences.Of(subject.Symbol)];
@@ -146,7 +142,7 @@ internal sealed class Questions
             return explained.Conclude(Finding.InAnotherAnswer, summary, reasons, [answer, other]);
         }
         foreach ((Symbol name, ExplanationNode node) in absences.Rules.Unapplied.Take(MostJudgedRules))
-            node.Add(restoring.InBrief(name, answer));
+            node.Add(Restoring.InBrief(name, answer));
         bool isAtom = !answer.Atoms.PredicateOf(subject.Symbol).IsInternal;
         if (absences.Rules.HasOpenChoice && isAtom) reasons.Add(WhatForbids(subject, answer));
         return explained.Conclude(Finding.InNoAnswer, summary, reasons, [answer]);
@@ -156,6 +152,20 @@ internal sealed class Questions
     private ExplanationNode WhatForbids(Subject subject, FoundAnswer answer)
     {
         ExplainedProgram demanding = explained.Demanding(new Term(explained.Symbols, subject.Symbol));
+        if (explained.Options.MaxWork is { } work) demanding.LimitWork(work);
+        try
+        {
+            return WhatForbids(subject, answer, demanding);
+        }
+        catch (OutOfWorkException spent) when (spent.Budget == demanding.Budget)
+        {
+            explained.Caveats.Add("The search for what rules out other choices was given up, since it took long.");
+            return Prose.Remark($"no other choice gives an answer with {subject.Text}");
+        }
+    }
+
+    private ExplanationNode WhatForbids(Subject subject, FoundAnswer answer, ExplainedProgram demanding)
+    {
         if (demanding.Open().Solver.Solve([]) == Outcome.Satisfiable)
         {
             List<string> prices = [];
