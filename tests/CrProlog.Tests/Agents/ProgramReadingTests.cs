@@ -202,9 +202,41 @@ public sealed class ProgramReadingTests : IDisposable
     [Theory]
     [InlineData("h(lit,T+1) :- occurs(press,T).", "holds/2 or h/2; --states")]
     [InlineData("time(0..9). :- occurs(wait,T), time(T).", "--horizon")]
-    [InlineData("occurs(arm,T) +- step(T).", "--actions and --events")]
+    [InlineData("occurs(arm,T) +- step(T). goal(T) :- holds(lit,T). :- not goal(n). " +
+        "occurs(press,T) +- step(T), not goal(T).", "--actions and --events")]
     public void Of_two_readings_none_is_guessed(string rules, string advice) =>
         Assert.Contains(advice, Refusal(Lamp + rules));
+
+    [Theory]
+    [InlineData("limit(50). occurs(A,T) :- hpd(A,T), limit(N), T < N. #defined hpd/2.")]
+    [InlineData("val(power,5,T) :- holds(lit,T). :- occurs(wait,T), val(power,5,T).")]
+    [InlineData("h(F,T) :- holds(F,T). o(A,T) :- occurs(A,T). :- h(lit,T), o(wait,T).")]
+    [InlineData("mine(arm; press). occurs(A,T) +- mine(A), step(T).", "--actions and --events")]
+    public void A_rule_that_can_be_taken_as_written_is_not_refused(string rules, string? warning = null)
+    {
+        Agent agent = new(LogicProgram.Parse(Lamp + rules));
+        if (warning is not null) Assert.Contains(warning, Assert.Single(agent.Warnings).Message);
+        Assert.Equal("arm press", string.Join(' ', Tell(agent, "happened wait, wait, wait, wait; goal lit").Plan));
+        Assert.Single(Tell(agent, "happened arm, press; observe lit").Achieved);
+    }
+
+    [Fact]
+    public void A_computed_bound_is_raised_where_it_is_written_whole()
+    {
+        string text = Lamp.Replace("0..n", "0..2*n").Replace("T < n", "T < 2*n");
+        Agent agent = new(LogicProgram.Parse(text));
+        Tell(agent, "happened arm, wait, wait, wait, wait, wait, wait");
+        Assert.Equal(Verdict.Yes, Tell(agent, "happened press; ask lit").Beliefs.Values.Single());
+        Assert.Contains("--horizon", Refusal(text + ":- occurs(wait,T), T < n."));
+    }
+
+    [Fact]
+    public void No_plan_uses_an_action_that_is_listed_as_exo_action()
+    {
+        Agent agent = new(LogicProgram.Parse(Lamp + "exo_action(arm). occurs(A,T) +- exo_action(A), step(T)."));
+        Assert.Single(Tell(agent, "goal lit").Blocked);
+        Assert.Equal("press", Tell(agent, "happened wait; observe armed").Next.ToString());
+    }
 
     [Fact]
     public void A_report_that_the_rules_leave_out_is_refused()

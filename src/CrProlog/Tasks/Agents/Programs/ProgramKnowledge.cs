@@ -185,6 +185,8 @@ internal sealed class ProgramKnowledge : Knowledge
         if (Obstacle is { } obstacle)
             Warnings.Add(
                 obstacle.Place.Warning($"this {obstacle.Reason}, so each message has the whole history solved again"));
+        if (Survey.Form.DoubtfulGenerator is { } doubt)
+            Warnings.Add(doubt.Place.Warning($"plans may use any action that this offers, but it {doubt.Reason}"));
         bool canPlan =
             Program.OwnActions.Count > 0 || Survey.Form.HasPlanningRules || Survey.Form.HasOtherRestoringRules;
         if (!canPlan && Program.Rules.Find(rule => rule.Reads(new Signature(Standard.Occurs, 2))) is { } effect)

@@ -15,13 +15,13 @@ internal sealed class HistoryAxioms
     /// <exception cref="UnreadableProgramException">
     /// The program seems to have a clock that the agent does not know.
     /// </exception>
-    public HistoryAxioms(Draft draft, HistoryForms history, ReadingOptions options)
+    public HistoryAxioms(Draft draft, HistoryForms history, int openingStep, ReadingOptions options)
     {
         this.draft = draft;
         this.history = history;
         times = new TimeArguments(draft, history.Predicates, []);
         kinds = new PredicateKinds(draft, times);
-        if (options.Clock is null) RefuseUnknownClock();
+        if (options.Clock is null) RefuseUnknownClock(openingStep);
 
         List<Rule> hearing =
             draft.Rules.FindAll(rule => Hears(rule, atom => atom.Signature.Unsigned() == history.Observed));
@@ -49,7 +49,11 @@ internal sealed class HistoryAxioms
     private bool IsFirm(Rule rule) => rule.Kind != HeadKind.Choice && kinds.VaryingAtoms(rule).Concat(rule.HeadAtoms())
         .All(atom => Standard.IsState(atom) || atom.Signature.Unsigned() == history.Observed);
 
-    private void RefuseUnknownClock()
+    /// <summary>
+    /// A fact that bounds what is heard may be a clock, unless it lies after the program's own history. It is then
+    /// taken as written, and a message beyond it is refused.
+    /// </summary>
+    private void RefuseUnknownClock(int openingStep)
     {
         foreach (Rule rule in draft.Rules.Where(rule =>
             Hears(rule, atom => history.Predicates.Contains(atom.Signature))))
@@ -60,7 +64,8 @@ internal sealed class HistoryAxioms
             foreach (Expr atom in rule.OuterAtoms())
             {
                 if (atom.Arguments is not [{ IsVariable: true } bound] || !IsComparedWithStep(bound)) continue;
-                if (draft.OnlyNumberOf(atom.Signature) is null) continue;
+                if (draft.TimeOf(draft.OnlyNumberOf(atom.Signature)) is not { } last || last.Offset > openingStep)
+                    continue;
                 throw new UnreadableProgramException(
                     $"the program hears only up to the step in {atom.Signature}, by {rule.Place.Quote()}; if that " +
                     $"is the present, --clock {atom.Name} lets the agent set it, and otherwise say --clock none");

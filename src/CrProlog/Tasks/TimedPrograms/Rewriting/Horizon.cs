@@ -55,6 +55,16 @@ internal sealed class Horizon
     /// <summary>The last time as the program is written. Null if it sets none.</summary>
     public long? WrittenLast { get; }
 
+    /// <summary>
+    /// The written value of a term that is raised with the horizon: one of its constants, or a whole upper bound such
+    /// as <c>2*n</c>. Null for any other term.
+    /// </summary>
+    public long? ValueIfRaised(Expr term)
+    {
+        if (term.WrittenConstant is { } name) return Constants.TryGetValue(name, out long value) ? value : null;
+        return Sorts.Values.Concat(Ranges.Values).FirstOrDefault(range => range.EndsWith(term, draft))?.High;
+    }
+
     public override string ToString()
     {
         string[] ranges = [.. Sorts.Values.Concat(Ranges.Values).Select(range => range.Name).Distinct()];
@@ -203,21 +213,26 @@ internal sealed class Horizon
         if (named is not null) return;
         IEnumerable<string?> inBounds = ranges.SelectMany(range => range.Constants).Select(one => one.WrittenConstant);
         string?[] doubtful = [.. inBounds.Except(Constants.Keys)];
-        if (ComparedConstants().FirstOrDefault(one => doubtful.Contains(one.WrittenConstant)) is not { } constant)
-            return;
+        IEnumerable<Expr> apartFromBounds = ComparedTerms()
+            .Select(term => term.Replace(part => ValueIfRaised(part) is null ? null : Expr.Number(part.Place, 0)))
+            .SelectMany(RuleSyntax.Parts);
+        if (apartFromBounds.FirstOrDefault(one => doubtful.Contains(one.WrittenConstant)) is not { } constant) return;
         throw new UnreadableProgramException(
             $"the last step is computed from {constant.WrittenConstant}, which may or may not be meant to grow where " +
             $"line {constant.Place.Line} compares it with a step; --horizon names the constant, or the range alone");
     }
 
     private IEnumerable<Expr> ComparedConstants() =>
+        ComparedTerms().SelectMany(RuleSyntax.Parts).Where(part => part.WrittenConstant is not null);
+
+    /// <summary>Both sides of each comparison that has a variable for a time.</summary>
+    private IEnumerable<Expr> ComparedTerms() =>
         from rule in draft.Rules
         let times = Times.VariablesOf(rule)
         from comparison in rule.Literals().OfType<Comparison>()
         where comparison.OuterVariables().Exists(variable => times.Contains(variable.Name))
-        from part in comparison.Left.Parts().Concat(comparison.Right.Parts())
-        where part.WrittenConstant is not null
-        select part;
+        from side in new[] { comparison.Left, comparison.Right }
+        select side;
 
     private long? EarliestState() => draft.Rules.SelectMany(rule => rule.HeadAtoms()).Where(Standard.IsState)
         .Select(head => draft.TimeOf(head.Arguments[1]))

@@ -43,9 +43,7 @@ internal sealed class HorizonOpening(Draft draft, Horizon horizon, HistoryForms 
         (range.Low, horizon.WrittenLast!.Value - range.High);
 
     private Expr Raised(Expr term) => term.Replace(part =>
-        part.WrittenConstant is { } name && horizon.Constants.TryGetValue(name, out long value)
-            ? LastPlus(part.Place, value - horizon.WrittenLast!.Value)
-            : null);
+        horizon.ValueIfRaised(part) is { } value ? LastPlus(part.Place, value - horizon.WrittenLast!.Value) : null);
 
     /// <summary>Finds facts such as <c>last(n).</c>, and the fact that a range of steps takes its bound from.</summary>
     private void FindMarkerFacts()

@@ -75,10 +75,16 @@ internal sealed class Reification
         }
     }
 
-    /// <summary>Of several usual predicates, takes the one that rules tie to the partners by a common time.</summary>
+    /// <summary>
+    /// Of several usual predicates, takes the one that has a part in the effects of actions. Failing that, it takes the
+    /// one that any rule ties to the partners by a common time.
+    /// </summary>
     private Signature Choose(Signature[] candidates, Signature[] partners, string role, string usual)
     {
-        Signature[] tied = Array.FindAll(candidates, one => draft.Rules.Exists(rule => Ties(rule, one, partners)));
+        bool IsEffect(Rule rule, Signature one) =>
+            Ties(rule, one, partners) && (LeadsTo(rule, [one], partners) || LeadsTo(rule, partners, [one]));
+        Signature[] tied = Array.FindAll(candidates, one => draft.Rules.Exists(rule => IsEffect(rule, one)));
+        if (tied is []) tied = Array.FindAll(candidates, one => draft.Rules.Exists(rule => Ties(rule, one, partners)));
         if (tied is []) tied = Array.FindAll(candidates, HasVariableTime);
         if (tied is [var only]) return only;
         throw new UnreadableProgramException(tied is []
@@ -86,6 +92,11 @@ internal sealed class Reification
                 $"and --{role} NAME/ARITY,... names predicates whose last argument is the step"
             : $"the program's {role} may be {string.Join(" or ", tied)}; --{role} says which");
     }
+
+    /// <summary>Whether a rule reads one of some predicates, and derives a usual state among some others.</summary>
+    private static bool LeadsTo(Rule rule, Signature[] causes, Signature[] effects) =>
+        rule.OuterAtoms().Any(atom => causes.Contains(atom.Signature)) &&
+        rule.HeadAtoms().Select(head => head.Signature.Unsigned()).Intersect(effects).Any(UsualStates.Contains);
 
     private bool HasVariableTime(Signature predicate) =>
         atoms.Exists(atom => atom.Signature.Unsigned() == predicate && !atom.Arguments[^1].IsGround);

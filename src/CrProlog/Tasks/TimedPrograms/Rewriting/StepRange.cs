@@ -18,6 +18,11 @@ internal sealed record StepRange(string Name, long Low, long High, Expr? Written
     public Expr[] Constants =>
         [.. (WrittenHigh?.Parts() ?? []).Where(part => part.WrittenConstant is not null)];
 
+    /// <summary>Whether a term is the whole upper bound, written with the same constants.</summary>
+    public bool EndsWith(Expr term, Draft draft) =>
+        term.Kind == ExprKind.Operation && Constants is not [] && draft.TextOf(term) == draft.TextOf(WrittenHigh!) &&
+        term.Parts().Zip(WrittenHigh!.Parts()).All(pair => pair.First.WrittenConstant == pair.Second.WrittenConstant);
+
     /// <summary>Returns null unless the predicate lists consecutive numbers, in one of the usual ways.</summary>
     public static StepRange? Of(Signature predicate, Draft draft)
     {

@@ -21,7 +21,7 @@ internal sealed class Declarations
         IEnumerable<Term> listed = span.Subjects("fluent", 1).Concat(span.Subjects("fluent", 2, hasKindFirst ? 1 : 0));
         Fluents = [.. SubjectsOf(reification.States).Union(listed)];
 
-        EventLists = Lists(options.Events, "exogenous_action", "x_act");
+        EventLists = Lists(options.Events, "exogenous_action", "exo_action", "x_act");
         OwnLists = Lists(options.Actions, "agent_action", "a_act");
         Events = [.. EventLists.SelectMany(Members).Distinct()];
         Term[] own = [.. OwnLists.SelectMany(Members).Distinct()];

@@ -39,7 +39,7 @@ internal sealed class StandardForm
         if (Goal is not null || HasPlanningRules) module.TakeOut(planning, generators.Count > planning.Count, History);
         PlanningPlaces = Goal is null ? module.Places : [Goal.Place, .. module.Places];
 
-        Axioms = new HistoryAxioms(draft, History, options);
+        Axioms = new HistoryAxioms(draft, History, OpeningStep, options);
         UnreadRules.Drop(draft, new PredicateKinds(draft, Times()), History);
     }
 
@@ -67,6 +67,9 @@ internal sealed class StandardForm
 
     /// <summary>Whether cr-rules outside a planning module bring about occurrences.</summary>
     public bool HasOtherRestoringRules { get; }
+
+    /// <summary>A generator that stays as it is written, although it may be meant only to plan or to explain.</summary>
+    public Obstacle? DoubtfulGenerator { get; private set; }
 
     /// <summary>The statements of the program's own planning module.</summary>
     public HashSet<Place> PlanningPlaces { get; }
@@ -108,7 +111,8 @@ internal sealed class StandardForm
         if (unclear is []) return planning;
 
         ILookup<long, Term> offered = OfferedNow(unclear, program);
-        if (Declared is { OwnLists: [], EventLists: [] }) RefuseUnlisted(unclear, offered, planning.Count > 0);
+        DoubtfulGenerator = FindDoubtful(unclear, offered, othersPlan: planning.Count > 0);
+        if (DoubtfulGenerator is not null) return planning;
         HashSet<Term> own = [.. Declared.Own];
         bool IsOwn(Term action) => own.Count > 0 ? own.Contains(action) : !Declared.Events.Contains(action);
         foreach ((int number, Generator generator) in unclear.Index())
@@ -132,16 +136,21 @@ internal sealed class StandardForm
     }
 
     /// <summary>
-    /// Where nothing says whose the actions are, a generator for some of them may plan or may explain.
+    /// Where nothing says whose the actions are, a generator for some of them may plan or may explain. In a program
+    /// without a goal it can stay as it is written, so the doubt is only about which actions a plan may use.
     /// </summary>
-    private void RefuseUnlisted(List<Generator> unclear, ILookup<long, Term> offered, bool othersPlan)
+    private Obstacle? FindDoubtful(List<Generator> unclear, ILookup<long, Term> offered, bool othersPlan)
     {
-        if (unclear.Find(generator => !generator.ReadsClock) is not { } first) return;
+        if (Declared is not { OwnLists: [], EventLists: [] }) return null;
+        if (unclear.Find(generator => !generator.ReadsClock) is not { } first) return null;
         bool offersAll =
             Declared.Actions is [] ? first.IsRestoring : !Declared.Actions.Except(offered.SelectMany(one => one)).Any();
-        if (!othersPlan && (Goal is not null || offersAll)) return;
-        throw new UnreadableProgramException(
-            $"{first.Place.Quote()} may choose the agent's actions, or may explain surprises by events; " +
-            "--actions and --events name the sorts or predicates that list each kind");
+        if (!othersPlan && (Goal is not null || offersAll)) return null;
+
+        const string Doubt = "may choose the agent's actions, or may explain surprises by events; " +
+            "--actions and --events name the sorts or predicates that list each kind";
+        return Goal is null && Declared.Actions is not []
+            ? new Obstacle(first.Place, Doubt)
+            : throw new UnreadableProgramException($"{first.Place.Quote()} {Doubt}");
     }
 }
