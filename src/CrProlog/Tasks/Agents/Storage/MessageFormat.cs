@@ -104,7 +104,7 @@ internal static class MessageFormat
         json.WriteEndArray();
     }
 
-    public static Term[] TermsOf(string key, JsonElement value) => TermList.Parse(key, [.. ItemsOf(key, value)]);
+    public static Term[] TermsOf(string key, JsonElement value) => TermList.Parse(key, ItemsOf(key, value));
 
     private static IEnumerable<string> ItemsOf(string key, JsonElement value)
     {
@@ -132,8 +132,8 @@ internal static class MessageFormat
     private static AgentMessage With(AgentMessage message, string key, IEnumerable<string> items)
     {
         // The order of actions counts, and so does how often they happen. The other lists are sets.
-        Term[] Sequence() => TermList.Parse(key, [.. items]);
-        Term[] Set() => TermList.Parse(key, [.. items.Distinct()]);
+        Term[] Sequence() => TermList.Parse(key, items);
+        Term[] Set() => TermList.Parse(key, items.Distinct());
         return key switch
         {
             "learn" => message with { Learn = [.. message.Learn, .. Set()] },
@@ -143,12 +143,12 @@ internal static class MessageFormat
             "drop" => message with { Drop = [.. message.Drop, .. Set()] },
             "keep" => message with { Keep = [.. message.Keep, .. Set()] },
             "goal" => message with { Goal = [.. message.Goal, .. Set()] },
-            "ask" => Asking(message, [.. items.Distinct()]),
+            "ask" => Asking(message, items.Distinct()),
             _ => throw new FormatException($"unknown key '{key}'; a message has {Keys}"),
         };
     }
 
-    private static AgentMessage Asking(AgentMessage message, string[] items)
+    private static AgentMessage Asking(AgentMessage message, IEnumerable<string> items)
     {
         (List<Term> literals, List<string> queries) = TermList.Sort(items);
         return message with { Ask = [.. message.Ask, .. literals], Queries = [.. message.Queries, .. queries] };

@@ -1,8 +1,6 @@
 namespace CrProlog.Agents;
 
-/// <summary>
-/// Reads the lists in a message. Starting the parser takes long, so it reads all the different items at once.
-/// </summary>
+/// <summary>Reads the lists in a message.</summary>
 internal static class TermList
 {
     /// <summary>The items of a text, between the commas that are outside all brackets and strings.</summary>
@@ -35,33 +33,24 @@ internal static class TermList
     /// <param name="key">Names the list in an error.</param>
     /// <param name="items">Each is one term, or a joint action.</param>
     /// <exception cref="FormatException">One of them is neither.</exception>
-    public static Term[] Parse(string key, IReadOnlyCollection<string> items)
+    public static Term[] Parse(string key, IEnumerable<string> items)
     {
-        Dictionary<string, Term> known = ParseTogether(items);
-        return [.. items.Select(item => known.TryGetValue(item, out Term term)
-            ? term
-            : known[item] = ParseOne(key, item))];
+        Dictionary<string, Term> known = [];
+        Term Read(string item) => known.TryGetValue(item, out Term term) ? term : known[item] = ParseOne(key, item);
+        return [.. items.Select(Read)];
     }
 
     /// <summary>The items that are terms, and the others.</summary>
-    public static (List<Term> Terms, List<string> Others) Sort(IReadOnlyCollection<string> items)
+    public static (List<Term> Terms, List<string> Others) Sort(IEnumerable<string> items)
     {
-        Dictionary<string, Term> known = ParseTogether(items);
-        (List<Term> terms, List<string> others) = ([], []);
+        List<Term> terms = [];
+        List<string> others = [];
         foreach (string item in items)
         {
-            if (known.TryGetValue(item, out Term term) || TryParse(item, out term)) terms.Add(term);
+            if (TryParse(item, out Term term)) terms.Add(term);
             else others.Add(PddlSpelling.WithoutDashes(item));
         }
         return (terms, others);
-    }
-
-    /// <summary>Leaves out joint actions and PDDL's spellings, and all the items if one of them is no term.</summary>
-    private static Dictionary<string, Term> ParseTogether(IEnumerable<string> items)
-    {
-        string[] plain = [.. items.Where(item => !item.Contains('&') && PddlSpelling.Read(item) is null).Distinct()];
-        if (plain.Length < 2 || !TryParse($"list({string.Join("\n,", plain)}\n)", out Term list)) return [];
-        return list.Arguments.Count == plain.Length ? plain.Zip(list.Arguments).ToDictionary() : [];
     }
 
     private static bool TryParse(string text, out Term term)
@@ -91,6 +80,10 @@ internal static class TermList
         }
     }
 
-    private static Term ParseAnySpelling(string text) =>
-        PddlSpelling.Read(text) ?? Term.Parse(PddlSpelling.WithoutDashes(text));
+    private static Term ParseAnySpelling(string text)
+    {
+        // A term is read many times faster if it is written as it prints, with no space after a comma.
+        string tight = text.Contains('"') ? text : text.Replace(", ", ",");
+        return PddlSpelling.Read(tight) ?? Term.Parse(PddlSpelling.WithoutDashes(tight));
+    }
 }
