@@ -17,6 +17,7 @@ internal sealed class Trial
     private readonly GroundRules target;
     private readonly Definitions gates;
     private readonly FlatRules rules;
+    private readonly FlatRules targetRules;
     private readonly Dictionary<int, GroundLit> given = [];
     private readonly GroundLit[] values;
     private readonly List<GroundLit> violations = [];
@@ -33,6 +34,7 @@ internal sealed class Trial
         this.target = target;
         gates = new Definitions(target);
         rules = new FlatRules(longer.Tables.Rules, [], longer.Program.Budget);
+        targetRules = new FlatRules(target, [], longer.Program.Budget);
         foreach ((GroundLit atom, GroundLit value) in past)
         {
             Debug.Assert(value.IsPositive || value.IsConstant, "The negation of a given value gives no support.");
@@ -48,7 +50,8 @@ internal sealed class Trial
         foreach (IGrouping<int, int> component in atoms.GroupBy(atom => components[atom]).OrderBy(group => group.Key))
         {
             longer.Program.Budget.Tick(16);
-            Evaluate([.. component]);
+            if (!component.All(HasRulesOfTarget)) Evaluate([.. component]);
+            else foreach (int atom in component) values[atom] = given[atom];
         }
 
         violations.AddRange(rules.For(0).Select(constraint => Body(constraint, ValueOf)));
@@ -77,6 +80,25 @@ internal sealed class Trial
             "An atom is evaluated before the rules that read it.");
         if (literal.IsPositive) return values[literal.Atom];
         return -(given.TryGetValue(literal.Atom, out GroundLit value) ? value : values[literal.Atom]);
+    }
+
+    /// <summary>
+    /// Whether an atom of the past has the same rules as in the target. Such atoms get no copy, since the solver would
+    /// take very long to prove each of them equal to its copy.
+    /// </summary>
+    private bool HasRulesOfTarget(int atom)
+    {
+        if (!given.TryGetValue(atom, out GroundLit twin) || twin.IsConstant) return false;
+        FlatRule[] own = rules.For(atom);
+        FlatRule[] others = targetRules.For(twin.Atom);
+        GroundLit InTarget(GroundLit literal) =>
+            given.TryGetValue(literal.Atom, out GroundLit value) ? value.NegatedIf(literal.IsNegative) : GroundLit.None;
+        bool AreSame(FlatRule rule, FlatRule other) =>
+            rule.IsChoice == other.IsChoice && rule.Weights is null && other.Weights is null &&
+            other.Body.ToHashSet().SetEquals(rule.Body.Select(InTarget));
+        return own.Length == others.Length &&
+            own.All(rule => others.Any(other => AreSame(rule, other))) &&
+            others.All(other => own.Any(rule => AreSame(rule, other)));
     }
 
     /// <summary>
