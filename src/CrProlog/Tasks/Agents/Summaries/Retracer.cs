@@ -14,6 +14,9 @@ internal sealed class Retracer(SummaryAlgebra algebra)
 {
     private const int MostRemembered = 1 << 14;
 
+    // If more events of a batch may fit, the batch is first tried as a whole.
+    private const int MostTriedAlone = 4;
+
     private readonly DiagramStore store = algebra.Store;
     private readonly Dictionary<(Change, FrozenDiagram), (int Item, FrozenDiagram States)[]> lastEvents = [];
     private readonly Dictionary<(Change, FrozenDiagram), FrozenDiagram> starts = [];
@@ -110,11 +113,15 @@ internal sealed class Retracer(SummaryAlgebra algebra)
         if (lastEvents.TryGetValue((change, ends), out (int, FrozenDiagram)[]? known)) return known;
         Diagram owed = Owed(change, ends);
         Diagram Before(Transition transition) => Free(store.Sum(Back(owed, transition), store.Thaw(change.After)));
+        // An event cannot be the last if it surely gives a fluent a value that none of the ends has.
+        HashSet<(int, bool)> absent = [.. ends.Constants().Select(one => (one.Variable + 1, !one.Value))];
         List<(int Item, FrozenDiagram States)> found = [];
         foreach (EventBatch batch in algebra.Batches.Of((UnseenActions)change.Operation))
         {
-            if (batch.Events.Length > 1 && Before(batch.Any).IsNothing) continue;
-            foreach ((int item, Transition transition) in batch.Events)
+            (int Item, Transition Transition)[] fitting =
+                Array.FindAll(batch.Events, one => !absent.Overlaps(one.Transition.Relation.Constants()));
+            if (fitting.Length > MostTriedAlone && Before(batch.Any).IsNothing) continue;
+            foreach ((int item, Transition transition) in fitting)
             {
                 if (NullIfEmpty(Before(transition)) is { } states) found.Add((item, states));
             }
