@@ -17,6 +17,8 @@ internal sealed class NumberedProgram
         Options = options;
         Vocabulary = new Vocabulary("program", survey.Fluents, survey.Actions);
         HasPreferences = PlanningModule.HasPreferences(survey.Form.Draft);
+        HasSettledPreferences = HasPreferences && options.Semantics == Semantics.Views &&
+            new PreferenceTimes(survey.Form.Draft, Timed.Times, Timed.Staging).AreSettled();
         bool suppliesDiagnosis = Timed.SuppliesDiagnosis && Timed.Events.Count > 0;
         Minimality = options.Minimality ?? (suppliesDiagnosis ? Minimality.Cardinality : ownMinimality);
     }
@@ -28,6 +30,9 @@ internal sealed class NumberedProgram
     public Vocabulary Vocabulary { get; }
 
     public bool HasPreferences { get; }
+
+    /// <summary>Whether further steps can change which names are beaten only by ending some views.</summary>
+    public bool HasSettledPreferences { get; }
 
     public Minimality Minimality { get; }
 

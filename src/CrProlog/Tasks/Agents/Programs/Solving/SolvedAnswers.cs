@@ -5,8 +5,8 @@ namespace CrProlog.Agents;
 
 /// <summary>
 /// The answers of a program and a history, where their likelihood is no sum that a summary could keep. If the program
-/// can be taken one stage at a time and has no preferences, news that every answer predicts only moves the believed
-/// states on. Any other news has the whole history solved.
+/// can be taken one stage at a time, news that every answer predicts mostly only moves the believed states on. Any
+/// other news has the whole history solved.
 /// </summary>
 /// <param name="Program">The program.</param>
 /// <param name="Stages">Its stages, if it can be taken one at a time.</param>
@@ -17,6 +17,9 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
 
     /// <summary>The believed states, if the program can be taken one stage at a time and they are few.</summary>
     private Summary? States { get; init; }
+
+    /// <summary>Whether predicted news is proven to bring no further answers. It is asked only if the states are kept.</summary>
+    private Lazy<bool>? KeepsAnswers { get; init; }
 
     /// <summary>The believed states before the last entry, if that entry was predicted.</summary>
     private Summary? StatesBeforeLast { get; init; }
@@ -55,9 +58,24 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
         int most = program.Budget.Tuning.MostListedStates;
         if (stages is null) return belief with { Known = models.Known() };
         List<FluentLiteral[]> states = [.. models.States().Take(most + 1)];
-        return states.Count > most
-            ? belief with { Known = grounded.Open().Known() }
-            : belief with { States = Collect(stages.Algebra, states) };
+        if (states.Count > most) return belief with { Known = grounded.Open().Known() };
+        return belief with
+        {
+            States = Collect(stages.Algebra, states),
+            KeepsAnswers = new(() => ProveAnswersStay(grounded, states), LazyThreadSafetyMode.PublicationOnly),
+        };
+    }
+
+    /// <summary>
+    /// Predicted news can end a view that is not believed. A view that contains it may then become minimal and weigh
+    /// less than the believed ones, and a view that it beat may become unbeaten.
+    /// </summary>
+    private static bool ProveAnswersStay(GroundHistory grounded, List<FluentLiteral[]> states)
+    {
+        NumberedProgram program = grounded.Program;
+        bool weighsSubsets = program.Minimality == Minimality.Subset && grounded.Span.Tables.Costs.Count > 0;
+        if (weighsSubsets && grounded.Span.Switches.Any()) return false;
+        return !program.HasPreferences || (program.HasSettledPreferences && new LastingDefeats(grounded, states).Prove());
     }
 
     private static Summary Collect(SummaryAlgebra algebra, List<FluentLiteral[]> states)
@@ -77,8 +95,6 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
     /// <summary>Returns null unless the new entries hold in every answer, with no further cr-rule.</summary>
     private SolvedAnswers? Predict(History history)
     {
-        // Even such news can end a view that is not believed. With preferences, that may free the views that it beat.
-        if (Program.HasPreferences) return null;
         int shared = history.SharedWith(History);
         Summary? states = shared == History.Count ? States : StatesBeforeLast;
         Summary? before = null;
@@ -96,14 +112,14 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
             before = states;
             states = editor.Result;
         }
+        if (!KeepsAnswers!.Value) return null;
         return this with
         {
             History = history,
             States = states,
             StatesBeforeLast = before,
-            Grounded =
-            null,
-            IsWorthStoring = false
+            Grounded = null,
+            IsWorthStoring = false,
         };
     }
 }
