@@ -12,6 +12,8 @@ public sealed partial class Agent
     {
         get
         {
+            // The report may finish what a deadline has paused, so the paused work must end.
+            Abandon();
             Knowledge knowledge = State.Knowledge;
             IEnumerable<(string Topic, string Text)> parts = knowledge is ProgramKnowledge program
                 ? new ProgramReport(program).Lines()

@@ -178,13 +178,8 @@ public sealed partial class Agent
         catch (MessageRefusedException refusal) when (!isCurrent)
         {
             unfinished = null;
-            State = state with
-            {
-                Findings = state.Findings with
-                {
-                    Dropped = [.. state.Findings.Dropped, refusal.Message]
-                },
-            };
+            Findings findings = state.Findings with { Dropped = [.. state.Findings.Dropped, refusal.Message] };
+            State = state with { Findings = findings };
         }
         Kept = Kept.RemoveAt(0);
         return true;

@@ -111,9 +111,9 @@ public sealed class AgentHistory : IDisposable
         added.Add(StoredLine.OfMessage(message, agent.Kept.IsEmpty ? state.Agenda : null));
         Checksum Sum() => added.Aggregate(lines, (sum, line) => sum.With(line));
 
-        // An archive whose checkpoint may not have reached the disk cannot go on.
+        // A series whose checkpoint may not have reached the disk cannot go on.
         (CheckpointSeries? series, checkpoints) = (checkpoints, null);
-        if (series?.Knowledge != state.Knowledge) series = CheckpointSeries.StartSeries(state.Knowledge);
+        if (series?.Knowledge != state.Knowledge) series = new CheckpointSeries(state.Knowledge);
         if (agent.Kept.IsEmpty && series.IsBehind(state.Belief))
             added.Add(StoredLine.OfCheckpoint(series.Write(state, Sum())));
         file.Append(added, StoredLine.VersionFor(message, state.Agenda));

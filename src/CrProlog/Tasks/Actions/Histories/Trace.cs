@@ -99,14 +99,19 @@ internal sealed class Trace(HistoryFacts history, Circuit circuit, GroundLit[] i
         return [.. failures.Select(GroundLit.Opposite), .. history.Facts.Select(Evaluate), .. allowed];
     }
 
-    public GroundLit Evaluate(ActionFormula formula)
+    /// <summary>The literal for a formula, given those for its atoms.</summary>
+    public static GroundLit Combine(ActionFormula formula, Circuit circuit, Func<ActionFormula, GroundLit> ofAtom)
     {
-        switch (formula)
-        {
-            case Negation negation: return -Evaluate(negation.Operand);
-            case Junction { IsAnd: true } junction: return circuit.And(Array.ConvertAll(junction.Parts, Evaluate));
-            case Junction junction: return circuit.Or(Array.ConvertAll(junction.Parts, Evaluate));
-        }
+        if (formula is Negation negation) return -Combine(negation.Operand, circuit, ofAtom);
+        if (formula is not Junction junction) return ofAtom(formula);
+        GroundLit[] parts = Array.ConvertAll(junction.Parts, part => Combine(part, circuit, ofAtom));
+        return junction.IsAnd ? circuit.And(parts) : circuit.Or(parts);
+    }
+
+    public GroundLit Evaluate(ActionFormula formula) => Combine(formula, circuit, EvaluateAtom);
+
+    private GroundLit EvaluateAtom(ActionFormula formula)
+    {
         if (atoms.TryGetValue(formula, out GroundLit known)) return known;
         return atoms[formula] = formula switch
         {

@@ -33,9 +33,8 @@ internal sealed class History(History? earlier, HistoryEntry last)
         History history = this;
         foreach (ActionId action in actions.SkipLast(1))
             history = new History(history, new HistoryEntry(history.Step + 1, action, [], []));
-        return new History(history, new HistoryEntry(Step + actions.Length, actions is []
-            ? null
-            : actions[^1], failed, observed));
+        ActionId? final = actions is [] ? null : actions[^1];
+        return new History(history, new HistoryEntry(Step + actions.Length, final, failed, observed));
     }
 
     /// <summary>Each start of it that has more than so many entries, the shortest first.</summary>
@@ -46,6 +45,9 @@ internal sealed class History(History? earlier, HistoryEntry last)
             starts[history.Count - count - 1] = history;
         return starts;
     }
+
+    /// <summary>Its entries after the first so many.</summary>
+    public IEnumerable<HistoryEntry> EntriesSince(int count) => Since(count).Select(start => start.Last);
 
     /// <summary>The number of entries that two histories have in common by having grown from the same one.</summary>
     public int SharedWith(History other)

@@ -35,27 +35,21 @@ internal abstract class Predictor
     /// </summary>
     public abstract bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given);
 
-    /// <summary>A plan that works from every believed state; null if there is none within the bound.</summary>
+    /// <summary>
+    /// A plan that works from every believed state, or the path hoped for in a safe policy. Null if there is none
+    /// within the bound.
+    /// </summary>
     /// <param name="goal">It does not hold in all of them yet.</param>
     /// <param name="effort">When a search may end without a plan, because a hopeful one can stand in.</param>
-    public abstract ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort);
+    public abstract Course? FindCourse(FluentLiteral[] goal, SearchEffort effort);
 
     /// <summary>
-    /// A plan that works from some believed state in which the goal does not hold yet; null if there is none.
+    /// Likewise for some believed state in which the goal does not hold yet. Null if none has a course.
     /// </summary>
-    public abstract ActionId[]? FindHopefulPlan(FluentLiteral[] goal);
+    public abstract Course? FindHopefulCourse(FluentLiteral[] goal);
 
     /// <summary>Such a state for a plan, by its literals that are not known; null if there is none.</summary>
     public abstract FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal);
-
-    /// <summary>As <see cref="FindPlan"/>, but it may be the path hoped for in a safe policy.</summary>
-    public virtual Course? FindCourse(FluentLiteral[] goal, SearchEffort effort) =>
-        Course.Plain(FindPlan(goal, effort));
-
-    /// <summary>
-    /// As <see cref="FindHopefulPlan"/>, but it may be the path hoped for in a safe policy for that state.
-    /// </summary>
-    public virtual Course? FindHopefulCourse(FluentLiteral[] goal) => Course.Plain(FindHopefulPlan(goal));
 
     /// <summary>
     /// The plan as a course, if it works from every believed state once each action is tried until it works.

@@ -21,7 +21,9 @@ internal sealed class Vocabulary
     /// <param name="actions">Likewise.</param>
     public Vocabulary(string owner, IReadOnlyList<Term> fluents, IReadOnlyList<Term> actions)
     {
-        (this.owner, Fluents, Actions) = (owner, fluents, actions);
+        this.owner = owner;
+        Fluents = fluents;
+        Actions = actions;
         literals = [.. fluents.SelectMany(fluent => new[] { fluent, fluent.Negate() })];
         foreach ((int index, Term literal) in literals.Index()) literalNumbers.TryAdd(Key(literal), index);
         foreach ((int index, Term action) in actions.Index()) actionNumbers.TryAdd(Key(action), index);
@@ -30,6 +32,9 @@ internal sealed class Vocabulary
     public IReadOnlyList<Term> Fluents { get; }
 
     public IReadOnlyList<Term> Actions { get; }
+
+    /// <summary>All the fluent literals, by their indexes.</summary>
+    public IEnumerable<FluentLiteral> Literals => literals.Select((_, index) => new FluentLiteral(index));
 
     /// <summary>Called with the parts of a joint action before it gets the next number. It may refuse them.</summary>
     public Action<ActionId[]>? BeforeNewJoint { get; init; }
@@ -94,7 +99,7 @@ internal sealed class Vocabulary
         ActionId Action(ActionId action) => ActionsOf([other.TermOf(action)])[0];
 
         History? adopted = null;
-        foreach (HistoryEntry entry in history.Since(0).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.EntriesSince(0))
         {
             ActionId? action = entry.Action is { } number ? Action(number) : null;
             adopted = new History(adopted,

@@ -31,6 +31,9 @@ internal sealed record Agenda(WantedGoal[] Goals, Term[] Pursued, Term[] Plan)
 
     public PolicyCover Cover { get; init; }
 
+    /// <summary>The agenda before any message. It is empty if the knowledge has no goal of its own.</summary>
+    public static Agenda Wanting(Term[] goal) => new(goal is [] ? [] : [new WantedGoal(goal, Priority: 0)], [], []);
+
     /// <summary>What is left after some actions. Any that is not the plan's next is passed over.</summary>
     /// <param name="happened">The actions.</param>
     /// <param name="isSurprise">Whether the believed models have been replaced.</param>

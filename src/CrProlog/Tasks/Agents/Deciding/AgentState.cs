@@ -30,9 +30,7 @@ internal sealed record AgentState(Knowledge Knowledge, IBelief Belief, Agenda Ag
     public bool HasStarted => Belief is not NoBeliefYet;
 
     public static AgentState Unstarted(Knowledge knowledge) =>
-        new(knowledge, new NoBeliefYet(), new Agenda(knowledge.OwnGoal is []
-            ? []
-            : [new WantedGoal(knowledge.OwnGoal, 0)], [], []));
+        new(knowledge, new NoBeliefYet(), Agenda.Wanting(knowledge.OwnGoal));
 
     /// <summary>With the belief before any message, which may take long to work out.</summary>
     /// <exception cref="MessageRefusedException">The knowledge has no model.</exception>

@@ -18,7 +18,8 @@ internal sealed class DescriptionKnowledge : Knowledge
         this.description = description;
         Dynamics = DeterminedFluents.Define(WithEvents(description.History.Dynamics), budget);
         Facts = new HistoryFacts(Dynamics, Domain.Facts, Domain[Role.Situation].Count);
-        (Laws, Costs) = (new LawIndex(Domain), new AssumptionCosts(Domain));
+        Laws = new LawIndex(Domain);
+        Costs = new AssumptionCosts(Domain);
         int? usualSteps = description.HasGoal ? null : new ActionOptions().MaxSteps;
         Planner = new LawPlanner(Dynamics, options.MaxSteps ?? usualSteps, budget);
 
@@ -85,7 +86,7 @@ internal sealed class DescriptionKnowledge : Knowledge
     {
         History longer = belief.History.After(report.Happened, report.Failed, report.Observed);
         if (Method.Revise(belief, longer, explains) is { } revision) return revision;
-        string conflict = Conflict(((LawPredictor)belief.CreatePredictor()).States, report);
+        string conflict = Conflict(LawPredictor.StatesOf(belief), report);
         string ending = (Options.BoundsAssumed, belief is SummaryBelief) switch
         {
             (true, _) => $"no {Options.MaxAssumed} or fewer further unrecorded actions explain that",

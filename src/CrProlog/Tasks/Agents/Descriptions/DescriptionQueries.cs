@@ -18,9 +18,9 @@ internal static class DescriptionQueries
         Dynamics dynamics = knowledge.Dynamics.For(domain, knowledge.Budget);
         if (query.Atoms().All(atom => atom is Holds { Situation: ActionFormula.Now }))
         {
-            StateSet states = ((LawPredictor)belief.CreatePredictor()).States;
+            StateSet states = LawPredictor.StatesOf(belief);
             Hypotheses hypotheses = new(dynamics, states.Circuit, _ => states.State, (_, _) => GroundLit.True);
-            return VerdictOn(Evaluate(query, hypotheses, states.Circuit), states);
+            return VerdictOn(Trace.Combine(query, states.Circuit, atom => hypotheses.Evaluate((Holds)atom)), states);
         }
 
         // The history has a model, so the search ends long before this bound.
@@ -33,17 +33,5 @@ internal static class DescriptionQueries
     {
         if (models.AllHave(truth)) return Verdict.Yes;
         return models.AllHave(-truth) ? Verdict.No : Verdict.Unknown;
-    }
-
-    private static GroundLit Evaluate(ActionFormula formula, Hypotheses hypotheses, Circuit circuit)
-    {
-        GroundLit Of(ActionFormula part) => Evaluate(part, hypotheses, circuit);
-        return formula switch
-        {
-            Negation negation => -Of(negation.Operand),
-            Junction { IsAnd: true } junction => circuit.And(Array.ConvertAll(junction.Parts, Of)),
-            Junction junction => circuit.Or(Array.ConvertAll(junction.Parts, Of)),
-            _ => hypotheses.Evaluate((Holds)formula),
-        };
     }
 }

@@ -10,17 +10,9 @@ namespace CrProlog.Agents;
 /// the rest are listed case by case. Each use gets a circuit of its own, so none depends on the searches of an earlier
 /// one.
 /// </summary>
-internal sealed class ListedStates
+internal sealed class ListedStates(Dynamics dynamics, GroundLit[] known, int[] tied, List<GroundLit[]> cases)
 {
     private const int MostCases = 64;
-
-    private readonly Dynamics dynamics;
-    private readonly GroundLit[] known;
-    private readonly int[] tied;
-    private readonly List<GroundLit[]> cases = [];
-
-    private ListedStates(Dynamics dynamics, GroundLit[] known, int[] tied) =>
-        (this.dynamics, this.known, this.tied) = (dynamics, known, tied);
 
     /// <summary>Null if there are too many cases.</summary>
     public static ListedStates? Of(StateSet states, Dynamics dynamics)
@@ -30,19 +22,18 @@ internal sealed class ListedStates
         foreach (Fluent fluent in dynamics.Domain.Defined) settled[fluent.Index] = GroundLit.False;
         settled = states.Settle(settled);
         bool[] isFree = circuit.AreIndependent(settled, states.Condition);
-        ListedStates listed =
-            new(dynamics, settled,
-                [.. Enumerable.Range(0, settled.Length).Where(one => !settled[one].IsConstant && !isFree[one])]);
+        int[] tied = [.. Enumerable.Range(0, settled.Length).Where(one => !settled[one].IsConstant && !isFree[one])];
+        List<GroundLit[]> cases = [];
 
-        GroundLit[] literals = Array.ConvertAll(listed.tied, fluent => settled[fluent]);
+        GroundLit[] literals = Array.ConvertAll(tied, fluent => settled[fluent]);
         for (List<GroundLit> others = []; literals.Length > 0 && states.Find([.. others]);)
         {
-            if (listed.cases.Count == MostCases) return null;
-            listed.cases.Add(circuit.Values(literals));
+            if (cases.Count == MostCases) return null;
+            cases.Add(circuit.Values(literals));
             others.Add(-circuit.And(circuit.AsFound(literals)));
         }
-        listed.cases.Sort((first, second) => first.SequenceCompareTo(second));
-        return listed;
+        cases.Sort((first, second) => first.SequenceCompareTo(second));
+        return new ListedStates(dynamics, settled, tied, cases);
     }
 
     public StateSet Open(Budget budget)

@@ -90,7 +90,7 @@ internal sealed class PathProblem
         ActionFormula IsExecutable(ActionId action) => dynamics.Domain.FluentCount == 0
             ? new Junction(IsAnd: dynamics.Domain[action].Obstacles.Count == 0, [])
             : new Junction(IsAnd: false, [new Holds(new(0), now + 1, [action]), new Holds(new(1), now + 1, [action])]);
-        foreach (HistoryEntry entry in history.Since(anchor.History.Count).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.EntriesSince(anchor.History.Count))
         {
             if (entry.Action is { } action) Record([new Occurs([action], now + 1)], actions: 1);
             foreach (ActionId failed in entry.Failed) Record([new Negation(IsExecutable(failed))], actions: 0);
@@ -130,6 +130,6 @@ internal sealed class PathProblem
         Trace trace = Trace.Any(facts.In(near, budget), new Circuit(budget), facts.Shortest + slack);
         (long, GroundLit)? cheapest =
             knowledge.Costs.Minimise(trace, literal => trace.Circuit.CanHold(literal), anchor.IsOpening);
-        return cheapest is null ? null : new PathSearch(anchor, trace, cheapest.Value);
+        return cheapest is var (cost, isCheapest) ? new PathSearch(anchor, trace, cost, isCheapest) : null;
     }
 }

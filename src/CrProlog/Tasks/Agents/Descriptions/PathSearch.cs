@@ -17,25 +17,16 @@ internal sealed record Anchor(History History, HistoryFacts Facts, List<Assumpti
 }
 
 /// <summary>The cheapest models of the entries after an anchor, as paths in the solver.</summary>
-internal sealed class PathSearch : ModelSearch
+/// <param name="anchor">Where the paths start.</param>
+/// <param name="trace">The paths.</param>
+/// <param name="cost">The least cost of a path.</param>
+/// <param name="isCheapest">The literal that says a path has that cost.</param>
+internal sealed class PathSearch(Anchor anchor, Trace trace, long cost, GroundLit isCheapest) : ModelSearch
 {
-    private readonly Anchor anchor;
-    private readonly Trace trace;
-    private readonly Circuit circuit;
-    private readonly Domain domain;
-    private readonly GroundLit isCheapest;
-    private List<(Assumption, GroundLit)>? candidates;
+    private readonly Circuit circuit = trace.Circuit;
+    private readonly Domain domain = trace.History.Domain;
 
-    public PathSearch(Anchor anchor, Trace trace, (long Cost, GroundLit Literal) cheapest)
-    {
-        this.anchor = anchor;
-        this.trace = trace;
-        circuit = trace.Circuit;
-        domain = trace.History.Domain;
-        (Cost, isCheapest) = cheapest;
-    }
-
-    public long Cost { get; }
+    public long Cost => cost;
 
     /// <summary>How many more actions its paths may have than the facts plainly need.</summary>
     public int Slack => trace.Steps.Count - trace.History.Shortest;
@@ -46,7 +37,7 @@ internal sealed class PathSearch : ModelSearch
     public int RecordedCount => Find() ? trace.Recorded.Count(circuit.Holds) : 0;
 
     public override IReadOnlyList<(Assumption Assumption, GroundLit Literal)> Candidates =>
-        candidates ??= FindCandidates();
+        field ??= FindCandidates();
 
     private int FirstStep => anchor.IsOpening ? 0 : anchor.History.Step;
 

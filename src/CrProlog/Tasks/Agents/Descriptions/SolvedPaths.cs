@@ -43,7 +43,7 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
         bool isStill = knowledge.Facts.Window is [0];
         SolvedPaths belief = new(knowledge, opening, anchor with { History = opening })
         {
-            Certain = Array.ConvertAll(initial, value => isStill && value.IsConstant ? value.IsPositive : (bool?)null),
+            Certain = isStill ? ConstantsOf(initial) : new bool?[initial.Length],
         };
         return belief.Believing(search);
     }
@@ -84,12 +84,12 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
     /// <param name="search">After a surprise, the new models.</param>
     private SolvedPaths? Extend(History history, int allowance, out PathSearch? search)
     {
-        (StateSet states, bool?[] certain) = (Present(), Certain);
-        foreach (HistoryEntry entry in history.Since(History.Count).Select(start => start.Last))
+        StateSet states = Present();
+        bool?[] certain = Certain;
+        foreach (HistoryEntry entry in history.EntriesSince(History.Count))
         {
-            states = states.After(Knowledge.Dynamics, entry.Action is { } action
-                ? [action]
-                : [], entry.Failed, entry.Observed);
+            ActionId[] happened = entry.Action is { } action ? [action] : [];
+            states = states.After(Knowledge.Dynamics, happened, entry.Failed, entry.Observed);
             certain = CertainAfter(certain, entry);
         }
         SolvedPaths next = this with { History = history, Certain = certain, IsWorthStoring = false };
@@ -136,6 +136,9 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
         };
     }
 
+    private static bool?[] ConstantsOf(GroundLit[] state) =>
+        Array.ConvertAll(state, value => value.IsConstant ? value.IsPositive : (bool?)null);
+
     private static IEnumerable<FluentLiteral> LiteralsOf(bool?[] certain) => Fluent.Range(certain.Length)
         .Where(fluent => certain[fluent.Index] is not null)
         .Select(fluent => fluent.WithValue(certain[fluent.Index] == true));
@@ -143,17 +146,15 @@ internal sealed record SolvedPaths(DescriptionKnowledge Knowledge, History Histo
     private bool?[] CertainAfter(bool?[] certain, HistoryEntry entry)
     {
         Circuit scratch = new(Knowledge.Budget);
-        bool?[] Lasting(GroundLit[] state) =>
-            [.. state.Select((value, fluent) => value.IsConstant && !Knowledge.IsVolatile[fluent]
-                ? value.IsPositive
-                : (bool?)null)];
-        bool?[] lasting = [.. certain.Select((value, fluent) => Knowledge.IsVolatile[fluent] ? null : value)];
+        bool?[] Lasting(IEnumerable<bool?> values) =>
+            [.. values.Select((value, fluent) => Knowledge.IsVolatile[fluent] ? null : value)];
+        bool?[] lasting = Lasting(certain);
         if (entry.Action is { } action)
         {
             GroundLit[] before = Knowledge.Dynamics.AnyState(scratch, LiteralsOf(lasting));
-            lasting = Lasting(Knowledge.Dynamics.Step(scratch, before, [new Move(action, GroundLit.True)], []));
+            GroundLit[] after = Knowledge.Dynamics.Step(scratch, before, [new Move(action, GroundLit.True)], []);
+            lasting = Lasting(ConstantsOf(after));
         }
-        GroundLit[] seen = Knowledge.Dynamics.AnyState(scratch, LiteralsOf(lasting).Concat(entry.Observed));
-        return Array.ConvertAll(seen, value => value.IsConstant ? value.IsPositive : (bool?)null);
+        return ConstantsOf(Knowledge.Dynamics.AnyState(scratch, LiteralsOf(lasting).Concat(entry.Observed)));
     }
 }

@@ -10,10 +10,10 @@ namespace CrProlog.Agents;
 /// </summary>
 internal sealed class BeliefMethod(Knowledge knowledge)
 {
-    /// <summary>The method with which the agent starts, in words.</summary>
+    /// <summary>The method, in words.</summary>
     public string Name => knowledge.Summariser switch
     {
-        null => "the solver, on the history",
+        null or { IsTooLarge: true } => "the solver, on the history",
         { CountsCosts: false } => "a summary of the history until a cr-rule is needed, and then the solver",
         _ => "a summary of the history",
     };
@@ -22,6 +22,7 @@ internal sealed class BeliefMethod(Knowledge knowledge)
     public string Reason => knowledge.Summariser switch
     {
         null => knowledge.ObstacleToSummary,
+        { IsTooLarge: true } => "a summary of the history has grown too large",
         { CountsCosts: false } =>
             "preferences or subset minimality choose among the cr-rules, and that is no sum of costs",
         _ => "each state follows from the one before, and the likeliest models are those of least cost",

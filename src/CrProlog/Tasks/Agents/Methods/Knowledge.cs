@@ -19,8 +19,7 @@ internal abstract class Knowledge(AgentOptions options, Budget budget)
     public abstract Summariser? Summariser { get; }
 
     /// <summary>Why there is no <see cref="Summariser"/>, if there is none.</summary>
-    public virtual string ObstacleToSummary =>
-        "its states do not follow one from the other by the same rules at every step";
+    public abstract string ObstacleToSummary { get; }
 
     /// <summary>The goal that it has of its own; mostly empty.</summary>
     public virtual Term[] OwnGoal => [];
@@ -52,7 +51,7 @@ internal abstract class Knowledge(AgentOptions options, Budget budget)
     /// <summary>Null unless the knowledge is PDDL.</summary>
     public virtual PddlMessages? Pddl => null;
 
-    /// <summary>The facts to learn before these actions can be told of; mostly none.</summary>
+    /// <summary>The facts to learn before these single actions can be told of; mostly none.</summary>
     public virtual Term[] Introductions(IEnumerable<Term> actions) => [];
 
     /// <summary>Writes all that the beliefs depend on.</summary>

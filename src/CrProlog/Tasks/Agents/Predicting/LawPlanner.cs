@@ -20,6 +20,8 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
 
     public Dynamics Dynamics => dynamics;
 
+    public Budget Budget => budget;
+
     /// <summary>
     /// The bound for what cannot do without one, such as a search by the solver. Plans themselves may have none.
     /// </summary>
@@ -30,9 +32,6 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
 
     /// <summary>Whether an outcome can do worse than change nothing.</summary>
     public bool HasRisks { get; } = dynamics.Domain.PlansOutcomes && !PlanningDomains.OnlyRetries(dynamics.Domain);
-
-    /// <summary>By all its searches so far.</summary>
-    public long TicksSpent { get; private set; }
 
     private Domain Domain => dynamics.Domain;
 
@@ -54,37 +53,36 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
         Variant($"hope {string.Join(' ', events.Select(action => action.Index))} {KeyOf(goal)}", () =>
         {
             Domain wider = PlanningDomains.WithPlannedEvents(Domain, events, goal, MostSteps);
-            return new LawPlanner(new Dynamics(wider, Diagnostics.Unheard(), budget), 2 * mostSteps,
-                budget)
-            { Keep = Keep };
+            Dynamics hopeful = new(wider, Diagnostics.Unheard(), budget);
+            return new LawPlanner(hopeful, 2 * mostSteps, budget) { Keep = Keep };
         });
 
     /// <summary>A plan or a safe policy for all the states, which have the kept literals.</summary>
-    public Course? From(StateSet states, FluentLiteral[] goal, SearchEffort effort)
+    public Course? From(StateSet states, FluentLiteral[] goal, SearchEffort effort, Budget work)
     {
         bool[]? only = PlanCheck.OnlyState(states);
         if (only is not null) effort = SearchEffort.Unbounded;
         if (HasRisks || (senses && only is null))
         {
             // A plan that leaves nothing to chance is better than a policy that costs as much even with luck.
-            Course? policy = FindPolicy(states, goal, effort);
+            Course? policy = FindPolicy(states, goal, effort, work);
             if (policy is null || policy.Expected.All(expected => expected.Literals is [])) return policy;
-            FoundPlan? certain = FindPlan(states, only, goal, SearchEffort.Brief);
+            FoundPlan? certain = FindPlan(states, only, goal, SearchEffort.Brief, work);
             return certain?.Cost <= CostOf(policy) ? Course.Plain(certain.Actions) : policy;
         }
 
-        FoundPlan? plan = FindPlan(states, only, goal, effort);
+        FoundPlan? plan = FindPlan(states, only, goal, effort, work);
         if (!hasOutcomes) return Course.Plain(plan?.Actions);
         if (plan is not null)
             return HopedPaths.OfRetries(plan.Actions, states, Domain, Sequential.Dynamics)
-                ?? FindPolicy(states, goal, effort);
+                ?? FindPolicy(states, goal, effort, work);
 
         // A policy can do more than retry: learn the state from an outcome, or use an action that works in part.
         // That seldom helps, and proving that it does not can take very long.
         bool mayDoMore =
             only is null ? effort == SearchEffort.Unbounded : Domain.Actions.Exists(action => action.Choices.Count > 1);
         if (!mayDoMore || !MayReach(states, goal)) return null;
-        return FindPolicy(states, goal, only is null ? SearchEffort.Bounded : SearchEffort.Brief);
+        return FindPolicy(states, goal, only is null ? SearchEffort.Bounded : SearchEffort.Brief, work);
     }
 
     /// <summary>
@@ -129,31 +127,18 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
         return new SequencePlanner(sure, budget);
     }
 
-    /// <summary>The ticks for a search for the best result, and then for a search for any.</summary>
-    private (long ForBest, long ForAny) TicksFor(SearchEffort effort)
-    {
-        long usual = budget.Tuning.CheapestPlanTicks;
-        return effort switch
-        {
-            SearchEffort.Brief => (usual / 20, 0),
-            SearchEffort.Bounded => (usual / 4, usual / 4),
-            _ => (usual, long.MaxValue),
-        };
-    }
-
-    private FoundPlan? FindPlan(StateSet states, bool[]? only, FluentLiteral[] goal, SearchEffort effort)
+    private FoundPlan? FindPlan(StateSet states, bool[]? only, FluentLiteral[] goal, SearchEffort effort, Budget work)
     {
         CaseSplit? split = only is not null && Sequential.Split.AppliesTo(states) ? Sequential.Split : null;
         Planner planner = split is null ? Sequential.Plain : Sequential.ByCases;
         PlanSearch Search(Budget own) =>
             only is null ? planner.From(states, goal, mostSteps, own) : planner.From(only, goal, mostSteps, own);
-        FoundPlan? plan =
-            BestOrAny(effort, own => Search(own).Cheapest().FirstOrDefault(),
-                own => Search(own).Improving().FirstOrDefault());
+        FoundPlan? plan = BestOrAny(effort, work,
+            (isQuick, own) => (isQuick ? Search(own).Improving() : Search(own).Cheapest()).FirstOrDefault());
         return plan is null || split is null ? plan : plan with { Actions = split.Unsplit(plan.Actions) };
     }
 
-    private Course? FindPolicy(StateSet states, FluentLiteral[] goal, SearchEffort effort)
+    private Course? FindPolicy(StateSet states, FluentLiteral[] goal, SearchEffort effort, Budget work)
     {
         FoundPolicy? Search(bool isQuick, Budget own)
         {
@@ -168,26 +153,25 @@ internal sealed class LawPlanner(Dynamics dynamics, int? mostSteps, Budget budge
                 return null;
             }
         }
-        FoundPolicy? policy = BestOrAny(effort, own => Search(isQuick: false, own), own => Search(isQuick: true, own));
+        FoundPolicy? policy = BestOrAny(effort, work, Search);
         return policy is null || policy.HopedPath(0).Length > mostSteps ? null : HopedPaths.Of(policy, Domain);
     }
 
-    private T? BestOrAny<T>(SearchEffort effort, Func<Budget, T?> findBest, Func<Budget, T?> findAny) where T : class
+    /// <summary>Searches for the best result, and for a quick one if that takes more than the effort allows.</summary>
+    private static T? BestOrAny<T>(SearchEffort effort, Budget work, Func<bool, Budget, T?> search) where T : class
     {
-        (long forBest, long forAny) = TicksFor(effort);
-        if (TryWithin(forBest, findBest, out T? result) || forAny == 0) return result;
-        TryWithin(forAny, findAny, out result);
-        return result;
-    }
-
-    private bool TryWithin<T>(long ticks, Func<Budget, T?> search, out T? result) where T : class
-    {
-        Budget? child = null;
-        bool hasEnded = budget.TryWithin(ticks, own => search(child = own), out result);
-        TicksSpent += child!.Work;
+        long usual = work.Tuning.CheapestPlanTicks;
+        (long forBest, long forAny) = effort switch
+        {
+            SearchEffort.Brief => (usual / 20, 0),
+            SearchEffort.Bounded => (usual / 4, usual / 4),
+            _ => (usual, long.MaxValue),
+        };
+        if (!work.TryWithin(forBest, own => search(false, own), out T? result) && forAny > 0)
+            work.TryWithin(forAny, own => search(true, own), out result);
 
         // A search that is cancelled still hands over its best result so far.
-        budget.Cancellation.ThrowIfCancellationRequested();
-        return hasEnded;
+        work.Cancellation.ThrowIfCancellationRequested();
+        return result;
     }
 }

@@ -1,3 +1,4 @@
+using CrProlog.Collections;
 using CrProlog.Grounding;
 using CrProlog.Planning;
 using CrProlog.Transitions;
@@ -20,7 +21,7 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
     private readonly Dynamics dynamics = usual.Dynamics;
     private (ActionId[] Plan, FluentLiteral[] Goal, FluentLiteral[] Keep, GroundLit Works)? lastTest;
 
-    public StateSet States => states;
+    private StateSet States => states;
 
     public LawPlanner Planner => usual.Keeping(Keep);
 
@@ -29,18 +30,16 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
     /// </summary>
     private Move[]? Luck { get; init; }
 
+    /// <summary>The states of a belief about a description.</summary>
+    public static StateSet StatesOf(IBelief belief) => ((LawPredictor)belief.CreatePredictor()).States;
+
     public override bool Knows(params FluentLiteral[] literals) => states.AllHave(AllOf(literals));
 
     public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
         !states.Find([-Test(plan, goal), .. Dynamics.Values(states.State, given)]);
 
-    public override ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort) =>
-        FindCourse(goal, effort)?.Actions;
-
     public override Course? FindCourse(FluentLiteral[] goal, SearchEffort effort) =>
-        Knows(Keep) ? Planner.From(states, goal, effort) : null;
-
-    public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal) => FindHopefulCourse(goal)?.Actions;
+        Knows(Keep) ? Planner.From(states, goal, effort, usual.Budget) : null;
 
     public override Course? FindHopefulCourse(FluentLiteral[] goal)
     {
@@ -48,13 +47,14 @@ internal sealed class LawPredictor(LawPlanner usual, StateSet states) : Predicto
         if (!planner.MayReach(states, goal)) return null;
         Course? best = null;
         List<GroundLit> demands = [-AllOf(goal), AllOf(Keep)];
-        long enough = planner.TicksSpent + circuit.Budget.Tuning.CheapestPlanTicks / 4;
-        bool MayFindNearer(int plans) => best is null || (plans < MostCandidates && planner.TicksSpent < enough);
+        Budget searches = usual.Budget.Child();
+        long enough = searches.Tuning.CheapestPlanTicks / 4;
+        bool MayFindNearer(int plans) => best is null || (plans < MostCandidates && searches.Work < enough);
         for (int plans = 0, deadEnds = 0; MayFindNearer(plans) && states.Find([.. demands]);)
         {
             GroundLit[] asFound = circuit.AsFound(states.State);
             StateSet only = new(new Circuit(circuit.Budget), circuit.Values(states.State), GroundLit.True);
-            if (planner.From(only, goal, SearchEffort.Unbounded) is { } course)
+            if (planner.From(only, goal, SearchEffort.Unbounded, searches) is { } course)
             {
                 if (best is null || planner.CostOf(course) < planner.CostOf(best)) best = course;
                 Move[] moves = LuckyMoves(only, course.Actions, goal)!;

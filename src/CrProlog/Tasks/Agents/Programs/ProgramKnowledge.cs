@@ -16,6 +16,7 @@ internal sealed class ProgramKnowledge : Knowledge
 
     private readonly LogicProgram source;
     private readonly NumberedProgram numbered;
+    private readonly Lazy<LawPlanner?> planner;
 
     public ProgramKnowledge(LogicProgram program, IReadOnlyList<Term> learnt, AgentOptions options, Budget budget)
         : base(options, budget)
@@ -27,7 +28,7 @@ internal sealed class ProgramKnowledge : Knowledge
         Obstacle? obstacle = Survey.Obstacle;
         if (obstacle is null) Stages = ProgramSummariser.Of(numbered, PredictorOf, out obstacle);
         Obstacle = obstacle;
-        if (Stages is not null && !options.Parallel) Planner = ReadLaws();
+        planner = new Lazy<LawPlanner?>(ReadLaws, LazyThreadSafetyMode.PublicationOnly);
         Warn();
     }
 
@@ -44,7 +45,7 @@ internal sealed class ProgramKnowledge : Knowledge
     /// <summary>
     /// Null if the program's rules are not the laws of an action description, or plans have joint actions.
     /// </summary>
-    public LawPlanner? Planner { get; }
+    public LawPlanner? Planner => planner.Value;
 
     public override Vocabulary Vocabulary => numbered.Vocabulary;
 
@@ -57,7 +58,14 @@ internal sealed class ProgramKnowledge : Knowledge
 
     public override Term[] OwnGoal => Survey.Goal;
 
-    public override IBelief Start() => Method.Believe(History.Opening(Survey.OpeningStep)) ?? throw CannotStart();
+    public override IBelief Start()
+    {
+        IBelief belief = Method.Believe(History.Opening(Survey.OpeningStep)) ?? throw CannotStart();
+
+        // Reading the laws can take long. A deadline only pauses it here, while news would end it during a decision.
+        _ = Planner;
+        return belief;
+    }
 
     public override IBelief? Solve(History history) => SolvedAnswers.Of(numbered, Stages, history);
 
@@ -100,8 +108,7 @@ internal sealed class ProgramKnowledge : Knowledge
     public override Term[] Introductions(IEnumerable<Term> actions)
     {
         if (Survey.Declared.Own is not []) return [];
-        IEnumerable<Term> parts = actions.SelectMany(action => action.IsJoint ? action.Arguments : [action]);
-        IEnumerable<Term> unknown = parts.Where(action => Vocabulary.FindAction(action) is null).Distinct();
+        IEnumerable<Term> unknown = actions.Where(action => Vocabulary.FindAction(action) is null).Distinct();
         return [.. unknown.Select(action => Term.Function(Introduction, action))];
     }
 
@@ -133,8 +140,7 @@ internal sealed class ProgramKnowledge : Knowledge
         HistoryEntry fuller = last with
         {
             Failed = [.. last.Failed.Union(report.Failed)],
-            Observed =
-            [.. last.Observed.Union(report.Observed)]
+            Observed = [.. last.Observed.Union(report.Observed)],
         };
         return [new History(history.Earlier, fuller),
             new History(history, new HistoryEntry(history.Step + 1, null, report.Failed, report.Observed))];
@@ -142,6 +148,7 @@ internal sealed class ProgramKnowledge : Knowledge
 
     private LawPlanner? ReadLaws()
     {
+        if (Stages is null || Options.Parallel) return null;
         Dynamics? Read(Budget own) =>
             LawReader.Read(Survey, own) is { } read ? DeterminedFluents.Define(read, own) : null;
         Budget.TryWithin(Budget.Tuning.LawReadingTicks, Read, out Dynamics? dynamics);
@@ -150,29 +157,18 @@ internal sealed class ProgramKnowledge : Knowledge
 
     private Predictor PredictorOf(Summary believed, History history)
     {
-        SteppedPredictor byRules = new(numbered, Stages!, believed, history.Step);
-        if (Planner is null) return byRules;
-        return new LawsFirstPredictor(numbered,
-            new LawPredictor(Planner, StateSet.Of(believed, Stages!.Algebra, Planner.Dynamics)), byRules);
+        Predictor? ByLaws() =>
+            Planner is null ? null : new LawPredictor(Planner, StateSet.Of(believed, Stages!.Algebra, Planner.Dynamics));
+        return new LawsFirstPredictor(numbered, ByLaws, new SteppedPredictor(numbered, Stages!, believed, history.Step));
     }
 
     private ProgramSurvey Read(IReadOnlyList<Term> learnt)
     {
         IEnumerable<Term> introduced =
             learnt.Where(fact => fact.Name == Introduction).SelectMany(fact => fact.Arguments);
-        ReadingOptions reading = new()
-        {
-            Actions = Options.Actions,
-            Events = Options.Events,
-            States = Options.States,
-            Occurrences = Options.Occurrences,
-            Horizon = Options.Horizon,
-            Clock = Options.Clock,
-            MaxSteps = Options.MaxSteps,
-        };
         try
         {
-            return new ProgramSurvey(source.Lowered, learnt, introduced, reading, Budget);
+            return new ProgramSurvey(source.Lowered, learnt, introduced, Options, Budget);
         }
         catch (UnreadableProgramException failure)
         {

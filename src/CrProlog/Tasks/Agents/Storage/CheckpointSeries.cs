@@ -9,7 +9,7 @@ namespace CrProlog.Agents;
 /// without going through the history. They are only a shortcut. One that another release wrote, or that no longer fits
 /// the lines before it, is passed over.
 /// </summary>
-internal sealed class CheckpointSeries
+internal sealed class CheckpointSeries(Knowledge knowledge)
 {
     // To be raised whenever the bytes of a checkpoint, or what their numbers stand for, come to differ.
     private const int Layout = 1;
@@ -21,17 +21,13 @@ internal sealed class CheckpointSeries
     private History? history;
     private bool hasSummary;
 
-    private CheckpointSeries(Knowledge knowledge) => Knowledge = knowledge;
-
-    public Knowledge Knowledge { get; }
+    public Knowledge Knowledge => knowledge;
 
     /// <summary>Whether a checkpoint is the first of its series.</summary>
     public static bool StartsSeries(string checkpoint) => checkpoint.StartsWith('/');
 
-    public static CheckpointSeries StartSeries(Knowledge knowledge) => new(knowledge);
-
     /// <summary>
-    /// The belief of a series of checkpoints, with the archive to go on with; null if they cannot be used.
+    /// The belief of a series of checkpoints, with the series to go on with; null if they cannot be used.
     /// </summary>
     /// <param name="start">The state of a new agent.</param>
     /// <param name="lines">The series.</param>
@@ -113,7 +109,7 @@ internal sealed class CheckpointSeries
     {
         int shared = history is null ? 0 : latest.SharedWith(history);
         writer.Write7BitEncodedInt(shared);
-        SummaryCodec.WriteAll(writer, [.. latest.Since(shared).Select(start => start.Last)], entry =>
+        SummaryCodec.WriteAll(writer, [.. latest.EntriesSince(shared)], entry =>
         {
             writer.Write7BitEncodedInt(entry.Step);
             if (entry.Action is { } happened) WriteAction(writer, happened, offset: 1);
@@ -193,9 +189,9 @@ internal sealed class CheckpointSeries
         if (!hasSummary) return Knowledge.Method.Solve(history!);
         History[] starts = history!.Since(0);
         Segment? closed = null;
-        foreach ((int index,
-            (_, Summary start, Dictionary<ClusterStates, MarkChain?[]> explained)) in segments[..^1].Index())
+        for (int index = 0; index < segments.Count - 1; index++)
         {
+            (_, Summary start, Dictionary<ClusterStates, MarkChain?[]> explained) = segments[index];
             closed = new Segment(closed, start, starts[segments[index + 1].Offset - 1], layers: null);
             foreach ((ClusterStates end, MarkChain?[] ways) in explained) closed.Explained[end] = ways;
             if (segments.Count - 1 - index > Knowledge.Budget.Tuning.RecentSegments) closed.Retire();

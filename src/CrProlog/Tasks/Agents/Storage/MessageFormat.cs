@@ -45,8 +45,9 @@ internal static class MessageFormat
         {
             string key = part.Name.Trim().ToLowerInvariant();
             if (!seen.Add(key)) throw new FormatException($"the key '{key}' is given twice");
-            message = key == "priority" ? message with { Priority = PriorityOf(part.Value) } : With(message, key,
-                ItemsOf(key, part.Value));
+            message = key == "priority"
+                ? message with { Priority = PriorityOf(part.Value) }
+                : With(message, key, ItemsOf(key, part.Value));
         }
         bool lacksGoal = message.Priority != 0 && message.Goal.Count == 0;
         return lacksGoal ? throw new FormatException("priority needs a goal in the same message") : message;
@@ -109,9 +110,8 @@ internal static class MessageFormat
     private static IEnumerable<string> ItemsOf(string key, JsonElement value)
     {
         if (value.ValueKind == JsonValueKind.Null) yield break;
-        foreach (JsonElement text in value.ValueKind == JsonValueKind.Array
-            ? [.. value.EnumerateArray()]
-            : new[] { value })
+        JsonElement[] texts = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : [value];
+        foreach (JsonElement text in texts)
         {
             if (text.ValueKind != JsonValueKind.String)
                 throw new FormatException($"{key} takes a string or an array of strings");

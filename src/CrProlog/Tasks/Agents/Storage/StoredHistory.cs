@@ -13,7 +13,9 @@ internal sealed class StoredHistory
     /// <exception cref="InvalidDataException">It is no history, or a line is malformed.</exception>
     public StoredHistory(HistoryFile file, AgentState start)
     {
-        (path, this.start, Knowledge) = (file.Path, start, Checksum.Of(start.Knowledge.Identify));
+        path = file.Path;
+        this.start = start;
+        Knowledge = Checksum.Of(start.Knowledge.Identify);
         foreach ((int number, string text) in file.Read())
         {
             lines.Add(At(number, () => new StoredLine(number, text, End)));
@@ -80,9 +82,10 @@ internal sealed class StoredHistory
     {
         IEnumerable<Term> named = Messages.Select(MessageOf)
             .SelectMany(message => message.Observed.Concat(message.Goal).Concat(message.Keep));
-        Term[] fluents =
-            [.. named.Select(literal => literal.IsNegated ? literal.Negate() : literal).Distinct()], known = [];
-        (AgentState state, Vocabulary? vocabulary) = (start.Started(), null);
+        Term[] fluents = [.. named.Select(literal => literal.IsNegated ? literal.Negate() : literal).Distinct()];
+        Term[] known = [];
+        AgentState state = start.Started();
+        Vocabulary? vocabulary = null;
         foreach (StoredLine line in Messages)
         {
             state = TakeIn(state with { Findings = Findings.None }, line, explains: true, wants: true);

@@ -33,7 +33,7 @@ internal sealed class StoredLine
     /// <summary>The checksum of the knowledge under which the lines after it were written.</summary>
     public string? Knowledge { get; }
 
-    /// <summary>In Base64, what an <see cref="CheckpointSeries"/> has written.</summary>
+    /// <summary>In Base64, what a <see cref="CheckpointSeries"/> has written.</summary>
     public string? Checkpoint { get; }
 
     public bool IsMessage => Knowledge is null && Checkpoint is null;

@@ -7,28 +7,19 @@ namespace CrProlog.Agents;
 /// walked back side by side. A new one is done with where it meets an old one, since all that it assumes before that
 /// was expected.
 /// </summary>
-internal sealed class CauseSearch
+internal sealed class CauseSearch(
+    Summariser summariser, Retracer retracer, SummaryBelief before, SummaryBelief after, int cluster)
 {
     private const int MostWalks = 2000;
 
-    private readonly Summariser summariser;
-    private readonly Retracer retracer;
-    private readonly SummaryBelief before, after;
-    private readonly int cluster;
     private readonly HashSet<Mark> expected = [];
 
     // The states of the old models after each number of entries, as far back as they have been followed.
-    private readonly Dictionary<int, FrozenDiagram> oldStates = [];
-    private readonly IEnumerator<Layer> oldLayers;
+    private readonly Dictionary<int, FrozenDiagram> oldStates =
+        new() { [before.History.Count] = retracer.Cheapest(before.Now, after.Now.Clusters, cluster) };
     private int oldStep = int.MaxValue;
 
-    public CauseSearch(Summariser summariser, Retracer retracer, SummaryBelief before, SummaryBelief after, int cluster)
-    {
-        (this.summariser, this.retracer, this.before, this.after, this.cluster) =
-            (summariser, retracer, before, after, cluster);
-        oldStates[before.History.Count] = retracer.Cheapest(before.Now, after.Now.Clusters, cluster);
-        oldLayers = Backwards(before).GetEnumerator();
-    }
+    private IEnumerator<Layer> OldLayers => field ??= Backwards(before).GetEnumerator();
 
     /// <param name="names">Numbers what is assumed.</param>
     /// <param name="countsAll">Whether to take nothing as expected.</param>
@@ -36,11 +27,8 @@ internal sealed class CauseSearch
     {
         CauseSet causes = new();
         int shared = after.History.SharedWith(before.History);
-        Walks walks = new()
-        {
-            [(new Bag<int>([]),
-            retracer.Cheapest(after.Now, after.Now.Clusters, cluster))] = new Suspects([])
-        };
+        Walks walks = [];
+        walks.Widen(retracer.Cheapest(after.Now, after.Now.Clusters, cluster), new Suspects([]));
         foreach (Layer layer in Backwards(after))
         {
             FollowOld(layer.History.Last.Step - 1);
@@ -60,11 +48,11 @@ internal sealed class CauseSearch
     /// <summary>Follows the old models until all that they assume from a step on is known.</summary>
     private void FollowOld(int step)
     {
-        while (oldStep >= step && oldLayers.MoveNext())
+        while (oldStep >= step && OldLayers.MoveNext())
         {
-            History history = oldLayers.Current.History;
+            History history = OldLayers.Current.History;
             FrozenDiagram states = oldStates[history.Count];
-            foreach (TimedChange timed in ChangesOf(oldLayers.Current))
+            foreach (TimedChange timed in ChangesOf(OldLayers.Current))
             {
                 bool Note(int item)
                 {

@@ -15,7 +15,7 @@ internal sealed class HistoryAxioms
     /// <exception cref="UnreadableProgramException">
     /// The program seems to have a clock that the agent does not know.
     /// </exception>
-    public HistoryAxioms(Draft draft, HistoryForms history, int openingStep, ReadingOptions options)
+    public HistoryAxioms(Draft draft, HistoryForms history, int openingStep, AgentOptions options)
     {
         this.draft = draft;
         this.history = history;

@@ -16,7 +16,7 @@ internal sealed class Horizon
     private readonly string? named;
 
     /// <exception cref="UnreadableProgramException">There are two readings, and the options do not decide.</exception>
-    public Horizon(Draft draft, Reification reification, HistoryForms history, ReadingOptions options)
+    public Horizon(Draft draft, Reification reification, HistoryForms history, AgentOptions options)
     {
         this.draft = draft;
         named = options.Horizon;

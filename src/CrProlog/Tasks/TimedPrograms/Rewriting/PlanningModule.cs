@@ -40,8 +40,8 @@ internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signatur
                 return UpperBound(rule, bounded);
             Rule[]? changed = null;
             if (ForcesAction(rule, activities) || ProlongsGoal(rule)) changed = [];
-            else if (!othersRemain && RankedSteps(rule) is [_, ..] steps) changed =
-                [rule.Requiring(steps.Select(IsFuture))];
+            else if (!othersRemain && RankedSteps(rule) is [_, ..] steps)
+                changed = [rule.Requiring(steps.Select(IsFuture))];
             if (changed is not null) Places.Add(rule.Place);
             return changed ?? [rule];
         });

@@ -28,7 +28,7 @@ internal sealed class Reification
     private readonly HashSet<Signature> used;
 
     /// <exception cref="UnreadableProgramException">There is no such predicate, or more than one.</exception>
-    public Reification(Draft draft, ReadingOptions options)
+    public Reification(Draft draft, AgentOptions options)
     {
         this.draft = draft;
         atoms = [.. draft.Rules.SelectMany(rule => rule.Atoms())];

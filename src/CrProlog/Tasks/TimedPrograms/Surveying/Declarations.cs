@@ -13,7 +13,7 @@ internal sealed class Declarations
     private readonly SortSchema? sorts;
 
     /// <exception cref="UnreadableProgramException">The options name a sort that the program lacks.</exception>
-    public Declarations(GroundSpan span, Reification reification, ReadingOptions options)
+    public Declarations(GroundSpan span, Reification reification, AgentOptions options)
     {
         this.span = span;
         sorts = span.Program.Source.Sorts;

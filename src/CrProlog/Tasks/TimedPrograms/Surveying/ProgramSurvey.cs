@@ -25,7 +25,7 @@ internal sealed class ProgramSurvey
     /// <param name="budget">Bounds the work.</param>
     /// <exception cref="UnreadableProgramException">The program cannot be read, or can be read in two ways.</exception>
     public ProgramSurvey(
-        LoweredProgram source, IReadOnlyList<Term> learnt, IEnumerable<Term> introduced, ReadingOptions options,
+        LoweredProgram source, IReadOnlyList<Term> learnt, IEnumerable<Term> introduced, AgentOptions options,
             Budget budget)
     {
         Form = budget.OnDeepStack(() => new StandardForm(new Draft(source, budget), learnt, options));

@@ -14,7 +14,7 @@ internal sealed class StandardForm
     private readonly IReadOnlyList<Term> learnt;
 
     /// <exception cref="UnreadableProgramException">The program cannot be read, or can be read in two ways.</exception>
-    public StandardForm(Draft draft, IReadOnlyList<Term> learnt, ReadingOptions options)
+    public StandardForm(Draft draft, IReadOnlyList<Term> learnt, AgentOptions options)
     {
         Draft = draft;
         this.learnt = learnt;

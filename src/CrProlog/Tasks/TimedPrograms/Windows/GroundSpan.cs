@@ -68,8 +68,8 @@ internal sealed class GroundSpan(TimedProgram program, GroundTables tables)
                 Term atom = new(tables.Symbols, tables.Symbols.Function(predicate.Name, relation.Rows[row]));
                 long? stage = isUnseenEvent
                     ? atom.Arguments[1].AsNumber() + 1
-                    : program.Times.TimeOf(predicate, relation.Rows[row],
-                        tables.Symbols) + program.Staging.LagOf(predicate);
+                    : program.Times.TimeOf(predicate, relation.Rows[row], tables.Symbols) +
+                        program.Staging.LagOf(predicate);
                 yield return new OpenAtom(predicate, atom, relation.LiteralAt(row), stage);
             }
         }

@@ -53,7 +53,7 @@ internal sealed class NumberedProgram
     public Window WindowOf(History history, params ActionId[] tried)
     {
         List<TimedAtom> facts = [];
-        foreach (HistoryEntry entry in history.Since(0).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.EntriesSince(0))
         {
             facts.AddRange(Happenings(entry.Action, entry.Step - 1));
             facts.AddRange(

@@ -38,8 +38,7 @@ internal sealed class LastResort
         this.span = span;
         this.now = now;
         future = new FutureRules(program, span, now, length);
-        literals = [.. Enumerable.Range(0, 2 * program.Vocabulary.Fluents.Count)
-            .Select(index => new FluentLiteral(index))];
+        literals = [.. program.Vocabulary.Literals];
         eventSteps = [.. Enumerable.Range(now, length).Select(step =>
             future.AtLeast(1, program.Timed.Events.Select(one => span.LiteralOf(TimedAtom.Occurring(one, step)))))];
 

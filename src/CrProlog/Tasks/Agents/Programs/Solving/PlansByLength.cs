@@ -82,8 +82,8 @@ internal sealed class PlansByLength(
         HashSet<GroundLit> offers = future.Offers();
         foreach ((int index, Func<GroundSpan, IEnumerable<GroundLit>> start) in Starts.Index())
         {
-            Func<GroundLit, GroundLit> inCopy = index == 0 ? literal =>
-                literal : AddCopy(original, atomLimit, rules, future.Actions);
+            Func<GroundLit, GroundLit> inCopy =
+                index == 0 ? literal => literal : AddCopy(original, atomLimit, rules, future.Actions);
             foreach (GroundLit pin in start(span).Where(pin => !offers.Contains(-pin)))
                 rules.AddConstraint(-inCopy(pin));
         }
@@ -91,8 +91,8 @@ internal sealed class PlansByLength(
 
     /// <summary>Adds the rules once more, over new atoms that agree with the old ones on the actions.</summary>
     /// <returns>The function from an old literal to the new.</returns>
-    private Func<GroundLit,
-        GroundLit> AddCopy(GroundRules original, int atomLimit, GroundRules rules, HashSet<GroundLit> actions)
+    private Func<GroundLit, GroundLit> AddCopy(
+        GroundRules original, int atomLimit, GroundRules rules, HashSet<GroundLit> actions)
     {
         List<GroundLit> atoms = [GroundLit.None, GroundLit.True];
         while (atoms.Count < atomLimit) atoms.Add(rules.NewAtom());

@@ -25,9 +25,7 @@ internal sealed class PresentReader
 
     public PresentReader(Vocabulary vocabulary, GroundSpan span, int now)
     {
-        IEnumerable<FluentLiteral> literals =
-            Enumerable.Range(0, 2 * vocabulary.Fluents.Count).Select(index => new FluentLiteral(index));
-        State = [.. literals.Select(literal => span.Holds(vocabulary.TermOf(literal), now))];
+        State = [.. vocabulary.Literals.Select(literal => span.Holds(vocabulary.TermOf(literal), now))];
         past = new(() => DecidingAtoms(span, now), LazyThreadSafetyMode.PublicationOnly);
     }
 
@@ -81,13 +79,5 @@ internal sealed class PresentReader
         return Array.FindAll(open, one =>
             deciding.Contains(one.Literal.Atom) &&
                 (one.Stage is null || one.Stage <= now || Standard.IsSwitch(one.Predicate)));
-    }
-
-    private sealed class Assuming(IModelSource source, Lit[] always) : IModelSource
-    {
-        public Model Model => source.Model;
-
-        public Outcome Solve(ReadOnlySpan<Lit> assumptions, long conflictLimit = long.MaxValue) =>
-            source.Solve([.. always, .. assumptions], conflictLimit);
     }
 }

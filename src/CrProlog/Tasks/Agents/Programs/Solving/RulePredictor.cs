@@ -16,10 +16,11 @@ internal abstract class RulePredictor(NumberedProgram program) : Predictor
     /// <summary>The time of the present in a future that is grounded.</summary>
     protected abstract int Now { get; }
 
-    public override ActionId[]? FindPlan(FluentLiteral[] goal, SearchEffort effort) =>
-        FindFailure([], goal) is { } first
-        ? Search(goal, first, plan => FindFailure(plan, goal), program.Survey.MaxSteps)
-        : [];
+    public override Course? FindCourse(FluentLiteral[] goal, SearchEffort effort)
+    {
+        if (FindFailure([], goal) is not { } first) return Course.Plain([]);
+        return Course.Plain(Search(goal, first, plan => FindFailure(plan, goal), program.Survey.MaxSteps));
+    }
 
     /// <summary>The shortest of the plans that count on the fewest further cr-rules and events.</summary>
     public override Hope? FindHope(FluentLiteral[] goal)

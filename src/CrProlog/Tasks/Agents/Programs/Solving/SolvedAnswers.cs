@@ -99,7 +99,7 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
         Summary? states = shared == History.Count ? States : StatesBeforeLast;
         Summary? before = null;
         if (states is null || Stages is not { } stages) return null;
-        foreach (HistoryEntry entry in history.Since(shared).Select(start => start.Last))
+        foreach (HistoryEntry entry in history.EntriesSince(shared))
         {
             stages.Algebra.Store.Sweep();
             SummaryEditor editor = new(stages.Algebra, states);

@@ -11,8 +11,8 @@ namespace CrProlog.Agents;
 /// </summary>
 /// <param name="grounded">The program with its history.</param>
 /// <param name="known">The fluent literals that hold in every believed model.</param>
-internal sealed class SolvedPredictor(GroundHistory grounded,
-    HashSet<FluentLiteral> known) : RulePredictor(grounded.Program)
+internal sealed class SolvedPredictor(GroundHistory grounded, HashSet<FluentLiteral> known)
+    : RulePredictor(grounded.Program)
 {
     private readonly PresentReader reader = grounded.Reader;
     private PlanTrial? lastTrial;
@@ -26,7 +26,7 @@ internal sealed class SolvedPredictor(GroundHistory grounded,
         TrialOf(plan, goal).FindFailure(reader.Holding(given)) is null;
 
     /// <summary>Takes the shortest plans that what is known allows, until one works from a believed model.</summary>
-    public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
+    public override Course? FindHopefulCourse(FluentLiteral[] goal)
     {
         PlansByLength plans = PlansFor(goal, Program.Survey.MaxSteps);
         plans.Starts.Add(Settled);
@@ -36,7 +36,7 @@ internal sealed class SolvedPredictor(GroundHistory grounded,
             plans.Rejected.Add(plan);
             return FindStateFor(plan, goal) is not null;
         }
-        return new SampleLoop<ActionId[]>(() => plans, Confirm).Next();
+        return Course.Plain(new SampleLoop<ActionId[]>(() => plans, Confirm).Next());
     }
 
     public override FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal) =>

@@ -7,9 +7,8 @@ namespace CrProlog.Agents;
 /// <summary>
 /// Predicts from believed states that a program carries forward one stage at a time, with all their outcomes.
 /// </summary>
-internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummariser summariser, Summary believed,
-    int step)
-    : RulePredictor(program)
+internal sealed class SteppedPredictor(
+    NumberedProgram program, ProgramSummariser summariser, Summary believed, int step) : RulePredictor(program)
 {
     // A hopeful plan is the shortest of those for so many states.
     private const int MostCandidates = 64;
@@ -25,7 +24,7 @@ internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummarise
     public override bool Works(ActionId[] plan, FluentLiteral[] goal, FluentLiteral[] given) =>
         Keeping(believed, given) is not { } states || Works(states, plan, goal);
 
-    public override ActionId[]? FindHopefulPlan(FluentLiteral[] goal)
+    public override Course? FindHopefulCourse(FluentLiteral[] goal)
     {
         List<ActionId[]> plans = [];
         IEnumerable<Present> presents = Presents(goal, plan: null);
@@ -36,7 +35,7 @@ internal sealed class SteppedPredictor(NumberedProgram program, ProgramSummarise
             Present? Failure(ActionId[] plan) => Works(plan, goal, present.State) ? null : present;
             if (Search(goal, present, Failure, longest) is { } found) plans.Add(found);
         }
-        return plans.MinBy(plan => plan.Length);
+        return Course.Plain(plans.MinBy(plan => plan.Length));
     }
 
     public override FluentLiteral[]? FindStateFor(ActionId[] plan, FluentLiteral[] goal) => Presents(goal, plan)

@@ -19,8 +19,7 @@ internal sealed class PartCompiler(StageLayout layout, StagePropagation propagat
     public Transition Compile(StagePart part)
     {
         int[] own = Array.FindAll(part.Atoms, atom => !stage.Inputs.Contains(atom));
-        foreach (IGrouping<int,
-            int> component in own.GroupBy(atom => layout.Components[atom]).OrderBy(group => group.Key))
+        foreach (var component in own.GroupBy(atom => layout.Components[atom]).OrderBy(group => group.Key))
             Derive([.. component]);
 
         int[] guessed = Array.FindAll(own, atom => layout.IsGuessed[atom]);

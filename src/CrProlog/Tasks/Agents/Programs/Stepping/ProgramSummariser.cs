@@ -69,8 +69,7 @@ internal sealed class ProgramSummariser : Summariser
         return anyTime with
         {
             Step = anyTime.Step - Window.AnyTime + mark.Step,
-            Subject =
-            Assumable.AtStep(anyTime.Subject, mark.Step)
+            Subject = Assumable.AtStep(anyTime.Subject, mark.Step),
         };
     }
 

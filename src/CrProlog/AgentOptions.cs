@@ -12,7 +12,7 @@ public sealed record AgentOptions
     public int? MaxSteps
     {
         get;
-        init => field = value is { } steps ? ActionOptions.Bounded(steps) : null;
+        init => field = value is { } steps ? Bounded(steps) : null;
     }
 
     /// <summary>
@@ -22,7 +22,7 @@ public sealed record AgentOptions
     public int MaxAssumed
     {
         get => maxAssumed ?? 6;
-        init => maxAssumed = ActionOptions.Bounded(value);
+        init => maxAssumed = Bounded(value);
     }
 
     internal bool BoundsAssumed => maxAssumed is not null;
@@ -102,4 +102,7 @@ public sealed record AgentOptions
     /// allows, and after that the fewest actions.
     /// </summary>
     public bool Parallel { get; init; }
+
+    private static int Bounded(int value) =>
+        value is >= 0 and <= 100_000 ? value : throw new ArgumentOutOfRangeException(nameof(value));
 }

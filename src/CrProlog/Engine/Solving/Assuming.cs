@@ -1,6 +1,4 @@
-using CrProlog.Solving;
-
-namespace CrProlog.Diagnosing;
+namespace CrProlog.Solving;
 
 /// <summary>The models of a source in which some literals hold.</summary>
 internal sealed class Assuming(IModelSource source, Lit[] literals) : IModelSource
