@@ -9,7 +9,7 @@ namespace CrProlog.Planning;
 internal static class NeedlessSteps
 {
     // The work is quadratic in the plan's length, so a plan of many thousands of steps is only partly examined.
-    private const long MostWork = 300_000_000;
+    private const long MostTicks = 50_000_000;
 
     /// <param name="task">What the plan is for.</param>
     /// <param name="plan">Reaches the goal.</param>
@@ -18,12 +18,10 @@ internal static class NeedlessSteps
     public static int[] Remove(PlanningTask task, int[] plan, WorkMeter meter, Predicate<int[]>? accepts = null)
     {
         StateSpace space = new(task, meter);
-        long stop = meter.Spent + MostWork;
-        for (int length = int.MaxValue; plan.Length < length;)
+        void LeaveOutEachStep()
         {
-            length = plan.Length;
             int[] state = [.. space.Start], next = new int[space.Width];
-            for (int step = 0; step < plan.Length && meter.Spent < stop;)
+            for (int step = 0; step < plan.Length;)
             {
                 List<int>? rest = Replay(space, state, plan.AsSpan(step + 1), stopsAtGoal: accepts is null, meter);
                 int[]? shorter = rest is null ? null : [.. plan.AsSpan(0, step), .. rest];
@@ -36,6 +34,15 @@ internal static class NeedlessSteps
                 (state, next) = (next, state);
             }
         }
+
+        meter.RunWithin(MostTicks, () =>
+        {
+            for (int length = int.MaxValue; plan.Length < length;)
+            {
+                length = plan.Length;
+                LeaveOutEachStep();
+            }
+        });
         return plan;
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
@@ -17,37 +16,23 @@ internal sealed class BestEffortListing(IImprovingSearch search, WorkMeter meter
 
     public bool IsImpossible { get; private set; }
 
-    private Tuning Tuning => meter.Budget.Tuning;
+    private Polishing<FoundPlan> Polishing => new(meter, ReportNowAndThen);
 
-    public IEnumerable<FoundPlan> Cheapest() => List(_ => Tuning.WorkOnBestPlan, goesOn: false);
+    public IEnumerable<FoundPlan> Cheapest() => List(Polishing.Best(search));
 
-    /// <summary>The first plan is improved before it is shown, for about as long again as it took to find.</summary>
-    public IEnumerable<FoundPlan> Improving() =>
-        List(spent => Math.Min(spent + Tuning.LeastPolishWork, Tuning.MostPolishWork), goesOn: true);
+    public IEnumerable<FoundPlan> Improving() => List(Polishing.Improving(search));
 
     public bool IsBest(FoundPlan last) => search.IsProvenBest;
 
-    /// <summary>If the search is stopped, a plan that it has not shown yet still comes before the exception.</summary>
-    private IEnumerable<FoundPlan> List(Func<long, long> polishAfter, bool goesOn)
+    private IEnumerable<FoundPlan> List(IEnumerable<FoundPlan> plans)
     {
-        FoundPlan? unshown = search.Next(ReportNowAndThen);
-        IsImpossible = unshown is null && search.IsImpossible;
-        if (unshown is null) yield break;
-
-        long endOfPolish = meter.Spent + polishAfter(meter.Spent);
-        ExceptionDispatchInfo? stop = null;
-        for (SearchStatus status = SearchStatus.Found; status != SearchStatus.Exhausted; status =
-            search.AdvanceUntilStopped(ref stop))
+        bool hasPlan = false;
+        foreach (FoundPlan plan in plans)
         {
-            ReportNowAndThen();
-            if (status == SearchStatus.Found) unshown = search.Result;
-            if (unshown is null || meter.Spent < endOfPolish) continue;
-            if (!goesOn) break;
-            yield return Describe(unshown);
-            unshown = null;
+            hasPlan = true;
+            yield return Describe(plan);
         }
-        if (unshown is not null) yield return Describe(unshown);
-        stop?.Throw();
+        IsImpossible = !hasPlan && search.IsImpossible;
     }
 
     private FoundPlan Describe(FoundPlan plan)

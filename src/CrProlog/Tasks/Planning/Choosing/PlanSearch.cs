@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using CrProlog.Collections;
 using CrProlog.Transitions;
 
@@ -47,7 +46,7 @@ internal sealed class PlanSearch(PlanningProblem problem) : IPlanListing
         }
         TupleTable<int> listed = new(TupleTable.AnyWidth);
         ISearch<ActionId[]> race = RaceForCheapest();
-        while (NextPlan(race) is { } plan)
+        while (race.Next(afterEachPiece: () => Report(null)) is { } plan)
         {
             int known = listed.Count;
             if (listed.Add(Array.ConvertAll(plan, action => action.Index)) == known) yield return Describe(plan);
@@ -60,48 +59,33 @@ internal sealed class PlanSearch(PlanningProblem problem) : IPlanListing
     /// </summary>
     public IEnumerable<FoundPlan> Improving()
     {
+        if (problem.IsSolved) return Cheapest();
         QuickPlans quick = new(problem);
-        ActionId[]? found = problem.IsSolved ? [] : NextPlan(quick.FindFirst());
-        hasNoQuickPlan = found is null;
-        if (found is null) yield break;
-
-        Turns<ActionId[]> turns = new(meter,
-            new(() => new UpToFirst<ActionId[]>(RaceForCheapest())) { Handicap = () => 2 },
-            new(quick.Improve) { EndsAll = () => false });
-        ExceptionDispatchInfo? stop = null;
-        ActionId[]? unshown = null;
+        bool hasQuickPlan = false;
         long? bestCost = null;
-        long? endOfPolish = null;
-        while (true)
+        bool IsBetter(ActionId[] plan)
         {
-            bool isBetter = found is not null && !problem.IsTooLong(found)
-                && (bestCost is null || problem.CostOf(found) < bestCost);
-            if (isBetter)
-            {
-                unshown = found;
-                bestCost = problem.CostOf(found!);
-
-                // The first plan is improved before it is shown, for about as long again as it took to find.
-                endOfPolish ??= meter.Spent + Math.Min(meter.Spent + Tuning.LeastPolishWork, Tuning.MostPolishWork);
-            }
-            Report(bestCost);
-            if (unshown is not null && meter.Spent >= endOfPolish)
-            {
-                yield return Describe(unshown);
-                unshown = null;
-            }
-            if (bestCost <= LowerBound) break;
-            SearchStatus status = turns.AdvanceUntilStopped(ref stop);
-            if (status == SearchStatus.Exhausted) break;
-            found = status == SearchStatus.Found ? turns.Result : null;
+            hasQuickPlan = true;
+            if (problem.IsTooLong(plan) || problem.CostOf(plan) >= bestCost) return false;
+            bestCost = problem.CostOf(plan);
+            return true;
         }
-        if (unshown is not null) yield return Describe(unshown);
-        stop?.Throw();
+
+        ISearch<ActionId[]> Cheaper()
+        {
+            hasNoQuickPlan = !hasQuickPlan;
+            if (hasNoQuickPlan) return Searches.None<ActionId[]>();
+            Turns<ActionId[]> turns = new(meter,
+                new(() => new UpToFirst<ActionId[]>(RaceForCheapest())) { Handicap = () => 2 },
+                new(quick.Improve) { EndsAll = () => false });
+            return turns.While(() => bestCost is null || bestCost > LowerBound);
+        }
+
+        ISearch<ActionId[]> search = new UpToFirst<ActionId[]>(quick.FindFirst()).Then(Cheaper).Where(IsBetter);
+        return new Polishing<ActionId[]>(meter, () => Report(bestCost)).Improving(search).Select(Describe);
     }
 
     public bool IsBest(FoundPlan last) => last.Cost <= LowerBound;
-
-    private ActionId[]? NextPlan(ISearch<ActionId[]> search) => search.Next(afterEachPiece: () => Report(null));
 
     private ISearch<ActionId[]> RaceForCheapest()
     {

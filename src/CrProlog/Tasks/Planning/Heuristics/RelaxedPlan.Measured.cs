@@ -30,7 +30,7 @@ internal sealed partial class RelaxedPlan
     {
         repeats ??= new int[weights.Length];
         Numbers?.Enter(state);
-        ExploreAll(state);
+        Explore(state, isMeasured: true);
         if (distance[RelaxedTask.Goal] == DeadEnd) return DeadEnd;
 
         Use(RelaxedTask.Goal);
@@ -40,33 +40,7 @@ internal sealed partial class RelaxedPlan
         return (int)Math.Min(total, Farthest);
     }
 
-    /// <summary>Goes on past the goal, since a refill may lie beyond it.</summary>
-    private void ExploreAll(ReadOnlySpan<int> state)
-    {
-        meter.Spend(2L * relaxed.Size);
-        Array.Fill(distance, DeadEnd);
-        untouched.CopyTo(rules, 0);
-        queue.Clear();
-        relaxed.NodesIn(state, start);
-        foreach (int node in start)
-        {
-            distance[node] = 0;
-            giver[node] = NoRule;
-            queue.Add(node, 0);
-        }
-        while (queue.TryTake(out int node, out long cost))
-        {
-            if (cost > distance[node]) continue;
-            foreach (int number in relaxed.Readers[node])
-            {
-                ref (int Missing, int Cost) rule = ref rules[number];
-                rule.Cost = Math.Min(Farthest, rule.Cost + (int)cost);
-                if (--rule.Missing == 0) Fire(number, (int)cost);
-            }
-        }
-    }
-
-    private void Fire(int rule, int lastNeed)
+    private void FireMeasured(int rule, int lastNeed)
     {
         int number = relaxed.OperatorOf[rule];
         int once = DistanceAfter(rule, lastNeed, times: 1);

@@ -51,12 +51,14 @@ internal sealed partial class RelaxedPlan
         used.Clear();
         plan.Clear();
         if (Numbers is not null || Clock is not null) return EvaluateWithMeasures(state);
-        return ReachesGoal(state) ? Extract() : DeadEnd;
+        Explore(state, isMeasured: false);
+        return distance[RelaxedTask.Goal] == DeadEnd ? DeadEnd : Extract();
     }
 
-    private bool ReachesGoal(ReadOnlySpan<int> state)
+    /// <summary>With numbers or time it goes on past the goal, since a refill may lie beyond that.</summary>
+    private void Explore(ReadOnlySpan<int> state, bool isMeasured)
     {
-        meter.Spend(relaxed.Size);
+        meter.Spend(isMeasured ? 2L * relaxed.Size : relaxed.Size);
         Array.Fill(distance, DeadEnd);
         untouched.CopyTo(rules, 0);
         queue.Clear();
@@ -67,7 +69,7 @@ internal sealed partial class RelaxedPlan
             queue.Add(node, 0);
         }
         (Graph readers, Graph gives) = (relaxed.Readers, relaxed.Gives);
-        while (distance[RelaxedTask.Goal] == DeadEnd && queue.TryTake(out int node, out long cost))
+        while ((isMeasured || distance[RelaxedTask.Goal] == DeadEnd) && queue.TryTake(out int node, out long cost))
         {
             if (cost > distance[node]) continue;
             foreach (int number in readers[node])
@@ -75,6 +77,11 @@ internal sealed partial class RelaxedPlan
                 ref (int Missing, int Cost) rule = ref rules[number];
                 rule.Cost = Math.Min(Farthest, rule.Cost + (int)cost);
                 if (--rule.Missing > 0) continue;
+                if (isMeasured)
+                {
+                    FireMeasured(number, lastNeed: (int)cost);
+                    continue;
+                }
                 foreach (int given in gives[number])
                 {
                     if (rule.Cost >= distance[given]) continue;
@@ -83,7 +90,6 @@ internal sealed partial class RelaxedPlan
                 }
             }
         }
-        return distance[RelaxedTask.Goal] != DeadEnd;
     }
 
     private int Extract()

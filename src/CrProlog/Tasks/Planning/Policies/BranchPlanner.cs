@@ -35,8 +35,7 @@ internal sealed class BranchPlanner(BeliefSpace space, HopefulTask task, DeadEnd
     private List<HopedStep>? FindNearby(BeliefQuest quest)
     {
         BeliefSearch search = new(space, task, deadEnds, quest);
-        long end = space.Budget.Work + space.Budget.Tuning.NearbyBranchTicks;
-        return search.While(() => space.Budget.Work < end).Next();
+        return search.Within(space.Budget, space.Budget.Tuning.NearbyBranchTicks).Next();
     }
 
     private List<HopedStep>? FindFar(BeliefQuest quest)

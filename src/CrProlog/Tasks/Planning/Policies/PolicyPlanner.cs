@@ -53,10 +53,9 @@ internal static class PolicyPlanner
 
     private static FoundPolicy? TryFind(PolicySearch search, Budget budget, long ticks)
     {
-        long end = budget.Work + ticks;
         try
         {
-            return search.While(() => budget.Work < end).Next() is { } root ? PolicyLayout.Of(root, budget) : null;
+            return search.Within(budget, ticks).Next() is { } root ? PolicyLayout.Of(root, budget) : null;
         }
         catch (Exception stop) when (stop is DiagramOverflowException or LimitReachedException or OperationCanceledException)
         {

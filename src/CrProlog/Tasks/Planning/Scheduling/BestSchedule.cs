@@ -51,6 +51,8 @@ internal sealed class BestSchedule(TimedTask task)
     /// <summary>The timeline of the last sequence that <see cref="BadnessOf"/> was asked about.</summary>
     public Timeline Last => tight;
 
+    private PlanCourse Course => field ??= new PlanCourse(problem.Domain, problem.Start, problem.Meter);
+
     private long CostOf(IEnumerable<TimedAction> actions) => actions.Sum(one => (long)problem.Domain[one.Action].Cost);
 
     private bool TrySchedule(int[] steps, Timeline timeline)
@@ -82,8 +84,7 @@ internal sealed class BestSchedule(TimedTask task)
         Metric metric = problem.Metric;
         double value = metric.IsSumOfCosts
             ? metric.After(problem.BadnessOf(makespan, cost), problem.FirstValues)
-            : metric.ValueIn(new PlanCourse(problem.Domain, problem.Start, problem.Meter).ValuesAfter(schedule),
-                Ticks.ToUnits(makespan));
+            : metric.ValueIn(Course.ValuesAfter(schedule), Ticks.ToUnits(makespan));
         return new FoundPlan(Array.ConvertAll(schedule, one => one.Action), cost, IsCheapest: false)
         {
             Value = value,

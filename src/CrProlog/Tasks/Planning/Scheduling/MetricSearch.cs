@@ -12,6 +12,7 @@ internal sealed class MetricSearch : IImprovingSearch
     private readonly PlanningProblem problem;
     private readonly Domain domain;
     private readonly Metric metric;
+    private readonly PlanCourse course;
     private readonly ISearch<ActionId[]> search;
     private double bestBadness = double.PositiveInfinity;
     private bool hasQuickPlan, hasSweptAll;
@@ -21,6 +22,7 @@ internal sealed class MetricSearch : IImprovingSearch
         this.problem = problem;
         domain = problem.Dynamics.Domain;
         metric = domain.Metric!;
+        course = new PlanCourse(domain, problem.FirstStart, problem.Meter);
         QuickPlans quick = new(problem);
         ISearch<ActionId[]> Better() =>
             new Turns<ActionId[]>(problem.Meter, new(quick.Improve) { EndsAll = () => false }, new(Sweep));
@@ -42,8 +44,7 @@ internal sealed class MetricSearch : IImprovingSearch
 
         hasQuickPlan = true;
         ActionId[] plan = search.Result;
-        double value =
-            metric.ValueIn(new PlanCourse(domain, problem.FirstStart, problem.Meter).ValuesAfter(plan), plan.Length);
+        double value = metric.ValueIn(course.ValuesAfter(plan), plan.Length);
         if (problem.IsTooLong(plan) || metric.Badness(value) >= bestBadness) return SearchStatus.Working;
         bestBadness = metric.Badness(value);
         Result = new FoundPlan(plan, problem.CostOf(plan), IsCheapest: false) { Value = value };

@@ -2,7 +2,7 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
-/// <summary>Works out what a plan with numbers or times passes through. It serves one plan.</summary>
+/// <summary>Works out what a plan with numbers or times passes through. It serves one plan at a time.</summary>
 internal sealed class PlanCourse(Domain domain, bool[] start, WorkMeter meter)
 {
     private readonly Replay replay = new(domain, start, meter);
@@ -13,6 +13,7 @@ internal sealed class PlanCourse(Domain domain, bool[] start, WorkMeter meter)
     public List<IReadOnlyList<Term>> States(ActionId[] actions, TimedAction[]? schedule)
     {
         var states = new IReadOnlyList<Term>[actions.Length + 1];
+        replay.Restart();
         states[0] = replay.Literals();
         foreach ((GroundAction change, int? finished) in schedule is null ? Events(actions) : Events(schedule))
         {
@@ -28,6 +29,7 @@ internal sealed class PlanCourse(Domain domain, bool[] start, WorkMeter meter)
 
     private double[] ValuesAfter(IEnumerable<(GroundAction Change, int? Finished)> events)
     {
+        replay.Restart();
         foreach ((GroundAction change, _) in events) replay.Do(change);
         return replay.Values;
     }

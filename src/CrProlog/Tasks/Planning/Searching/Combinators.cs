@@ -25,6 +25,16 @@ internal static partial class Searches
     public static ISearch<T> While<T>(this ISearch<T> search, Func<bool> condition) =>
         new Composed<T>(() => condition() ? search.Advance() : SearchStatus.Exhausted, () => search.Result);
 
+    /// <summary>
+    /// The same search, which ends once the budget has had so many more ticks. A child of the budget would break it off
+    /// in the middle of a piece. This waits for the piece to end, since those fill caches that other searches share.
+    /// </summary>
+    public static ISearch<T> Within<T>(this ISearch<T> search, Budget budget, long ticks)
+    {
+        long end = budget.Work + ticks;
+        return search.While(() => budget.Work < end);
+    }
+
     /// <summary>One search, and another that is made once that is exhausted.</summary>
     public static ISearch<T> Then<T>(this ISearch<T> first, Func<ISearch<T>> second)
     {

@@ -7,6 +7,7 @@ internal sealed class Replay
 {
     private readonly Domain domain;
     private readonly PackedDynamics dynamics;
+    private readonly int[] first;
     private int[] state;
 
     public Replay(Domain domain, bool[] start, WorkMeter meter)
@@ -18,11 +19,14 @@ internal sealed class Replay
             Numbers = NumberSystem.Of(domain.Numbers, domain.FluentCount, storesAll: true),
         };
         dynamics = new PackedDynamics(system, meter);
-        state = dynamics.Pack(start);
+        first = dynamics.Pack(start);
+        state = first;
     }
 
     /// <summary>The value of each quantity now.</summary>
     public double[] Values => dynamics.Numbers!.ValuesIn(state);
+
+    public void Restart() => state = first;
 
     public void Do(GroundAction action)
     {

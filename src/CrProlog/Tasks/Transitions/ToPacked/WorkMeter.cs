@@ -13,7 +13,7 @@ internal sealed class WorkMeter(Budget budget)
     // The solver ticks its budget less often for the same time.
     private const int UnitsPerSolverTick = 36;
 
-    public Budget Budget => budget;
+    public Budget Budget { get; private set; } = budget;
 
     public long Spent { get; private set; }
 
@@ -23,15 +23,37 @@ internal sealed class WorkMeter(Budget budget)
     public void Spend(long units)
     {
         Spent += units;
-        budget.Tick(1 + (int)Math.Min(units / UnitsPerTick, MostTicks));
+        Budget.Tick(1 + (int)Math.Min(units / UnitsPerTick, MostTicks));
     }
 
     /// <summary>A budget for the solver, whose ticks are then counted here too.</summary>
     public Budget ForSolver()
     {
-        Budget child = budget.Child();
-        child.Heartbeat = () => Spend(UnitsPerSolverTick * (1L + budget.Tuning.TicksPerCheck));
+        Budget child = Budget.Child();
+        child.Heartbeat = () => Spend(UnitsPerSolverTick * (1L + Budget.Tuning.TicksPerCheck));
         return child;
+    }
+
+    /// <summary>
+    /// Runs work under a child of the budget, which breaks it off after so many ticks. What it has made must not be
+    /// used afterwards if that keeps <see cref="Budget"/>.
+    /// </summary>
+    public void RunWithin(long mostTicks, Action work)
+    {
+        Budget whole = Budget;
+        Budget = whole.Child(mostTicks);
+        try
+        {
+            work();
+        }
+        catch (OutOfWorkException stop) when (stop.Budget == Budget)
+        {
+            // The caller goes on with what the work has achieved.
+        }
+        finally
+        {
+            Budget = whole;
+        }
     }
 
     public void CountState()
