@@ -74,7 +74,7 @@ public class TimedProperties
             }
             else if (least is not null) missed++;
         });
-        Assert.True(solvable > 45 && missed <= solvable / 15 && refuted >= 0.85 * unsolvable,
+        Assert.True(solvable > 45 && missed == 0 && refuted >= 0.85 * unsolvable,
             $"missed {missed} of {solvable} plans, and refuted {refuted} of {unsolvable} tasks without one");
     }
 

@@ -95,6 +95,14 @@ public class TimedTests
     }
 
     [Fact]
+    public void An_action_that_gives_nothing_can_make_the_plan_last_until_the_goal_comes()
+    {
+        Plan plan = Read("(:durative-action idle :duration (= ?duration 2) :effect (at end (q)))", "(at 5 (g))")
+            .CheapestPlans().Single();
+        Assert.Equal(("[idle]", 5.0), (plan.ToString(), plan.Value));
+    }
+
+    [Fact]
     public void Only_plans_follow_changing_numbers()
     {
         ActionDescription task =

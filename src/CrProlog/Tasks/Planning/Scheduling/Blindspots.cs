@@ -25,8 +25,8 @@ internal static class Blindspots
     /// <summary>
     /// Whether a plan may be turned down for its times though PDDL allows it. A schedule keeps events apart over
     /// effects that turn out not to apply, and over the parts of a compound invariant. It lets no action overlap
-    /// itself, which would help one that counts. And no task keeps a step whose only use is to last until a scheduled
-    /// event gives the goal.
+    /// itself, which would help one that counts. And only one action is delayed to make the plan last until a
+    /// scheduled event gives the goal.
     /// </summary>
     public static bool MayMisjudgeTimes(TimedProblem problem) =>
         problem.GoalVariables.Any(problem.Deadlines.Changes)

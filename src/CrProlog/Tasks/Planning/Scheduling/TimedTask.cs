@@ -58,8 +58,12 @@ internal sealed class TimedTask
         private readonly List<FluentLiteral[]> exclusions = [];
         private readonly List<(int Variable, Fluent Runs)> guards = [];
 
+        // Holds if an action has ended since the last scheduled event. Null if no such event bears on the goal.
+        private Fluent? hasLasted;
+
         public TimedTask? Build()
         {
+            if (problem.GoalVariables.Any(problem.Deadlines.Changes)) AddLasting();
             foreach (ActionId action in split) AddSplit(action);
             ILookup<int, Fluent> guardians = guards.ToLookup(guard => guard.Variable, guard => guard.Runs);
             foreach (ActionId action in domain.ActionIds.Except(split)) AddWhole(action, guardians);
@@ -77,6 +81,16 @@ internal sealed class TimedTask
                 Array.FindAll(task.Goal, literal => task.System.Families[literal.Fluent.Index] != Unasked);
             if (asked.Length < task.Goal.Length) task = new PlanningTask(task.System, task.Start, asked, budget);
             return new TimedTask(problem, task, steps);
+        }
+
+        /// <summary>
+        /// The goal is read when the last action ends, so a plan may need an action only in order to last until a
+        /// scheduled event. This fluent keeps every action in the task, and makes the state after one a new state.
+        /// </summary>
+        private void AddLasting()
+        {
+            hasLasted = AddFluent(Unasked);
+            goal.Add(hasLasted.Value.Positive);
         }
 
         /// <summary>
@@ -147,6 +161,8 @@ internal sealed class TimedTask
                 ? problem.WeightOf(problem.BadnessOf(problem.UsualDuration(step.Action), domain[step.Action].Cost))
                 : 0;
             Law[] laws = effect is { } literal ? [.. change.Laws, new Law(literal, [])] : [.. change.Laws];
+            if (hasLasted is { } lasted && step.Kind != StepKind.Start)
+                laws = [.. laws, new Law(lasted.WithValue(step.Kind != StepKind.Scheduled), [])];
             var packed = PackedAction.Of(new ActionId(steps.Count), weight, change.Obstacles, laws);
             operators.Add(packed with { Needs = [.. packed.Needs, .. needs], Updates = [.. change.Updates] });
             steps.Add(step);
