@@ -4,13 +4,14 @@ namespace CrProlog.Tests.Planning;
 
 public class PddlProperties
 {
-    [Fact]
-    public void Plans_are_valid_and_cheapest_by_the_lifted_formulas()
+    [Theory, InlineData(false), InlineData(true)]
+    public void Plans_are_valid_and_cheapest_by_the_lifted_formulas(bool hasLowestThresholds)
     {
         int solvable = 0;
         Gen.Int.Uniform.Select(seed => new RandomPddl(seed)).Holds(300, reference =>
         {
-            ActionDescription task = ActionDescription.From(new ProgramBuilder().AddText(reference.Problem).AddText(reference.Domain));
+            ProgramBuilder builder = new() { Limits = hasLowestThresholds ? Thresholds.Lowest : Limits.Default };
+            ActionDescription task = ActionDescription.From(builder.AddText(reference.Problem).AddText(reference.Domain));
             (Plan? cheapest, Plan? quick) = (task.CheapestPlans().FirstOrDefault(), task.ImprovingPlans().FirstOrDefault());
             Assert.Equal(reference.LeastCost(), cheapest?.Cost);
             Assert.Equal(cheapest is null, quick is null);

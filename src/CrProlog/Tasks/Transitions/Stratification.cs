@@ -21,21 +21,36 @@ internal sealed record Stratum(Law[] Laws, bool IsRecursive)
 internal sealed class Stratification
 {
     private readonly int[] component;
-    private readonly ILookup<Fluent, Law> lawsFor;
+    private readonly Graph lawsFor;
 
     public Stratification(IReadOnlyList<Law> definitions, int fluentCount)
     {
-        Edge[] edges =
-            [.. definitions.SelectMany(law =>
-                law.Condition.Select(literal => new Edge(law.Effect.Fluent.Index, literal.Fluent.Index)))];
-        component = new Graph(fluentCount, edges).Components(out _);
-        lawsFor = definitions.ToLookup(law => law.Effect.Fluent);
-        Strata = Stratum.Of(definitions, literal => component[literal.Fluent.Index]);
+        Graph reads = Graph.Listed(fluentCount, addEdge =>
+        {
+            foreach (Law law in definitions)
+            {
+                foreach (FluentLiteral literal in law.Condition) addEdge(law.Effect.Fluent.Index, literal.Fluent.Index);
+            }
+        });
+        component = reads.Components(out int count);
+        Graph byComponent = Graph.Grouping(count, [.. definitions.Select(law => component[law.Effect.Fluent.Index])]);
+        Laws = new Law[definitions.Count];
+        for (int stratum = 0, place = 0; stratum < count; stratum++)
+        {
+            foreach (int number in byComponent[stratum]) Laws[place++] = definitions[number];
+        }
+        lawsFor = Graph.Grouping(fluentCount, Array.ConvertAll(Laws, law => law.Effect.Fluent.Index));
     }
 
-    public Stratum[] Strata { get; }
+    /// <summary>The laws of one stratum after another.</summary>
+    public Law[] Laws { get; }
 
-    public IEnumerable<Law> LawsFor(Fluent fluent) => lawsFor[fluent];
+    public Stratum[] Strata => field ??= Stratum.Of(Laws, literal => component[literal.Fluent.Index]);
+
+    public IEnumerable<Law> LawsFor(Fluent fluent)
+    {
+        for (int i = 0; i < lawsFor[fluent.Index].Length; i++) yield return Laws[lawsFor[fluent.Index][i]];
+    }
 
     /// <summary>
     /// Whether a literal of a definition's condition depends in turn on the fluent that it helps to define.

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CrProlog.Collections;
 using CrProlog.Transitions;
 
@@ -14,6 +15,7 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
     private const int Unbound = PddlBinding.Unbound;
 
     private readonly TupleTable<int> disjunctions = new(TupleTable.AnyWidth);
+    private readonly Vec<int> key = new();
     private readonly List<Fluent> auxiliaries = [];
     private readonly PddlJoin join = new(binding, fluents.RowsOf, budget);
 
@@ -42,14 +44,15 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
     /// <summary>The literals without repeats; null if two of them are opposite.</summary>
     public static FluentLiteral[]? Conjunction(List<FluentLiteral> literals)
     {
-        literals.Sort((first, second) => first.Index - second.Index);
+        Span<FluentLiteral> sorted = CollectionsMarshal.AsSpan(literals);
+        Sorting.Sort(MemoryMarshal.Cast<FluentLiteral, int>(sorted));
         int kept = 0;
         for (int i = 0; i < literals.Count; i++)
         {
             if (kept > 0 && literals[i] == literals[kept - 1].Opposite) return null;
             if (kept == 0 || literals[i] != literals[kept - 1]) literals[kept++] = literals[i];
         }
-        return [.. literals[..kept]];
+        return sorted[..kept].ToArray();
     }
 
     /// <summary>A literal that holds where one of the conjunctions does. Equal disjunctions share it.</summary>
@@ -57,8 +60,13 @@ internal sealed class PddlConditionGrounder(PddlBinding binding, PddlFluents flu
     {
         const int Separator = -1;
         if (branches is [[var only]]) return only;
-        int number = disjunctions.Add(
-            [.. branches.SelectMany(branch => branch.Select(literal => literal.Index).Append(Separator))]);
+        key.Clear();
+        foreach (FluentLiteral[] branch in branches)
+        {
+            foreach (FluentLiteral literal in branch) key.Add(literal.Index);
+            key.Add(Separator);
+        }
+        int number = disjunctions.Add(key.Span);
         if (number == auxiliaries.Count)
         {
             auxiliaries.Add(domain.AddAuxiliary());

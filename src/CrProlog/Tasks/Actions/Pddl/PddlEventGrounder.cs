@@ -11,6 +11,8 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
 {
     private readonly Dictionary<PddlEffect, QuantifiedEffect> quantified = new(ReferenceEqualityComparer.Instance);
     private readonly List<FluentLiteral[]> clauses = [];
+    private readonly SharedLaws shared = new();
+    private readonly Vec<int> key = new();
 
     // The effects inside 'oneof' of the event at hand. Null while it has none.
     private PddlOutcomes? outcomes;
@@ -53,7 +55,9 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
         }
         if (outcomes is null) LetAddingWin(action.Laws);
         else outcomes.MoveInto(action, law => conditions.AnyOf([law.Condition]));
-        foreach (FluentLiteral need in needs) action.Obstacles.Add([need.Opposite]);
+        action.Laws.TrimExcess();
+        action.Obstacles.Capacity = action.Obstacles.Count + needs.Length + clauses.Count;
+        foreach (FluentLiteral need in needs) action.Obstacles.Add(shared.Condition(need.Opposite));
         foreach (FluentLiteral[] clause in clauses)
             action.Obstacles.Add(Array.ConvertAll(clause, literal => literal.Opposite));
         ForbidClashes(action);
@@ -64,13 +68,15 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
     {
         if (effect.Variables is []) return TryAdd(action, effect);
         if (!quantified.TryGetValue(effect, out QuantifiedEffect? instances))
-            quantified[effect] = instances = Quantify(effect, instance.Length);
-        int group = instances.Actions.Find(instance);
+            quantified[effect] = instances = Quantify(effect);
+        key.Clear();
+        foreach (int place in reachable.ParametersRead(effect)) key.Add(instance[place]);
+        int group = instances.Keys.Find(key.Span);
         if (group < 0) return true;
         bool isPossible = true;
-        foreach (int row in instances.RowsOfAction[group])
+        foreach (int row in instances.RowsOfKey[group])
         {
-            Binding.Bind(effect.Variables, instances.Rows[row][instance.Length..]);
+            Binding.Bind(effect.Variables, instances.Rows[row][^effect.Variables.Length..]);
             isPossible = isPossible && TryAdd(action, effect);
         }
 
@@ -79,11 +85,12 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
         return isPossible;
     }
 
-    private QuantifiedEffect Quantify(PddlEffect effect, int parameters)
+    private QuantifiedEffect Quantify(PddlEffect effect)
     {
-        TupleTable<int> rows = reachable.Instances(effect), actions = new(parameters);
-        int[] actionOf = [.. Enumerable.Range(0, rows.Count).Select(row => actions.Add(rows[row][..parameters]))];
-        return new QuantifiedEffect(rows, actions, Graph.Grouping(actions.Count, actionOf));
+        int parameters = reachable.ParametersRead(effect).Length;
+        TupleTable<int> rows = reachable.Instances(effect), keys = new(parameters);
+        int[] keyOf = [.. Enumerable.Range(0, rows.Count).Select(row => keys.Add(rows[row][..parameters]))];
+        return new QuantifiedEffect(rows, keys, Graph.Grouping(keys.Count, keyOf));
     }
 
     private bool TryAdd(GroundAction action, PddlEffect effect)
@@ -99,7 +106,7 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
         {
             Touches?.Add(change, change.IsPositive ? TouchKind.MakesTrue : TouchKind.MakesFalse);
             if (conditions.FluentOf(change) is { } fluent)
-                laws.Add(new Law(fluent.WithValue(change.IsPositive), condition));
+                laws.Add(shared.Law(fluent.WithValue(change.IsPositive), condition));
         }
         foreach (PddlUpdate update in effect.Updates)
         {
@@ -150,6 +157,7 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
     private void LetAddingWin(List<Law> laws)
     {
         budget.Tick(laws.Count);
+        if (laws.TrueForAll(law => law.Effect.IsPositive)) return;
         ILookup<FluentLiteral, Law> additions = laws.Where(law => law.Effect.IsPositive).ToLookup(law => law.Effect);
         int kept = 0;
         for (int i = 0; i < laws.Count; i++)
@@ -163,6 +171,6 @@ internal sealed class PddlEventGrounder(PddlConditionGrounder conditions, PddlRe
         laws.RemoveRange(kept, laws.Count - kept);
     }
 
-    /// <summary>The instances of an effect that has variables, grouped by the instances of its action.</summary>
-    private sealed record QuantifiedEffect(TupleTable<int> Rows, TupleTable<int> Actions, Graph RowsOfAction);
+    /// <summary>The instances of an effect that has variables, grouped by the parameters that it reads.</summary>
+    private sealed record QuantifiedEffect(TupleTable<int> Rows, TupleTable<int> Keys, Graph RowsOfKey);
 }

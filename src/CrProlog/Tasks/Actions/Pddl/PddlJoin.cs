@@ -16,6 +16,8 @@ internal sealed class PddlJoin(PddlBinding binding, Func<PddlPredicate, TupleTab
     private const int MostKeyed = 31;
 
     private readonly Dictionary<(PddlPredicate, int Keyed), (TupleTable<int> Keys, Graph Rows)> indexes = [];
+    private readonly Dictionary<PddlCondition, PddlCondition[]> guardsIfTrue = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<PddlCondition, PddlCondition[]> guardsIfFalse = new(ReferenceEqualityComparer.Instance);
     private readonly Vec<int> key = new();
 
     /// <summary>Whether the condition can have that truth value only where some atom of it holds.</summary>
@@ -36,17 +38,25 @@ internal sealed class PddlJoin(PddlBinding binding, Func<PddlPredicate, TupleTab
     public void ForEachMatch(PddlQuantifier quantifier, Action visit)
     {
         bool truth = !quantifier.IsUniversal;
-        Match(quantifier.Variables, [.. Guards(quantifier.Body, truth)], truth, visit);
+        Match(quantifier.Variables, Guards(quantifier.Body, truth), truth, visit);
     }
 
     /// <summary>Atoms, and choices between branches that all have guards.</summary>
-    private static IEnumerable<PddlCondition> Guards(PddlCondition condition, bool truth) => condition switch
+    private static IEnumerable<PddlCondition> FindGuards(PddlCondition condition, bool truth) => condition switch
     {
         _ when !HasGuard(condition, truth) => [],
-        PddlJunction junction when junction.IsAnd == truth => junction.Parts.SelectMany(part => Guards(part, truth)),
-        PddlQuantifier quantifier => Guards(quantifier.Body, truth),
+        PddlJunction junction when junction.IsAnd == truth => junction.Parts.SelectMany(part => FindGuards(part, truth)),
+        PddlQuantifier quantifier => FindGuards(quantifier.Body, truth),
         _ => [condition],
     };
+
+    private PddlCondition[] Guards(PddlCondition condition, bool truth)
+    {
+        Dictionary<PddlCondition, PddlCondition[]> known = truth ? guardsIfTrue : guardsIfFalse;
+        if (!known.TryGetValue(condition, out PddlCondition[]? guards))
+            known[condition] = guards = [.. FindGuards(condition, truth)];
+        return guards;
+    }
 
     private void Match(PddlVariable[] wanted, PddlCondition[] guards, bool truth, Action visit)
     {
@@ -89,12 +99,19 @@ internal sealed class PddlJoin(PddlBinding binding, Func<PddlPredicate, TupleTab
     }
 
     /// <summary>How many bindings a condition that has a guard starts with.</summary>
-    private long MatchesOf(PddlCondition condition, bool truth) => condition switch
+    private long MatchesOf(PddlCondition condition, bool truth)
     {
-        PddlAtom atom => RowsFor(atom).Length,
-        PddlJunction choice when choice.IsAnd != truth => choice.Parts.Sum(branch => MatchesOf(branch, truth)),
-        _ => Guards(condition, truth).Min(guard => MatchesOf(guard, truth)),
-    };
+        if (condition is PddlAtom atom) return RowsFor(atom).Length;
+        if (condition is PddlJunction choice && choice.IsAnd != truth)
+        {
+            long sum = 0;
+            foreach (PddlCondition branch in choice.Parts) sum += MatchesOf(branch, truth);
+            return sum;
+        }
+        long fewest = long.MaxValue;
+        foreach (PddlCondition guard in Guards(condition, truth)) fewest = Math.Min(fewest, MatchesOf(guard, truth));
+        return fewest;
+    }
 
     private bool TryBind(PddlAtom atom, ReadOnlySpan<int> row)
     {

@@ -13,7 +13,9 @@ namespace CrProlog.Actions;
 /// </summary>
 internal sealed class PddlReachability
 {
-    private readonly StringBuilder program = new();
+    // Nothing is shown, which spares the grounder a term for each row.
+    private readonly StringBuilder program = new("#show.\n");
+    private readonly Dictionary<PddlEffect, int[]> parametersRead = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<object, Signature> relations = new(ReferenceEqualityComparer.Instance);
     private readonly Func<Signature, Relation> relationOf;
     private readonly HashSet<PddlPredicate> givenAtStart;
@@ -42,7 +44,10 @@ internal sealed class PddlReachability
     /// <summary>The values of its parameters.</summary>
     public TupleTable<int> Instances(PddlAction action) => Rows(relations[action]);
 
-    /// <summary>For an effect with variables: the values of its action's parameters, followed by theirs.</summary>
+    /// <summary>For an effect with variables: the places of the action's parameters on which their values depend.</summary>
+    public int[] ParametersRead(PddlEffect effect) => parametersRead[effect];
+
+    /// <summary>For an effect with variables: the values of the <see cref="ParametersRead"/>, followed by theirs.</summary>
     public TupleTable<int> Instances(PddlEffect effect) => Rows(relations[effect]);
 
     /// <summary>The values of its variables.</summary>
@@ -134,15 +139,28 @@ internal sealed class PddlReachability
         AddEffects(course.EndEffects, parameters, ends);
     }
 
+    /// <summary>
+    /// An effect mostly reads few of its action's parameters. Its relation has only those, since it would otherwise
+    /// repeat each of its rows for all the values of the others.
+    /// </summary>
     private void AddEffects(List<PddlEffect> effects, PddlVariable[] parameters, string applies)
     {
         foreach (PddlEffect effect in effects)
         {
             PddlJunction condition = new(IsAnd: true, [effect.Condition, effect.AtStart]);
-            bool isPlain = effect.Variables is [] && !Restricts(condition);
-            PddlVariable[] variables = [.. parameters, .. effect.Variables];
-            AddAdditions(effect,
-                [isPlain ? applies : Define(effect, variables, [applies, .. Typed(effect.Variables)], condition)]);
+            if (effect.Variables is [] && !Restricts(condition))
+            {
+                AddAdditions(effect, [applies]);
+                continue;
+            }
+            bool IsRead(PddlVariable parameter) => Mentions(condition, parameter)
+                || effect.Changes.Any(change => change.IsPositive && Mentions(change, parameter));
+            PddlVariable[] read = Array.FindAll(parameters, IsRead);
+            parametersRead[effect] = Array.ConvertAll(read, parameter => Array.IndexOf(parameters, parameter));
+            string occurs = read.Length == parameters.Length ? applies : NewStage(read);
+            if (occurs != applies) AddRule(occurs, [applies]);
+            List<string> body = [occurs, .. Typed(effect.Variables)];
+            AddAdditions(effect, [Define(effect, [.. read, .. effect.Variables], body, condition)]);
         }
     }
 
@@ -252,13 +270,15 @@ internal sealed class PddlReachability
         int[] order = [.. Enumerable.Range(0, found.Count)];
         Array.Sort(order, (first, second) => Symbol.Codes(found[first]).SequenceCompareTo(Symbol.Codes(found[second])));
         TupleTable<int> rows = new(signature.Arity);
+        rows.ReserveCells((long)found.Count * signature.Arity);
         int[] objects = new int[signature.Arity];
         foreach (int row in order)
         {
             budget.Tick();
             for (int i = 0; i < objects.Length; i++) objects[i] = found[row][i].Payload;
-            rows.Add(objects);
+            rows.Append(objects);
         }
+        rows.FinishAppending();
         return rows;
     }
 }

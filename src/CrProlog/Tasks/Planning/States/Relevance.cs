@@ -29,7 +29,8 @@ internal sealed class Relevance
         (isWanted, causedBy) = (new bool[2 * system.FluentCount], new int[2 * system.FluentCount]);
         isUseful = new bool[system.Operators.Length];
         int[] reachable = [.. Enumerable.Range(0, system.Operators.Length).Where(isReachable)];
-        (List<(int Operator, Law Law)> causes, Graph causesOf) = IndexCauses(reachable, budget);
+        Law[][] laws = Array.ConvertAll(system.Operators, one => one.LawsAndInfluences());
+        Graph causesOf = IndexCauses(laws, reachable, budget);
 
         Array.ForEach(goal, Want);
         WantWhatConstrains(reachable);
@@ -37,9 +38,11 @@ internal sealed class Relevance
         {
             FluentLiteral literal = open.Pop();
             budget.Tick(1 + causesOf[literal.Fluent.Index].Length);
-            foreach (int cause in causesOf[literal.Fluent.Index])
+            ReadOnlySpan<int> causes = causesOf[literal.Fluent.Index];
+            for (int i = 0; i < causes.Length; i += 2)
             {
-                (int number, Law law) = causes[cause];
+                int number = causes[i];
+                Law law = laws[number][causes[i + 1]];
                 if (law.Effect == literal) Use(number);
                 WantAll(law.Condition, toHold: law.Effect == literal);
             }
@@ -52,19 +55,21 @@ internal sealed class Relevance
 
     public bool HasOperator(int number) => isUseful[number];
 
-    private (List<(int Operator, Law Law)> Causes, Graph ByFluent) IndexCauses(int[] operators, Budget budget)
+    /// <summary>For each fluent, the laws that may change it: each as its operator, and then its place there.</summary>
+    private Graph IndexCauses(Law[][] laws, int[] operators, Budget budget) => Graph.Listed(system.FluentCount, addEdge =>
     {
-        List<(int Operator, Law Law)> causes = [];
         foreach (int number in operators)
         {
             budget.Tick();
-            foreach (Law law in system.Operators[number].LawsAndInfluences())
+            for (int place = 0; place < laws[number].Length; place++)
             {
-                if (Array.TrueForAll(law.Condition, isPossible)) causes.Add((number, law));
+                Law law = laws[number][place];
+                if (!Array.TrueForAll(law.Condition, isPossible)) continue;
+                addEdge(law.Effect.Fluent.Index, number);
+                addEdge(law.Effect.Fluent.Index, place);
             }
         }
-        return (causes, Graph.Grouping(system.FluentCount, [.. causes.Select(cause => cause.Law.Effect.Fluent.Index)]));
-    }
+    });
 
     /// <summary>Static laws, exclusions and bans can stop any action. Any action at all can break up a banned sequence.</summary>
     private void WantWhatConstrains(int[] reachable)

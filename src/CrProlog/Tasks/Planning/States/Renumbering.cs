@@ -16,6 +16,7 @@ internal sealed class Renumbering
     private readonly Budget budget;
     private readonly NumberSystem? numbers;
     private readonly Vec<FluentLiteral> scratch = new();
+    private readonly SharedLaws shared = new();
 
     public Renumbering(TransitionSystem whole, Fluent[] kept, Predicate<FluentLiteral> mayHold, Budget budget)
     {
@@ -59,7 +60,7 @@ internal sealed class Renumbering
         {
             if (renamed[literal.Fluent.Index] is { } fluent) scratch.Add(literal.For(fluent));
         }
-        return scratch.ToArray();
+        return shared.Condition(scratch.Span);
     }
 
     private FluentLiteral[][] Of(FluentLiteral[][] conditions) => conditions is [] ? [] : [.. conditions.Where(MayHold).Select(Of)];
@@ -70,7 +71,7 @@ internal sealed class Renumbering
         foreach (Law law in laws)
         {
             if (renamed[law.Effect.Fluent.Index] is { } fluent && MayHold(law.Condition))
-                rewritten.Add(new Law(law.Effect.For(fluent), Of(law.Condition)));
+                rewritten.Add(shared.Law(law.Effect.For(fluent), Of(law.Condition)));
         }
         return [.. rewritten];
     }

@@ -1,8 +1,12 @@
+using System.Numerics;
 using CrProlog.Collections;
 
 namespace CrProlog.Transitions;
 
-/// <summary>Gives the defined fluents of a packed state their values, one stratum after another.</summary>
+/// <summary>
+/// Gives the defined fluents of a packed state their values, one stratum after another. A law that needs a
+/// defined fluent is tried only once that has been derived, so the work follows what holds.
+/// </summary>
 internal sealed class Derivation
 {
     private readonly Law[] laws;
@@ -10,18 +14,37 @@ internal sealed class Derivation
     private readonly WorkMeter meter;
     private readonly Vec<Fluent> derived = new();
 
-    // For each fluent, the laws of its own stratum that read it.
-    private readonly Graph readers;
+    // For each defined fluent, the laws that need it: those of its own stratum, and those of later ones.
+    private readonly Graph circularReaders;
+    private readonly Graph laterReaders;
+
+    // A bit for each law: those that need no defined fluent, and those that are still to be tried.
+    private readonly int[] basic;
+    private readonly int[] due;
 
     public Derivation(TransitionSystem system, WorkMeter meter)
     {
         this.meter = meter;
-        laws = [.. system.Stratification.Strata.SelectMany(stratum => stratum.Laws)];
+        laws = system.Stratification.Laws;
         defined = PackedState.Pack(system.IsDefined, PackedState.WordsFor(system.FluentCount));
-        IEnumerable<Edge> Cycles(Law law, int index) => law.Condition
-            .Where(literal => system.Stratification.IsCircular(law, literal))
-            .Select(literal => new Edge(literal.Fluent.Index, index));
-        readers = new Graph(system.FluentCount, [.. laws.SelectMany(Cycles)]);
+        bool IsDerived(FluentLiteral literal) => literal.IsPositive && system.IsDefined[literal.Fluent.Index];
+        Graph Readers(bool areCircular) => Graph.Listed(system.FluentCount, addEdge =>
+        {
+            foreach ((int number, Law law) in laws.Index())
+            {
+                foreach (FluentLiteral literal in law.Condition)
+                {
+                    if (IsDerived(literal) && system.Stratification.IsCircular(law, literal) == areCircular)
+                        addEdge(literal.Fluent.Index, number);
+                }
+            }
+        });
+
+        circularReaders = Readers(areCircular: true);
+        laterReaders = Readers(areCircular: false);
+        due = new int[PackedState.WordsFor(laws.Length)];
+        Predicate<FluentLiteral> isDerived = IsDerived;
+        basic = PackedState.Pack(Array.ConvertAll(laws, law => !Array.Exists(law.Condition, isDerived)), due.Length);
     }
 
     /// <summary>Makes every defined fluent false.</summary>
@@ -30,18 +53,30 @@ internal sealed class Derivation
         for (int word = 0; word < defined.Length; word++) state[word] &= ~defined[word];
     }
 
-    /// <summary>Makes true those that follow. None that does not follow may be true already.</summary>
+    /// <summary>Makes true those that follow from the other fluents, and the rest false.</summary>
     public void Derive(Span<int> state)
     {
-        meter.Spend(3 * laws.Length);
-        foreach (Law law in laws)
+        Clear(state);
+        long tried = 0;
+        basic.CopyTo(due, 0);
+        for (int word = 0; word < due.Length; word++)
         {
-            Fire(law, state);
-            while (derived.Count > 0)
+            while (due[word] != 0)
             {
-                foreach (int reader in readers[derived.Pop().Index]) Fire(laws[reader], state);
+                int number = word * PackedState.WordBits + BitOperations.TrailingZeroCount(due[word]);
+                due[word] &= due[word] - 1;
+                Fire(laws[number], state);
+                tried++;
+                while (derived.Count > 0)
+                {
+                    int fluent = derived.Pop().Index;
+                    foreach (int reader in laterReaders[fluent]) due.Set(reader);
+                    foreach (int reader in circularReaders[fluent]) Fire(laws[reader], state);
+                    tried += circularReaders[fluent].Length;
+                }
             }
         }
+        meter.Spend(due.Length + 4 * tried);
     }
 
     private void Fire(Law law, Span<int> state)

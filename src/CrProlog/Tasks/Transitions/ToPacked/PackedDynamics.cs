@@ -59,19 +59,15 @@ internal sealed class PackedDynamics
         {
             if (state.HoldAll(law.Condition)) effects.Add(law.Effect);
         }
-        derivation?.Clear(next);
+        if (ramifications is not null) derivation?.Clear(next);
         bool isConsistent = ramifications?.TryApply(effects.Span, next) ?? TryApplyDirectly(next);
         if (!isConsistent || Numbers?.TryApply(state, one.Updates, next) == false) return false;
-        derivation?.Derive(next);
+        Derive(next);
         return !AnyHolds(next, system.Exclusions);
     }
 
     /// <summary>Gives the defined fluents of a state the values that follow from the others.</summary>
-    public void Derive(Span<int> state)
-    {
-        derivation?.Clear(state);
-        derivation?.Derive(state);
-    }
+    public void Derive(Span<int> state) => derivation?.Derive(state);
 
     private static bool AnyHolds(ReadOnlySpan<int> state, FluentLiteral[][] conjunctions)
     {
