@@ -10,7 +10,7 @@ namespace CrProlog.Tests.Planning;
 
 public class PlanningProperties
 {
-    private const int MostSteps = 4;
+    internal const int MostSteps = 4;
 
     private static readonly Gen<RandomProblem> Problems =
         Gen.Int.Uniform.Select(seed => new RandomProblem(seed)).Where(reference => reference.Starts.Length > 0);
@@ -161,7 +161,7 @@ public class PlanningProperties
         while (search.Next() is { } plan) yield return plan;
     }
 
-    private static int[] Numbers(IEnumerable<Term> actions) =>
+    internal static int[] Numbers(IEnumerable<Term> actions) =>
         [.. actions.Select(one => int.Parse(one.Name[1..], CultureInfo.InvariantCulture))];
 
     private static int[] Numbers(PlanningProblem problem, ActionId[] actions) =>
@@ -181,7 +181,7 @@ public class PlanningProperties
         ProblemOf(ActionDescription.Parse(reference.Text), reference.Goal, mostSteps);
 
     /// <summary>Only cheapest plans, each once, and all of those from which no step can be left out.</summary>
-    private static void AssertListing(RandomProblem reference, int[][] listed)
+    internal static void AssertListing(RandomProblem reference, int[][] listed)
     {
         List<int[]> cheapest = reference.LeastCost(MostSteps) is { } cost ? reference.PlansCosting(cost, MostSteps) : [];
         bool IsPadded(int[] plan) => cheapest.Exists(other => other.Length < plan.Length && RandomDescription.IsSubsequence(other, plan));

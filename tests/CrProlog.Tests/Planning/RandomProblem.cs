@@ -12,6 +12,7 @@ internal sealed class RandomProblem
 
     // The first two defined fluents may depend on each other. The last may also read their negations.
     private static readonly int[][] Strata = [[5, 6], [7]];
+    private static readonly int[] MirroredFluents = [1, 0, 3, 2, 4, 6, 5, 7];
 
     private readonly Random random;
     private readonly List<(int Action, int Effect, int[] If)> causes = [];
@@ -22,7 +23,9 @@ internal sealed class RandomProblem
     private readonly Dictionary<(int, int), int?> results = [];
     private readonly int[] costs, known, goal;
 
-    public RandomProblem(int seed)
+    /// <param name="seed">Decides everything.</param>
+    /// <param name="isSymmetric">Whether the laws get mirror images. A cost, a ban or one lost law may still spoil those.</param>
+    public RandomProblem(int seed, bool isSymmetric = false)
     {
         random = new Random(seed);
         int[] prices = random.Next(3) switch { 0 => [1], 1 => [1, 2, 3, 7], _ => [0, 0, 1, 2] };
@@ -39,6 +42,7 @@ internal sealed class RandomProblem
         if (random.Next(2) == 0) Repeat(1, 3, () => statics.Add((Literal(Basic), Literals(1, 2, readable))));
         if (random.Next(4) == 0) exclusions.Add(Literals(2, 3, readable));
         if (random.Next(4) == 0) Repeat(1, 3, () => bans.Add((Sequence(random.Next(1, 4)), Literals(0, 1, readable))));
+        if (isSymmetric) AddMirrorImages();
 
         int[] states = [.. Enumerable.Range(0, 1 << Fluents).Where(IsState)];
         int start = states is [] ? 0 : states[random.Next(states.Length)], unknown = random.Next(3) == 0 ? random.Next(1, 4) : 0;
@@ -49,6 +53,7 @@ internal sealed class RandomProblem
         int end = Sequence(12).Aggregate(start, (state, action) => Next(state, action) ?? state);
         int[] reached = [.. Enumerable.Range(0, readable).Where(_ => random.Next(3) > 0).Select(fluent => LiteralIn(end, fluent))];
         goal = reached is [] || random.Next(5) == 0 ? Literals(1, 3, readable) : reached;
+        if (isSymmetric) goal = [.. goal.Union(Mirrored(goal).Where(literal => !goal.Contains(literal ^ 1)))];
     }
 
     public int[] Starts { get; }
@@ -165,6 +170,30 @@ internal sealed class RandomProblem
     public static bool Hold(int state, params int[] literals) => literals.All(literal => (state >> (literal / 2) & 1) != literal % 2);
 
     private static int LiteralIn(int state, int fluent) => 2 * fluent + 1 - (state >> fluent & 1);
+
+    /// <summary>The mirror swaps f0 with f1, f2 with f3, and f5 with f6.</summary>
+    private static int Mirrored(int literal) => 2 * MirroredFluents[literal / 2] + literal % 2;
+
+    private static int[] Mirrored(int[] literals) => Array.ConvertAll(literals, Mirrored);
+
+    /// <summary>The actions a3 to a5 become the images of a0 to a2, and a6 its own.</summary>
+    private void AddMirrorImages()
+    {
+        static int ImageOf(int action) => action < 3 ? action + 3 : action;
+        causes.RemoveAll(law => law.Action is >= 3 and < 6);
+        obstacles.RemoveAll(law => law.Action is >= 3 and < 6);
+        causes.AddRange(causes.ConvertAll(law => (ImageOf(law.Action), Mirrored(law.Effect), Mirrored(law.If))));
+        obstacles.AddRange(obstacles.ConvertAll(law => (ImageOf(law.Action), Mirrored(law.If))));
+        statics.AddRange(statics.ConvertAll(law => (Mirrored(law.Effect), Mirrored(law.If))));
+        definitions.AddRange(definitions.ConvertAll(law => (Mirrored(law.Effect), Mirrored(law.If))));
+        exclusions.AddRange(exclusions.ConvertAll(Mirrored));
+        Array.Copy(costs, 0, costs, 3, random.Next(4) == 0 ? 2 : 3);
+        int spoilt = random.Next(12);
+        if (spoilt == 0 && obstacles.Count > 0) obstacles.RemoveAt(0);
+        if (spoilt == 1 && statics.Count > 0) statics.RemoveAt(0);
+        if (spoilt == 2 && definitions.Count > 0) definitions.RemoveAt(0);
+        if (spoilt == 3 && exclusions.Count > 0) exclusions.RemoveAt(0);
+    }
 
     private int Literal(int fluents) => random.Next(2 * fluents);
 

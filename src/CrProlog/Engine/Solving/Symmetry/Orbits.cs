@@ -80,6 +80,57 @@ internal sealed class Orbits
         }
     }
 
+    /// <summary>
+    /// Lists generators of the symmetries that it can find, each as the moves that it makes among the given atoms.
+    /// No symmetry may map one of those to any other atom. A piece of work that finds nothing gives an empty array.
+    /// </summary>
+    /// <remarks>
+    /// Each member of a class is mapped to the next, so interchangeable objects give the swaps of neighbours. Those
+    /// can sort any arrangement of the objects by steps that each improve it.
+    /// </remarks>
+    public IEnumerable<Edge[]> Generators(int[] atoms)
+    {
+        refinement.Refine(colours, until: () => IsSpent);
+        List<Edge[]> fixingPinned = [];
+        while (!IsSpent && Classes(atoms).MinBy(members => members.Length) is [var leader, .. var others])
+        {
+            Equivalences orbits = new(colours.Length);
+            fixingPinned.ForEach(moves => Join(orbits, moves));
+            int previous = leader;
+            foreach (int target in others)
+            {
+                if (orbits.Leader(new GroundLit(target)) == orbits.Leader(new GroundLit(leader))) continue;
+                Edge[] moves = MovesMapping(previous, target, atoms);
+                yield return moves;
+                if (moves is []) continue;
+                Join(orbits, moves);
+                fixingPinned.Add(moves);
+                previous = target;
+            }
+            SingleOut(colours, leader);
+            pinned.Add(leader);
+            fixingPinned.RemoveAll(moves => Array.Exists(moves, move => move.From == leader));
+            yield return [];
+        }
+    }
+
+    private void Join(Equivalences orbits, Edge[] moves)
+    {
+        budget.Tick(moves.Length);
+        foreach (Edge move in moves) orbits.Equate(new GroundLit(move.From), new GroundLit(move.To));
+    }
+
+    /// <summary>What a symmetry that maps the source to the target does to the atoms; empty if none is found.</summary>
+    private Edge[] MovesMapping(int source, int target, int[] atoms)
+    {
+        colours.CopyTo(From, 0);
+        colours.CopyTo(To, 0);
+        SingleOut(From, source);
+        SingleOut(To, target);
+        if (!FindSymmetry()) return [];
+        return [.. atoms.Where(atom => Images[atom] != atom).Select(atom => new Edge(atom, Images[atom]))];
+    }
+
     private int CountWithLookAlikes(int[] atoms) =>
         atoms.Count(atom => colours.AsSpan().IndexOf(colours[atom]) < atom || colours.AsSpan(atom + 1).Contains(colours[atom]));
 

@@ -1,52 +1,66 @@
+using System.Runtime.InteropServices;
 using CrProlog.Collections;
 using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
 /// <summary>
-/// A* with LM-cut. The cuts of a state that do not contain an operator already bound the cost after it, so a branch waits under that
-/// bound, and its state is built and evaluated only when the search gets that far. Most never are.
+/// A* with LM-cut. The cuts of a state that do not contain an operator already bound the cost after it. So a branch
+/// waits under that bound, and its state is built and evaluated only when the search gets that far. Most never are, and
+/// those of one node wait as a single entry (partial expansion). Beside it runs a search for the task's symmetries.
 /// </summary>
 internal sealed class CheapestSearch : ISearch<int[]>
 {
-    // In a branch, it stands for the state itself.
-    private const int NoOperator = -1;
-    private const int Forgotten = -1;
+    // In place of a branch's operator: the node itself, and those of its branches that are not open yet.
+    private const int Itself = -1;
+    private const int LaterBranches = -2;
+
+    private const int DeadEnd = -1;
 
     private readonly PlanningTask task;
     private readonly StateSpace space;
     private readonly LandmarkCut heuristic;
     private readonly WorkMeter meter;
     private readonly int? mostSteps;
-    private readonly SearchTree tree;
+    private readonly ReachedStates states;
     private readonly OpenList open = new();
-    private readonly Vec<Node> nodes = new();
+    private readonly PagedVec<Node> nodes = new();
+    private readonly CutLists cutLists;
+    private readonly Vec<int> cuts = new();
+    private readonly Vec<int> allowed = new();
+    private readonly Vec<long> laterBounds = new();
+    private readonly int[] successor;
+    private readonly int[] shares;
 
-    // For each node that has its cuts: their number, and then the cuts.
-    private readonly Vec<int> storedCuts = new();
-    private readonly Vec<int> cuts = new(), allowed = new();
-    private readonly int[] successor, shares;
+    // The numbers that stored cuts may take up. Beyond that they are forgotten, which only costs time.
+    private readonly long room;
+
+    // The search for symmetries gets a turn whenever A* has done the work that it owes.
+    private SymmetrySearch? symmetrySearch;
+    private long workOwed;
 
     /// <param name="task">What to solve.</param>
     /// <param name="meter">Gets the work.</param>
     /// <param name="mostSteps">If given, the steps taken are part of the state, which makes for many more states.</param>
     public CheapestSearch(PlanningTask task, WorkMeter meter, int? mostSteps = null)
     {
-        (this.task, this.meter, this.mostSteps) = (task, meter, mostSteps);
+        this.task = task;
+        this.meter = meter;
+        this.mostSteps = mostSteps;
         space = new StateSpace(task, meter);
         heuristic = new LandmarkCut(task.Relaxed, task.Costs, meter);
-        Room = Math.Min(meter.Budget.Tuning.MostStoredCuts, meter.Budget.Limits.MaxMemory / 64);
+        cutLists = new CutLists(meter);
+        room = Math.Min(Tuning.MostStoredCuts, meter.Budget.Limits.MaxMemory / 64);
+        symmetrySearch = new SymmetrySearch(task, meter);
+        workOwed = Tuning.WorkBeforeTaskSymmetries;
         shares = new int[task.Costs.Length];
         successor = mostSteps is null ? [.. space.Start] : [.. space.Start, 0];
-        tree = new SearchTree(successor, meter.Budget);
-        nodes.Add(Evaluate(successor));
-        if (nodes[SearchTree.Root].Estimate == LandmarkCut.DeadEnd) return;
+        states = new ReachedStates(task, space, successor, meter.Budget);
+        nodes.Add(Evaluate(successor, basis: CutLists.None));
+        if (nodes[SearchTree.Root].Estimate == DeadEnd) return;
         LowerBound = nodes[SearchTree.Root].Estimate;
-        open.Add(UrgencyOf(SearchTree.Root), new Branch(SearchTree.Root, NoOperator));
+        open.Add(UrgencyOf(SearchTree.Root), new Branch(SearchTree.Root, Itself));
     }
-
-    /// <summary>The numbers that stored cuts may take up. Beyond that they are forgotten, which only costs time.</summary>
-    private long Room { get; }
 
     /// <summary>No plan is cheaper.</summary>
     public long LowerBound { get; private set; }
@@ -56,100 +70,156 @@ internal sealed class CheapestSearch : ISearch<int[]>
     /// <summary>A cheapest plan.</summary>
     public int[] Result { get; private set; } = [];
 
+    private Tuning Tuning => meter.Budget.Tuning;
+
     /// <summary>Tries one branch. The search finds one plan, if there is any.</summary>
     public SearchStatus Advance()
     {
-        if (HasPlan || !open.TryTake(out Urgency urgency, out Branch branch)) return SearchStatus.Exhausted;
-        meter.Spend(16);
-        LowerBound = Math.Max(LowerBound, urgency.First);
-        int? state = branch.Operator == NoOperator ? branch.State : Follow(branch);
-        if (state is not { } reached || nodes[reached].IsExpanded || nodes[reached].Estimate == LandmarkCut.DeadEnd)
-            return SearchStatus.Working;
-
-        if (UrgencyOf(reached).First > urgency.First) open.Add(UrgencyOf(reached), new Branch(reached, NoOperator));
-        else if (!space.IsGoal(tree[reached])) Expand(reached);
-        else
+        if (HasPlan || open.IsEmpty) return SearchStatus.Exhausted;
+        long before = meter.Spent;
+        if (symmetrySearch is not null && workOwed <= 0)
         {
-            Result = tree.PathTo(reached);
-            HasPlan = true;
+            LookForSymmetries(symmetrySearch);
+            workOwed += (meter.Spent - before) * Tuning.TaskSymmetryHandicap;
+            return SearchStatus.Working;
         }
+        TakeBranch();
+        workOwed -= meter.Spent - before;
         return HasPlan ? SearchStatus.Found : SearchStatus.Working;
     }
 
-    private Urgency UrgencyOf(int state) => new(tree.CostOf(state) + nodes[state].Estimate, nodes[state].Estimate);
+    private void LookForSymmetries(SymmetrySearch search)
+    {
+        SearchStatus status = search.Advance();
+        if (status == SearchStatus.Found) states.Use(search.Result);
+        if (status != SearchStatus.Working) symmetrySearch = null;
+    }
 
-    /// <summary>The state that the branch leads to, unless it is known by a way that is no dearer.</summary>
+    private void TakeBranch()
+    {
+        open.TryTake(out Urgency urgency, out Branch branch);
+        meter.Spend(16);
+        LowerBound = Math.Max(LowerBound, urgency.First);
+        if (branch.Operator == LaterBranches)
+        {
+            OpenLaterBranches(branch.State, urgency.First);
+            return;
+        }
+        int? reached = branch.Operator == Itself ? branch.State : Follow(branch);
+        if (reached is not { } node || nodes[node].IsExpanded || nodes[node].Estimate == DeadEnd) return;
+
+        if (UrgencyOf(node).First > urgency.First) open.Add(UrgencyOf(node), new Branch(node, Itself));
+        else if (!space.IsGoal(states[node])) Expand(node);
+        else
+        {
+            Result = states.PlanTo(node);
+            HasPlan = true;
+        }
+    }
+
+    private Urgency UrgencyOf(int node) => new(states.CostOf(node) + nodes[node].Estimate, nodes[node].Estimate);
+
+    /// <summary>The node that the branch leads to, unless it is known by a way that is no dearer.</summary>
     private int? Follow(Branch branch)
     {
-        ReadOnlySpan<int> parent = tree[branch.State];
+        ReadOnlySpan<int> parent = states[branch.State];
         if (!space.TryApply(parent, branch.Operator, successor)) return null;
         if (mostSteps is not null) successor[^1] = parent[^1] + 1;
-        long cost = tree.CostOf(branch.State) + task.Costs[branch.Operator];
-        int state = tree.Add(successor, cost, branch);
+        long cost = states.CostOf(branch.State) + task.Costs[branch.Operator];
+        int node = states.Add(successor, cost, branch);
         meter.Spend(24 + successor.Length);
-        if (state < nodes.Count)
+        if (node < nodes.Count)
         {
-            if (!tree.TryImprove(state, cost, branch)) return null;
-            nodes[state].IsExpanded = false;
-            return state;
+            if (!states.TryImprove(node, cost, branch)) return null;
+            nodes[node].IsExpanded = false;
+            return node;
         }
+        if (cutLists.Bytes / sizeof(int) + heuristic.Stored > room) ForgetCuts();
         cuts.Clear();
-        foreach (int cut in CutsOf(branch.State))
+        foreach (int cut in cutLists[nodes[branch.State].Cuts])
         {
             if (!heuristic.OperatorsOf(cut).Contains(branch.Operator)) cuts.Add(cut);
         }
-        nodes.Add(Evaluate(successor));
-        return state;
+        nodes.Add(Evaluate(successor, basis: nodes[branch.State].Cuts));
+        return node;
     }
 
-    /// <summary>Adds to the cuts at hand, and stores them.</summary>
-    private Node Evaluate(ReadOnlySpan<int> state)
+    /// <summary>Adds to the cuts at hand, which come from the basis, and stores them.</summary>
+    private Node Evaluate(ReadOnlySpan<int> state, int basis)
     {
-        if (storedCuts.Count + heuristic.Stored > Room) ForgetCuts();
         long estimate = heuristic.Evaluate(state, cuts);
         bool isTooFar = mostSteps is { } most && estimate > (long)(most - state[^1]) * task.MostCost;
-        if (estimate == LandmarkCut.DeadEnd || isTooFar) return new Node(LandmarkCut.DeadEnd, Forgotten);
-        Node node = new(estimate, storedCuts.Count);
-        storedCuts.Add(cuts.Count);
-        storedCuts.AddRange(cuts.Span);
-        return node;
+        if (estimate == LandmarkCut.DeadEnd || isTooFar) return new Node(DeadEnd, CutLists.None);
+        return new Node((int)Math.Min(estimate, int.MaxValue), cutLists.Add(cuts.Span, basis));
     }
 
     private void ForgetCuts()
     {
         heuristic.Forget();
-        storedCuts.Clear();
-        cuts.Clear();
+        cutLists.Clear();
         meter.Spend(nodes.Count);
-        foreach (ref Node node in nodes) node.Cuts = Forgotten;
+        for (int node = 0; node < nodes.Count; node++) nodes[node].Cuts = CutLists.None;
     }
 
-    private ReadOnlySpan<int> CutsOf(int state)
+    /// <summary>Opens the branches that are bounded as low as the node itself.</summary>
+    private void Expand(int node)
     {
-        int start = nodes[state].Cuts;
-        return start == Forgotten ? [] : storedCuts.Slice(start + 1, storedCuts[start]);
+        nodes[node].IsExpanded = true;
+        if (mostSteps is { } most && states[node][^1] == most) return;
+        FindBranches(node);
+        Open(node, lowest: 0, highest: UrgencyOf(node).First);
     }
 
-    private void Expand(int state)
+    /// <summary>Opens the lower half of the branches from a bound on, so that a node is come back to only a few times.</summary>
+    private void OpenLaterBranches(int node, long lowest)
     {
-        nodes[state].IsExpanded = true;
-        if (mostSteps is { } most && tree[state][^1] == most) return;
-        space.FindAllowed(tree[state], allowed);
-        NoteShares(state);
+        FindBranches(node);
+
+        // Without the cuts, the bounds no longer tell which branches were opened.
+        if (nodes[node].Cuts == CutLists.None)
+        {
+            Open(node, lowest: 0, highest: long.MaxValue);
+            return;
+        }
+        laterBounds.Clear();
         foreach (int number in allowed)
         {
-            long estimate = Math.Max(0, nodes[state].Estimate - shares[number]);
-            open.Add(new Urgency(tree.CostOf(state) + task.Costs[number] + estimate, estimate), new Branch(state, number));
+            long bound = UrgencyOf(node, number).First;
+            if (bound >= lowest) laterBounds.Add(bound);
         }
-        meter.Spend(12 * allowed.Count);
+        laterBounds.Span.Sort();
+        if (laterBounds.Count > 0) Open(node, lowest, highest: laterBounds[laterBounds.Count / 2]);
     }
 
-    /// <summary>Notes for each allowed operator how much of the state's estimate it can take away.</summary>
-    private void NoteShares(int state)
+    /// <summary>Opens the branches whose bounds are in a range, and leaves one entry for all those above it.</summary>
+    private void Open(int node, long lowest, long highest)
     {
-        bool isKnown = nodes[state].Cuts != Forgotten;
-        foreach (int number in allowed) shares[number] = isKnown ? 0 : task.Costs[number];
-        foreach (int cut in CutsOf(state))
+        Urgency? firstLater = null;
+        foreach (int number in allowed)
+        {
+            Urgency urgency = UrgencyOf(node, number);
+            if (urgency.First < lowest) continue;
+            if (urgency.First <= highest) open.Add(urgency, new Branch(node, number));
+            else if (firstLater is null || urgency.CompareTo(firstLater.Value) < 0) firstLater = urgency;
+        }
+        if (firstLater is { } later) open.Add(later, new Branch(node, LaterBranches));
+        meter.Spend(8 * allowed.Count);
+    }
+
+    /// <summary>That of a branch, once the node's branches have been found.</summary>
+    private Urgency UrgencyOf(int node, int number)
+    {
+        long estimate = Math.Max(0, nodes[node].Estimate - shares[number]);
+        return new Urgency(states.CostOf(node) + task.Costs[number] + estimate, estimate);
+    }
+
+    /// <summary>Finds the allowed operators, and for each how much of the node's estimate it can take away.</summary>
+    private void FindBranches(int node)
+    {
+        space.FindAllowed(states[node], allowed);
+        bool hasCuts = nodes[node].Cuts != CutLists.None;
+        foreach (int number in allowed) shares[number] = hasCuts ? 0 : task.Costs[number];
+        foreach (int cut in cutLists[nodes[node].Cuts])
         {
             ReadOnlySpan<int> operators = heuristic.OperatorsOf(cut);
             int share = heuristic.ShareOf(cut);
@@ -160,9 +230,10 @@ internal sealed class CheapestSearch : ISearch<int[]>
         }
     }
 
-    /// <param name="Estimate">A lower bound on the cost from the state.</param>
-    /// <param name="Cuts">Where its cuts are stored.</param>
-    private record struct Node(long Estimate, int Cuts)
+    /// <param name="Estimate">A lower bound on the cost from the state, or <see cref="DeadEnd"/>.</param>
+    /// <param name="Cuts">The record of its cuts; none once they are forgotten.</param>
+    [StructLayout(LayoutKind.Sequential, Pack = 1)]
+    private record struct Node(int Estimate, int Cuts)
     {
         /// <summary>Whether its branches have been opened since its way was last improved.</summary>
         public bool IsExpanded { get; set; }

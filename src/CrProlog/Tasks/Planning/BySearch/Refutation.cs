@@ -18,6 +18,8 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<i
     private readonly bool[] isKept = new bool[task.System.FluentCount];
     private readonly HashSet<int> keptFamilies = [];
     private readonly HashSet<(int Operator, int Family)> keptEffects = [];
+    private readonly Vec<int> allowed = new();
+    private readonly Vec<int> successorWords = new();
     private ILookup<Fluent, (int Operator, Law Law)>? lawsFor;
     private Projection? projection;
     private int nextState;
@@ -69,12 +71,13 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<i
 
     private void Expand(StateSpace space, SearchTree tree, int state)
     {
-        (Vec<int> allowed, int[] next) = (new(), new int[space.Width]);
+        successorWords.GrowTo(space.Width);
+        Span<int> successor = successorWords.Slice(0, space.Width);
         space.FindAllowed(tree[state], allowed);
         meter.Spend(32 * allowed.Count);
         foreach (int number in allowed)
         {
-            if (space.TryApply(tree[state], number, next)) tree.Add(next, cost: 0, new Branch(state, number));
+            if (space.TryApply(tree[state], number, successor)) tree.Add(successor, cost: 0, new Branch(state, number));
         }
     }
 

@@ -8,11 +8,12 @@ internal sealed class SearchTree
     public const int Root = 0;
 
     private readonly TupleTable<int> states;
-    private readonly Vec<(long Cost, Branch From)> ways = new();
+    private readonly PagedVec<(long Cost, Branch From)> ways = new();
 
-    public SearchTree(ReadOnlySpan<int> start, Budget budget)
+    public SearchTree(ReadOnlySpan<int> start, Budget budget, bool widthsDiffer = false)
     {
-        states = new TupleTable<int>(start.Length) { Cancellation = budget.Cancellation };
+        int width = widthsDiffer ? TupleTable.AnyWidth : start.Length;
+        states = new TupleTable<int>(width) { Cancellation = budget.Cancellation };
         Add(start, cost: 0, new Branch(-1, -1));
     }
 
@@ -40,11 +41,14 @@ internal sealed class SearchTree
         return true;
     }
 
-    public int[] PathTo(int state)
+    /// <summary>The operators from the start to a state.</summary>
+    public int[] PathTo(int state) => [.. BranchesTo(state).Select(branch => branch.Operator)];
+
+    public List<Branch> BranchesTo(int state)
     {
-        List<int> path = [];
-        for (; state != Root; state = ParentOf(state)) path.Add(ways[state].From.Operator);
+        List<Branch> path = [];
+        for (; state != Root; state = ParentOf(state)) path.Add(ways[state].From);
         path.Reverse();
-        return [.. path];
+        return path;
     }
 }
