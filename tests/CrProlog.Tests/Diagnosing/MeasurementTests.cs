@@ -125,4 +125,15 @@ public sealed class MeasurementTests : IDisposable
     private static Diagnoser Start(string program, bool compiles, bool isPosterior = false) =>
         new(Methods.Parse(program, compiles ? Methods.Usual : Methods.WithoutDiagrams),
             new() { Posterior = isPosterior });
+
+    /// <summary>No fault makes the second tank leak, so its alarm is false, which has a chance of 0.2.</summary>
+    [Fact]
+    public void A_test_that_can_be_wrong_may_read_yes_for_an_atom_that_cannot_hold()
+    {
+        const string Text = "tank(1..2). seal: leak(1) +- . #observable leak(T) : tank(T). [1,0.2]";
+        Diagnoser diagnoser = new(LogicProgram.Parse(Text), new() { Posterior = true });
+        Assert.True(diagnoser.TryObserve(Term.Parse("leak(2)"), true));
+        Assert.Equal(0.2, diagnoser.Diagnose().Evidence!.Value, 1e-12);
+        Assert.Empty(diagnoser.Warnings);
+    }
 }

@@ -22,8 +22,24 @@ internal static class DiagnosisDirectives
         }
     }
 
+    /// <summary>Settles what the subject of a directive ranges over.</summary>
+    public static Rule WithRange(Rule rule) => KeepFalseAlarms(RangeOverNames(rule));
+
+    /// <summary>
+    /// An observable stands only for atoms that can be derived. But a test that can be wrong may read yes for an atom
+    /// that cannot, so it stands for every atom that its body names.
+    /// </summary>
+    private static Rule KeepFalseAlarms(Rule rule)
+    {
+        if (rule.SoleHead is not { Name: Reserved.Observable, Arguments: [var atom, _, var error, ..] }) return rule;
+        bool statesError = error.Place.Start > atom.Place.Start;
+        Literal[] written = Array.FindAll(rule.Body, literal => literal is not AtomLiteral { OnlyBinds: true });
+        bool isNamed = statesError && atom.IsBoundBy(Binding.Close(written, [], rule.GlobalNames()));
+        return isNamed ? rule with { Body = written } : rule;
+    }
+
     /// <summary>Lets the name in a prior or a repair range over the names of cr-rules, if its body leaves a variable unbound.</summary>
-    public static Rule RangeOverNames(Rule rule)
+    private static Rule RangeOverNames(Rule rule)
     {
         if (rule.SoleHead is not { Name: Reserved.Prior or Reserved.Repair, Arguments: [var name, ..] }) return rule;
         if (name.IsBoundBy(Binding.Close(rule.Body, [], rule.GlobalNames()))) return rule;

@@ -86,7 +86,7 @@ internal sealed record LoweredProgram(SyntaxTree Tree, List<Rule> Rules, SwitchF
 
     public override string ToString() => string.Join('\n', Rules.Select(new TreePrinter(Tree.Symbols).Show));
 
-    private static Rule RangeOverNames(Rule rule) => DiagnosisDirectives.RangeOverNames(Lowering.Switches.RangeOverNames(rule));
+    private static Rule RangeOverNames(Rule rule) => DiagnosisDirectives.WithRange(Lowering.Switches.RangeOverNames(rule));
 
     private static List<Rule> Apply(List<Rule> rules, Budget budget, Func<Rule, IEnumerable<Rule>> pass)
     {

@@ -32,6 +32,7 @@ internal sealed class Observables
             if (signalsByName.ContainsKey(instance.Subject)) continue;
             signalsByName[instance.Subject] = AddSignal(instance.Subject, tables.LiteralOf(symbols, instance.Subject));
         }
+        WarnOfFalseAlarms(instances);
         Atoms = new TermList(symbols, [.. signalNames]);
         foreach (IGrouping<Symbol, DirectiveInstance> statements in instances.GroupBy(MeasurementOf))
             AddMeasurement(statements);
@@ -60,6 +61,18 @@ internal sealed class Observables
         IsOfGauge(instance) ? instance.Values[2] : instance.Subject;
 
     private bool IsOfGauge(DirectiveInstance instance) => directives.IsStated(instance.Values[2]);
+
+    /// <summary>Only a test that can be wrong has instances whose atoms cannot hold. If all are so, it may be a slip.</summary>
+    private void WarnOfFalseAlarms(List<DirectiveInstance> instances)
+    {
+        foreach (IGrouping<Place, DirectiveInstance> statement in instances.GroupBy(instance => instance.Place))
+        {
+            if (statement.Any(instance => Signals[signalsByName[instance.Subject]][0] != GroundLit.False)) continue;
+            diagnostics.Warning(statement.Key,
+                $"no fact or rule can derive {symbols.Brief(statement.First().Subject)}, so this test tells nothing",
+                "unused-directive");
+        }
+    }
 
     private int AddSignal(Symbol name, params GroundLit[] literals)
     {
