@@ -7,6 +7,9 @@ namespace CrProlog.Diagrams;
 /// </summary>
 internal sealed class Distribution
 {
+    // Near the least that a double holds, with room for some further factors.
+    private const double LeastRatio = 1e-290;
+
     private readonly SetStore store;
     private readonly SetNode[] nodes;
     private readonly int root;
@@ -35,7 +38,7 @@ internal sealed class Distribution
             double greater = Math.Max(low, high);
             below[node] = greater;
             if (double.IsNegativeInfinity(greater)) continue;
-            double ratio = Math.Exp(Math.Min(low, high) - greater);
+            double ratio = RatioOf(Math.Min(low, high) - greater);
             below[node] += Math.Log(1 + ratio);
             lowChances[node] = (low >= high ? 1 : ratio) / (1 + ratio);
             highChances[node] = (low >= high ? ratio : 1) / (1 + ratio);
@@ -52,6 +55,10 @@ internal sealed class Distribution
 
     /// <summary>The logarithm of the weight of all sets.</summary>
     public double LogTotal { get; }
+
+    /// <summary>The ratio of two weights, from its logarithm. What is possible is never rounded to zero.</summary>
+    public static double RatioOf(double logarithm) =>
+        double.IsNegativeInfinity(logarithm) ? 0 : Math.Max(LeastRatio, Math.Exp(logarithm));
 
     /// <summary>Over a family, in which a set weighs the product of its members' weights.</summary>
     public static Distribution OfFamily(SetStore store, FlatDiagram family, double[] logWeights) =>

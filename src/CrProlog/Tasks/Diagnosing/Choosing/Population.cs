@@ -1,4 +1,5 @@
 using CrProlog.Collections;
+using CrProlog.Diagrams;
 
 namespace CrProlog.Diagnosing;
 
@@ -18,7 +19,7 @@ internal sealed class Population : IWeighing
         (Candidate Case, double LogWeight)[] all = [.. weighted];
         Members = Array.ConvertAll(all, member => member.Case);
         double greatest = all.Select(member => member.LogWeight).DefaultIfEmpty().Max();
-        double[] weights = Array.ConvertAll(all, member => Math.Exp(member.LogWeight - greatest));
+        double[] weights = Array.ConvertAll(all, member => Distribution.RatioOf(member.LogWeight - greatest));
         double total = weights.Sum();
         Probabilities = Array.ConvertAll(weights, weight => weight / total);
         LogTotal = greatest + Math.Log(total);
