@@ -4,24 +4,34 @@ using CrProlog.Diagrams;
 namespace CrProlog.Diagnosing;
 
 /// <summary>
-/// Orders of a program's atoms, to number the variables of diagrams by. A depth-first walk from the constraints keeps
-/// each independent module together, so that the sizes of modules add up instead of multiplying. No order is best for
-/// all programs, so there are several.
+/// Orders of a program's atoms, to number the variables of diagrams by. Where an order keeps each independent module
+/// together, the sizes of the modules' diagrams add up instead of multiplying. A depth-first walk does that for the
+/// modules of a tree, and <see cref="PartwiseOrder"/> for parts with several symptoms. No order is best for all
+/// programs, so there are several.
 /// </summary>
 internal sealed class AtomOrders(RuleGraph graph, Budget budget)
 {
     // Finding the narrow order takes long, so it needs this many ticks of the budget for each atom.
     private const int TicksPerAtomForNarrow = 2000;
 
+    // An order in which at most so many atoms wait at once is likely to give small diagrams.
+    private const int MostWidthOfParts = 12;
+
     private readonly double[] sizes = Sizes(graph);
+
+    /// <summary>Whether the program falls into parts that have little to do with each other.</summary>
+    public bool HasSmallParts => Walks.PartwiseWidth <= MostWidthOfParts;
+
+    private FirstWalks Walks => field ??= Walk();
 
     private IEnumerable<int> Constrained =>
         graph.Constraints.SelectMany(rule => rule.Body).Select(literal => literal.Atom);
 
     public IEnumerable<Func<int[]>> Affordable(long ticks)
     {
+        if (2 * Walks.PartwiseWidth <= Walks.DepthFirstWidth) yield return () => Walks.Partwise;
         if (graph.Members.Nodes < graph.Atoms) yield return BreadthFirst;
-        yield return () => DepthFirst(atom => sizes[atom]);
+        yield return () => Walks.DepthFirst;
         yield return () => DepthFirst(atom => -sizes[atom]);
         if (graph.Atoms <= ticks / TicksPerAtomForNarrow) yield return Narrow;
         yield return () => DepthFirst(_ => 0);
@@ -41,6 +51,14 @@ internal sealed class AtomOrders(RuleGraph graph, Budget budget)
             }
         }
         return sizes;
+    }
+
+    private FirstWalks Walk()
+    {
+        int[] depthFirst = DepthFirst(atom => sizes[atom]);
+        PartwiseOrder parts = new(graph, budget);
+        int[] partwise = parts.From(depthFirst);
+        return new FirstWalks(depthFirst, parts.WidthOf(depthFirst), partwise, parts.WidthOf(partwise));
     }
 
     /// <summary>Each atom after those that it reads, which are visited from the least key to the greatest.</summary>
@@ -92,4 +110,6 @@ internal sealed class AtomOrders(RuleGraph graph, Budget budget)
         VariableOrder order = new(graph.Atoms, Enumerable.Range(0, graph.Atoms), influences, budget);
         return [.. Enumerable.Range(0, graph.Atoms).OrderBy(order.VariableOf)];
     }
+
+    private sealed record FirstWalks(int[] DepthFirst, int DepthFirstWidth, int[] Partwise, int PartwiseWidth);
 }

@@ -10,9 +10,11 @@ namespace CrProlog.Diagnosing;
 /// </summary>
 /// <param name="problem">The priors, signals and options.</param>
 /// <param name="graph">Its rules.</param>
+/// <param name="orders">Those that may take turns.</param>
 /// <param name="mostTicks">For compiling, and again for reading off one question's figures.</param>
 /// <param name="budget">Bounds all work.</param>
-internal sealed class Compilation(DiagnosisProblem problem, RuleGraph graph, long mostTicks, Budget budget)
+internal sealed class Compilation(
+    DiagnosisProblem problem, RuleGraph graph, AtomOrders orders, long mostTicks, Budget budget)
 {
     private const int LeadersTurns = 4;
 
@@ -62,7 +64,7 @@ internal sealed class Compilation(DiagnosisProblem problem, RuleGraph graph, lon
 
         HashSet<int> noisy = [.. problem.Observables.Measurements.Where(test => test.IsNoisy)
             .Select(test => problem.Observables.Signals[test.Any][0].Atom)];
-        List<Lazy<CompiledRules>> rivals = [.. new AtomOrders(graph, budget).Affordable(mostTicks)
+        List<Lazy<CompiledRules>> rivals = [.. orders.Affordable(mostTicks)
             .Select(order =>
                 new Lazy<CompiledRules>(() => new(graph, order(), noisy, problem.Tuning.MostSetNodes, budget)))];
         long end = budget.Work + mostTicks;

@@ -9,6 +9,9 @@ namespace CrProlog.Diagnosing;
 /// </summary>
 internal sealed class Methods
 {
+    // The diagrams of many small circuits grow only in proportion to their number.
+    private const int TicksPerAtomOfParts = 500;
+
     private readonly Lazy<IFaultTester> tester;
 
     public Methods(DiagnosisProblem problem, Budget budget)
@@ -17,10 +20,19 @@ internal sealed class Methods
         RuleGraph graph = new(problem.Faults, budget);
         bool isLikeCircuit = !problem.IsFaultTree && graph.MasksFaults();
         bool isHasty = isLikeCircuit && !problem.IsPosterior;
-        long compilingTicks = !isLikeCircuit ? tuning.CompilingTicks
-            : isHasty && problem.Faults.Present.Length > tuning.FewFaults ? tuning.HastyCompilingTicks
-            : tuning.ModestCompilingTicks;
-        Compilation = new Compilation(problem, graph, compilingTicks, budget);
+        AtomOrders orders = new(graph, budget);
+        long compilingTicks = tuning.CompilingTicks;
+        if (isLikeCircuit && orders.HasSmallParts)
+        {
+            long inProportion = Math.Max(tuning.ModestCompilingTicks, (long)TicksPerAtomOfParts * graph.Atoms);
+            compilingTicks = Math.Min(compilingTicks, inProportion);
+        }
+        else if (isLikeCircuit)
+        {
+            bool hasManyFaults = problem.Faults.Present.Length > tuning.FewFaults;
+            compilingTicks = isHasty && hasManyFaults ? tuning.HastyCompilingTicks : tuning.ModestCompilingTicks;
+        }
+        Compilation = new Compilation(problem, graph, orders, compilingTicks, budget);
         Effort = isHasty
             ? new(tuning.HastySamplingWork, tuning.HastyDraws)
             : new(tuning.SamplingWork, tuning.MostDraws);
