@@ -11,6 +11,8 @@ namespace CrProlog.Diagnosing;
 internal sealed class GateNetwork
 {
     private readonly int[] wiresOfAtoms;
+
+    // By gate, where its inputs start. They end where those of the next gate start.
     private readonly Vec<int> starts = new(), inputs = new();
 
     private GateNetwork(RuleGraph graph, Budget budget)
@@ -27,16 +29,22 @@ internal sealed class GateNetwork
             wiresOfAtoms[atom] = Not(All([.. graph.RulesOf(atom).Select(rule => Not(BodyOf(rule)))]));
         }
         Constraints = [.. graph.Constraints.Select(rule => Not(BodyOf(rule)))];
-        Starts = starts.ToArray();
-        Inputs = inputs.ToArray();
+        Faults = graph.Program.Present.Length;
+        Readers = Graph.Listed(Gates, addEdge =>
+        {
+            for (int gate = 0; gate < Gates; gate++)
+            {
+                foreach (int wire in InputsOf(gate)) addEdge(wire >> 1, gate);
+            }
+        });
     }
 
     public int Gates => starts.Count - 1;
 
-    /// <summary>By gate, where its inputs start. They end where those of the next gate start.</summary>
-    public int[] Starts { get; }
+    public int Faults { get; }
 
-    public int[] Inputs { get; }
+    /// <summary>From each gate to those that read it.</summary>
+    public Graph Readers { get; }
 
     /// <summary>By gate, the weight rule that it stands for, if any.</summary>
     public List<Definition?> Thresholds { get; } = [];
@@ -51,6 +59,8 @@ internal sealed class GateNetwork
         return graph.Members.Nodes == graph.Atoms &&
             Enumerable.Range(0, graph.Atoms).All(IsPlain) ? new(graph, budget) : null;
     }
+
+    public ReadOnlySpan<int> InputsOf(int gate) => inputs.Span[starts[gate]..starts[gate + 1]];
 
     public int WireOf(GroundLit literal) => wiresOfAtoms[literal.Atom] ^ (literal.IsNegative ? 1 : 0);
 
