@@ -55,7 +55,8 @@ internal static class DiagnosisWording
         if (report.Status == DiagnosisStatus.Stopped) yield break;
         if (report.Margin >= 1)
         {
-            yield return $"The figures are only shares of {report.Weighed} diagnoses found. " +
+            string cases = report.Evidence is null ? "diagnoses" : "sets of faults";
+            yield return $"The figures are only shares of {report.Weighed} {cases} found. " +
                 "The rest could not be sampled, so the true ones may be far off.";
         }
         else if (!report.IsExact)
@@ -76,6 +77,8 @@ internal static class DiagnosisWording
         { Next: { Kind: ProbeKind.Replacement } part } =>
             $"Next: replace {part.Atom} (faulty with {Percent(part.ChanceTrue)}, for a cost of {part.Cost}).",
         { Next: { } next } => $"Next: measure {next.Atom} ({Prospects(next)}).",
+        { Status: DiagnosisStatus.Indistinguishable, Evidence: not null, IsExact: false } =>
+            "No measurement that is left tells the sampled sets of faults apart.",
         { Status: DiagnosisStatus.Indistinguishable, Evidence: not null } =>
             "No measurement that is left would tell more.",
         { Status: DiagnosisStatus.Indistinguishable, Skipped.Count: > 0 } =>

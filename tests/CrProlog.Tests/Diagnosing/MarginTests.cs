@@ -48,16 +48,52 @@ public class MarginTests
             DiagnosisReport exact =
                 Diagnose(program, Methods.Usual with { ModestCompilingTicks = 100_000_000 }, isPosterior);
             DiagnosisReport sampled = Diagnose(program, Sampling, isPosterior);
-            Assert.True(exact.IsExact);
-            Dictionary<Term, double> estimates =
-                sampled.Suspects.ToDictionary(suspect => suspect.Name, suspect => suspect.Probability);
-            foreach (Suspect suspect in exact.Suspects)
-                Assert.Equal(suspect.Probability, estimates.GetValueOrDefault(suspect.Name), sampled.Margin + 1e-9);
+            AssertWithinMargin(exact, sampled);
             if (!sampled.IsExact) margins.Add(sampled.Margin);
         }
 
         // A margin that says nothing would always hold.
         Assert.Contains(margins, margin => margin < 0.15);
+    }
+
+    /// <summary>Beside one likely fault there are 30^12 large diagnoses, which together outweigh it.</summary>
+    [Theory]
+    [InlineData("1e-6", false)]
+    [InlineData("0.01", true)]
+    public void The_margin_holds_where_many_large_diagnoses_outweigh_a_likely_one(string prior, bool isPosterior)
+    {
+        string program = $"""
+            likely: top +- . trigger: armed +- . #prior trigger. [{prior}]
+            f(G,P): down(G) +- G = 1..12, P = 1..30. #prior f(G,P). [0.1]
+            top :- armed, down(G) : G = 1..12. :- not top.
+            """;
+        DiagnosisReport sampled = Diagnose(program, Sampling with { MostDraws = 10_000 }, isPosterior);
+        AssertWithinMargin(Diagnose(program, Methods.Usual, isPosterior), sampled);
+        Assert.False(sampled.IsExact);
+    }
+
+    /// <summary>Four readings make a fault with a chance of one in a million 99% certain.</summary>
+    [Fact]
+    public void The_margin_holds_where_readings_point_at_a_fault_that_is_never_drawn()
+    {
+        static DiagnosisReport AfterReadings(DiagnosisTuning tuning)
+        {
+            const string Text = "f(M): ab(M) +- M = 1..3. #prior f(1). [1e-6] #observable ab(1). [1,0.01]";
+            Diagnoser diagnoser = new(Methods.Parse(Text, tuning), new() { Posterior = true });
+            diagnoser.TryObserveAll(Enumerable.Repeat(KeyValuePair.Create(Term.Parse("ab(1)"), true), 4));
+            return diagnoser.Diagnose();
+        }
+
+        AssertWithinMargin(AfterReadings(Methods.Usual), AfterReadings(Sampling));
+    }
+
+    private static void AssertWithinMargin(DiagnosisReport exact, DiagnosisReport sampled)
+    {
+        Assert.True(exact.IsExact);
+        Dictionary<Term, double> estimates =
+            sampled.Suspects.ToDictionary(suspect => suspect.Name, suspect => suspect.Probability);
+        foreach (Suspect suspect in exact.Suspects)
+            Assert.Equal(suspect.Probability, estimates.GetValueOrDefault(suspect.Name), sampled.Margin + 1e-9);
     }
 
     private static DiagnosisReport Diagnose(string program, DiagnosisTuning tuning, bool isPosterior) =>

@@ -1,62 +1,60 @@
 namespace CrProlog.Diagnosing;
 
 /// <summary>
-/// One random way to a set of faults. While the set does not fit, it gains a fault from a conflict that it misses.
+/// One random way to a set of faults. While the set does not fit, it gains a fault from a conflict that it misses, and
+/// the faults that come before that one in the conflict are barred from it.
 /// </summary>
 /// <remarks>
-/// Many ways lead to one set. Seen from that set, each step chose among the conflict's faults that the set has. So
-/// dividing the set's weight by the chance of those faults together, for each step, makes the expected result the
-/// total weight of all sets. That holds whichever conflicts are used, and for any positive appeal of the faults.
+/// So exactly one way leads to each set. Dividing a set's weight by the chance of that way makes the expected result the
+/// total weight of all sets (Knuth, 1975). Without the bar, a likely fault that is in every conflict would end nearly
+/// every walk, and the large diagnoses without it would never be seen.
 /// </remarks>
-/// <param name="appeal">By fault, how readily it is picked.</param>
-/// <param name="priors">By fault, its prior.</param>
+/// <param name="problem">The priors.</param>
 /// <param name="random">Picks the faults.</param>
-internal sealed class ConflictWalk(double[] appeal, double[] priors, Random random)
+internal sealed class ConflictWalk(DiagnosisProblem problem, Random random)
 {
-    // Each conflict's appeal grows by this part, shared out by the priors of its own faults.
-    // Otherwise a likely fault elsewhere in the model could keep one of them from ever being picked.
-    private const double PartByPriors = 0.15;
+    // The cases found so far can mislead at every step of a long walk, so this part of the walks ignores them.
+    private const double PartBlind = 0.25;
 
-    private readonly List<(int[] Faults, double Appeal, double AppealPerPrior)> steps = [];
+    private readonly bool isBlind = random.NextDouble() < PartBlind;
+    private readonly bool[] isBarred = new bool[problem.Priors.Chances.Length];
+
+    // Logarithms: of the weight of what the walk has settled, and of the chance that a walk is of each kind and goes
+    // this way.
+    private double logSettled;
+    private double logIfBlind = Math.Log(PartBlind);
+    private double logIfGuided = Math.Log(1 - PartBlind);
 
     /// <summary>The faults picked so far, in rising order.</summary>
     public int[] Picked { get; private set; } = [];
 
-    /// <summary>Adds one of these faults, none of which may have been picked. Returns it with its chance.</summary>
-    public (int Fault, double Chance) PickAmong(int[] faults)
+    /// <summary>The cases found earlier to which the walk can still lead, once it has picked a fault.</summary>
+    public int[] Reachable { get; private set; } = [];
+
+    /// <summary>The logarithm of the weight of what the walk has settled, divided by the chance of its picks.</summary>
+    public double LogWeight =>
+        logSettled - Math.Max(logIfBlind, logIfGuided) - Math.Log(1 + Math.Exp(-Math.Abs(logIfBlind - logIfGuided)));
+
+    public bool IsBarred(int fault) => isBarred[fault];
+
+    /// <summary>The fork's faults must be neither picked nor barred.</summary>
+    public void Take(Fork fork)
     {
-        double total = 0, totalPrior = 0;
-        foreach (int fault in faults)
-        {
-            total += appeal[fault];
-            totalPrior += priors[fault];
-        }
-        double perPrior = totalPrior > 0 ? PartByPriors * total / totalPrior : 0;
-        total += perPrior * totalPrior;
-        double left = random.NextDouble() * total;
+        double[] chances = isBlind ? fork.Blind : fork.Guided;
+        int last = Array.FindLastIndex(chances, chance => chance > 0);
+        double left = random.NextDouble();
         int place = 0;
-        while (place < faults.Length - 1 && (left -= AppealOf(faults[place], perPrior)) >= 0) place++;
-        steps.Add((faults, total, perPrior));
-        int[] picked = [.. Picked, faults[place]];
+        for (; place < last && (left -= chances[place]) >= 0; place++)
+        {
+            isBarred[fork.Faults[place]] = true;
+            if (problem.IsPosterior) logSettled += Math.Log(1 - problem.Priors.Chances[fork.Faults[place]]);
+        }
+        logSettled -= problem.Priors.Rarities[fork.Faults[place]];
+        logIfBlind += Math.Log(fork.Blind[place]);
+        logIfGuided += Math.Log(fork.Guided[place]);
+        Reachable = [.. fork.Reachable[place] ?? []];
+        int[] picked = [.. Picked, fork.Faults[place]];
         Array.Sort(picked);
         Picked = picked;
-        return (faults[place], AppealOf(faults[place], perPrior) / total);
     }
-
-    /// <summary>The logarithm of what the weight of a set that has all picked faults is to be divided by.</summary>
-    public double LogChanceWithin(int[] support)
-    {
-        bool[] has = new bool[appeal.Length];
-        foreach (int fault in support) has[fault] = true;
-        double logChance = 0;
-        foreach ((int[] faults, double total, double perPrior) in steps)
-        {
-            double within = 0;
-            foreach (int fault in faults) within += has[fault] ? AppealOf(fault, perPrior) : 0;
-            logChance += Math.Log(within / total);
-        }
-        return logChance;
-    }
-
-    private double AppealOf(int fault, double perPrior) => appeal[fault] + perPrior * priors[fault];
 }

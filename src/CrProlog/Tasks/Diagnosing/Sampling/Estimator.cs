@@ -24,13 +24,13 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
     // An estimate with a wider margin says less than the shares among the cases found do.
     private const double WidestUsefulMargin = 0.5;
 
-    // The part of a fault's appeal that comes from its prior alone, which keeps every case within reach.
-    private const double PartOfPrior = 0.2;
-
     // A walk that has become this much lighter than the total goes on only at random, with its weight raised to match.
     private const double LightWalk = 0.1;
 
-    private const int FewestHitsToGoOn = 10, WorkPerStep = 20;
+    // At least one of so many light walks goes on to its end, since a walk gains weight at each large conflict.
+    private const double MostBoost = 20;
+
+    private const int FewestHitsToGoOn = 10, WorkPerStep = 20, WorkPerChoice = 3;
 
     // The parts of the work and of the draws that the rounds get.
     private static readonly double[] Rounds = [0.1, 0.2, 0.7];
@@ -42,6 +42,9 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
     private readonly Dictionary<int[], Candidate?> verdicts = new(SupportComparer.Instance);
     private long ownWork;
 
+    // All walks of a round start alike.
+    private Fork? firstFork;
+
     private long Work => ownWork + tester.Work + conflicts.Work;
 
     /// <param name="found">At least one case. They are distinct.</param>
@@ -52,13 +55,15 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
         List<(Candidate Case, double LogWeight)> known = [.. found.Select(member => (member, LogWeightOf(member)))];
         HashSet<Candidate> isKnown = new(found, ReferenceEqualityComparer.Instance);
         Estimate estimate = new(new Population(known, faults, budget), Margin: 1);
+        Population guide = estimate.Cases;
         foreach ((int round, double part) in Rounds.Index())
         {
-            Tally tally = Sample(estimate.Cases, (long)(part * effort.Work), (int)(part * effort.Draws));
+            Tally tally = Sample(guide, (long)(part * effort.Work), (int)(part * effort.Draws));
             (Candidate Case, double LogWeight)[] others = [.. tally.Hits.Where(hit => !isKnown.Contains(hit.Case))
                 .Select(hit => (hit.Case, hit.LogWeight - Math.Log(tally.Draws)))];
             bool isLast = round == Rounds.Length - 1;
             estimate = new Estimate(new Population([.. known, .. others], faults, budget), isLast ? tally.Margin() : 1);
+            guide = Evened(known, others);
             known.AddRange(others.Where(hit => isKnown.Add(hit.Case)).Select(hit => (hit.Case, LogWeightOf(hit.Case))));
 
             // The last round is only a few times as long, which could not make up for so few hits.
@@ -71,45 +76,54 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
 
     private Tally Sample(Population soFar, long work, int draws)
     {
-        double[] appeal = AppealOf(soFar.Shares);
+        Appeal appeal = new(soFar, problem);
+        firstFork = null;
         long end = Work + work;
-        Tally tally = new();
+        Tally tally = new(readings.Sum(test => Math.Max(test.IfTrue, test.IfFalse)));
         while (tally.Draws < draws && Work < end)
         {
             tally.Draws++;
-            Draw(new ConflictWalk(appeal, priors.Chances, random), soFar.LogTotal + Math.Log(LightWalk), tally);
+            Draw(appeal, soFar.LogTotal + Math.Log(LightWalk), tally);
         }
         return tally;
     }
 
-    private double[] AppealOf(double[] shares)
+    /// <summary>One lucky draw can outweigh all others, and would then lead the next round to its own faults alone.</summary>
+    private Population Evened(List<(Candidate Case, double LogWeight)> known, (Candidate Case, double LogWeight)[] others)
     {
-        double scale = PartOfPrior * Math.Max(1, shares.Sum()) / priors.Chances.Sum();
-        return [.. shares.Zip(priors.Chances,
-            (share, chance) => (1 - PartOfPrior) * share + scale * chance + double.Epsilon)];
+        double[] weights = [.. others.Select(hit => hit.LogWeight).OrderDescending()];
+        double most = weights.Length == 0 ? 0 : weights[(int)Math.Sqrt(weights.Length - 1)];
+        return new Population([.. known, .. others.Select(hit => (hit.Case, Math.Min(most, hit.LogWeight)))], faults, budget);
     }
 
-    private void Draw(ConflictWalk walk, double logLight, Tally tally)
+    private void Draw(Appeal appeal, double logLight, Tally tally)
     {
+        ConflictWalk walk = new(problem, random);
         double logBoost = 0;
-        double logSoFar = 0;
-        double LogWeightWithin(int[] support) =>
-            logBoost - walk.Picked.Sum(fault => priors.Rarities[fault]) - walk.LogChanceWithin(support);
-        while (WaysOn(walk.Picked) is { } choices)
+        while (WaysOn(walk.Picked) is { } conflict)
         {
-            if (choices.Length == 0) return;
-            ownWork += WorkPerStep + walk.Picked.Length + (choices.Length >> 2);
-            budget.Tick(1 + (choices.Length >> 4));
-            double logSurvival = Math.Min(0, logBoost + logSoFar - logLight);
+            ownWork += WorkPerStep + walk.Picked.Length + (conflict.Length >> 3);
+            budget.Tick(1 + (conflict.Length >> 4));
+            double logSurvival = Math.Min(0, logBoost + Math.Max(walk.LogWeight - logLight, -Math.Log(MostBoost)));
             if (logSurvival < 0 && random.NextDouble() >= Math.Exp(logSurvival)) return;
             logBoost -= logSurvival;
-            (int fault, double chance) = walk.PickAmong(choices);
-            logSoFar -= priors.Rarities[fault] + Math.Log(chance);
+            if (ForkAt(conflict, walk, appeal) is not { } fork) return;
+            walk.Take(fork);
         }
-        int[] reached = problem.IsPosterior ? WithBystanders(walk.Picked) : walk.Picked;
+        int[] reached = problem.IsPosterior ? WithBystanders(walk) : walk.Picked;
         ownWork += WorkPerStep + (problem.IsPosterior ? faults : 0);
-        if (VerdictOn(reached) is { } found) tally.Hits.Add((found, LogWeightWithin(reached) + LogLikelihoodOf(found)));
-        else tally.NoteMiss(LogWeightWithin(reached));
+        if (VerdictOn(reached) is { } found) tally.NoteHit(found, logBoost + walk.LogWeight, LogLikelihoodOf(found));
+        else tally.NoteMiss(logBoost + walk.LogWeight);
+    }
+
+    /// <summary>Null if the walk has barred all faults of the conflict.</summary>
+    private Fork? ForkAt(int[] conflict, ConflictWalk walk, Appeal appeal)
+    {
+        if (conflict.Length == 0) return null;
+        if (walk.Picked.Length == 0) return firstFork ??= appeal.ForkAt(conflict, appeal.AllCases);
+        int[] open = Array.FindAll(conflict, fault => !walk.IsBarred(fault));
+        ownWork += WorkPerChoice * open.Length + walk.Reachable.Length;
+        return open.Length == 0 ? null : appeal.ForkAt(open, walk.Reachable);
     }
 
     /// <summary>Faults of which each case that has the picked ones has one more. Null if the walk is over.</summary>
@@ -122,9 +136,10 @@ internal sealed class Estimator(DiagnosisProblem problem, IFaultTester tester, R
         return mayGrow ? [.. Enumerable.Range(0, faults).Except(picked)] : null;
     }
 
-    /// <summary>Adds each other fault with its prior, as a posterior counts faults that nothing needs too.</summary>
-    private int[] WithBystanders(int[] picked) => [.. Enumerable.Range(0, faults)
-        .Where(fault => Array.BinarySearch(picked, fault) >= 0 || random.NextDouble() < priors.Chances[fault])];
+    /// <summary>Adds each fault that is still open with its prior, as a posterior counts unneeded faults too.</summary>
+    private int[] WithBystanders(ConflictWalk walk) => [.. Enumerable.Range(0, faults).Where(fault =>
+        Array.BinarySearch(walk.Picked, fault) >= 0 ||
+        (!walk.IsBarred(fault) && random.NextDouble() < priors.Chances[fault]))];
 
     private Candidate? VerdictOn(int[] support)
     {
