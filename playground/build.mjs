@@ -60,7 +60,5 @@ const { metafile } = await build({
 writeManual(join(here, ".."), join(site, "manual"));
 
 const own = `CrProlog\n\n${read("../LICENSE")}`;
-const engine = `The engine holds .NET and System.CommandLine (© .NET Foundation and Contributors), and Spectre.Console and Sep
-(© their authors), all under the MIT licence above.
-`;
+const engine = read("../THIRD-PARTY-NOTICES.txt");
 writeFileSync(join(site, "licences.txt"), [own, engine, ...licences(Object.keys(metafile.inputs))].join(`\n${"-".repeat(80)}\n`));
