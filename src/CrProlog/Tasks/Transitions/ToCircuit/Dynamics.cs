@@ -204,7 +204,7 @@ internal sealed class Dynamics
 
     private int CountRounds(IEnumerable<ActionId> actions, Diagnostics diagnostics, Budget budget)
     {
-        if (!HasStaticLaws) return 0;
+        if (!HasStaticLaws || bounds.MeetAtOnce()) return 0;
         Circuit circuit = new(budget);
         GroundLit[] state = AnyState(circuit, []);
         Move[] moves = Choose(circuit, actions);

@@ -24,6 +24,20 @@ internal sealed class NextStateBounds(Domain domain, Closure closure)
     }
 
     /// <summary>
+    /// Whether each static law has one inertial condition and comes with its contrapositive, as the laws that keep a
+    /// thing in one place do. Then the effects override every literal that would lead to a clash with them, so no round
+    /// is needed. The solver takes seconds to prove that for a few hundred fluents.
+    /// </summary>
+    public bool MeetAtOnce()
+    {
+        if (!domain.StaticLaws.TrueForAll(law => law.Condition is [var only] && !isDefined[only.Fluent.Index]))
+            return false;
+        HashSet<(FluentLiteral If, FluentLiteral Then)> laws =
+            [.. domain.StaticLaws.Select(law => (law.Condition[0], law.Effect))];
+        return laws.All(law => laws.Contains((law.Then.Opposite, law.If.Opposite)));
+    }
+
+    /// <summary>
     /// How many rounds it takes until no state and effects that the circuit allows gain from another.
     /// </summary>
     /// <param name="circuit">Its models are the cases to cover.</param>
