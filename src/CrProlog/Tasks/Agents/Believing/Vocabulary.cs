@@ -13,8 +13,10 @@ internal sealed class Vocabulary
     // The joint actions that only messages and plans have named. Their numbers follow those of the others.
     private readonly List<Term> joints = [];
 
-    // By how they are typed.
-    private readonly Dictionary<string, int> literalNumbers = [], actionNumbers = [];
+    private readonly Dictionary<Term, int> literalNumbers = [], actionNumbers = [];
+
+    // The same by how they may be typed. Printing a term is slow, so these serve only where the term itself is unknown.
+    private Dictionary<string, int>? typedLiterals, typedActions;
 
     /// <param name="owner">What messages call the knowledge.</param>
     /// <param name="fluents">In the order of their numbers.</param>
@@ -25,8 +27,8 @@ internal sealed class Vocabulary
         Fluents = fluents;
         Actions = actions;
         literals = [.. fluents.SelectMany(fluent => new[] { fluent, fluent.Negate() })];
-        foreach ((int index, Term literal) in literals.Index()) literalNumbers.TryAdd(Key(literal), index);
-        foreach ((int index, Term action) in actions.Index()) actionNumbers.TryAdd(Key(action), index);
+        foreach ((int index, Term literal) in literals.Index()) literalNumbers.TryAdd(literal, index);
+        foreach ((int index, Term action) in actions.Index()) actionNumbers.TryAdd(action, index);
     }
 
     public IReadOnlyList<Term> Fluents { get; }
@@ -59,20 +61,25 @@ internal sealed class Vocabulary
         ActionId[] parts = [.. actions.SelectMany(PartsOf).Distinct()];
         if (parts is [var only]) return only;
         Term joint = Term.Joint(TermsOf(parts));
-        if (actionNumbers.TryGetValue(Key(joint), out int known)) return new ActionId(known);
+        if (actionNumbers.TryGetValue(joint, out int known)) return new ActionId(known);
         BeforeNewJoint?.Invoke(parts);
         joints.Add(joint);
-        return new ActionId(actionNumbers[Key(joint)] = Actions.Count + joints.Count - 1);
+        return new ActionId(actionNumbers[joint] = Actions.Count + joints.Count - 1);
     }
 
     public Term[] TermsOf(ActionId[] actions) => Array.ConvertAll(actions, TermOf);
 
     public FluentLiteral? FindLiteral(Term literal) =>
-        literalNumbers.TryGetValue(Typed(literal), out int index) ? new(index) : null;
+        literalNumbers.TryGetValue(literal, out int index) ||
+        (typedLiterals ??= ByKey(literals)).TryGetValue(Typed(literal), out index)
+            ? new FluentLiteral(index)
+            : null;
 
     public ActionId? FindAction(Term action)
     {
-        if (actionNumbers.TryGetValue(Typed(action), out int index)) return new ActionId(index);
+        if (actionNumbers.TryGetValue(action, out int index) ||
+            (typedActions ??= ByKey(Actions)).TryGetValue(Typed(action), out index))
+            return new ActionId(index);
         return action.IsJoint && action.Arguments.All(part => FindAction(part) is not null)
             ? Joint(ActionsOf(action.Arguments))
             : null;
@@ -115,6 +122,13 @@ internal sealed class Vocabulary
         string text = term.ToString();
         if (!text.AsSpan(1).Contains('-')) return text;
         return term.IsNegated ? "-" + Phrases.Spelt(term.Negate()) : Phrases.Spelt(term);
+    }
+
+    private static Dictionary<string, int> ByKey(IEnumerable<Term> terms)
+    {
+        Dictionary<string, int> numbers = [];
+        foreach ((int index, Term term) in terms.Index()) numbers.TryAdd(Key(term), index);
+        return numbers;
     }
 
     private string Typed(Term term) => IgnoresCase ? Key(term).ToLowerInvariant() : Key(term);
