@@ -23,15 +23,19 @@ public class PreferenceProperties
 
         """;
 
+    // With this rule, a view that has the key in the second place is mostly not believed.
+    private const string Rare = " :- holds(in(2),0), not rare. rare +- .";
+
     private static readonly string[] Preferences =
     [
-        "prefer(start(2),start(3)).", "prefer(start(3),start(4)).", "prefer(start(4),start(2)).",
+        "prefer(start(2),start(3)).", "prefer(start(2),start(4)).", "prefer(start(3),start(4)).",
+        "prefer(start(4),start(2)).",
         "prefer(event(shift(2),T),event(shift(3),T)) :- step(T).", "prefer(start(3),event(shift(4),T)) :- step(T).",
         "prefer(event(shift(2),T),start(3)) :- step(T).", ":~ holds(in(3),0). [1]",
     ];
 
-    private static readonly string[] Actions = ["wait", "wait", "shake", "approach"];
-    private static readonly string[] Sightings = ["", "", "-in(1)", "-in(1)", "-in(2)", "-in(3)", "in(4)", "-rang"];
+    private static readonly string[] Actions = ["wait", "shake", "shake", "approach"];
+    private static readonly string[] Sightings = ["", "-in(1)", "-in(2)", "-in(3)", "in(4)", "-rang", "-rang"];
 
     [Fact]
     public void Skipping_the_solver_changes_no_belief()
@@ -41,7 +45,7 @@ public class PreferenceProperties
         foreach (int seed in Enumerable.Range(1_000_000 * Property.Seed, Property.Scaled(Cases)))
         {
             Random random = new(seed);
-            string text = Key + string.Join(' ', random.GetItems(Preferences, 2));
+            string text = Key + string.Join(' ', random.GetItems(Preferences, 2)) + (seed % 3 == 0 ? "" : Rare);
             AgentOptions options = new() { Minimality = seed % 2 == 0 ? Minimality.Subset : Minimality.Cardinality };
             Agent agent = new(LogicProgram.Parse(text), options);
 
@@ -50,8 +54,9 @@ public class PreferenceProperties
             Agent twin = new(new ProgramBuilder { Limits = solving }.AddText(text).Build(), options);
             for (int count = 0; count < Messages; count++)
             {
-                string message = $"happened {random.GetItems(Actions, 1)[0]}; " +
-                    $"observe {random.GetItems(Sightings, 1)[0]}; ask in(1), in(2), in(3), in(4), rang";
+                string seen = count == 0 ? "-in(1)" : random.GetItems(Sightings, 1)[0];
+                string message =
+                    $"happened {random.GetItems(Actions, 1)[0]}; observe {seen}; ask in(1), in(2), in(3), in(4), rang";
                 Assert.Equal($"{seed}: {BeliefsAfter(twin, message)}", $"{seed}: {BeliefsAfter(agent, message)}");
                 skipped += agent.State.Belief is SolvedAnswers { IsWorthStoring: false } ? 1 : 0;
             }
@@ -62,10 +67,26 @@ public class PreferenceProperties
     [Fact]
     public void Predicted_news_can_free_a_name_that_an_unbelieved_view_beat()
     {
-        Agent agent = new(LogicProgram.Parse(Key + "prefer(start(2),start(3)). :- holds(in(2),0), not rare. rare +- ."),
+        Agent agent = new(LogicProgram.Parse(Key + "prefer(start(2),start(3))." + Rare),
             new AgentOptions { Minimality = Minimality.Cardinality });
         Assert.Equal("Yes", BeliefsAfter(agent, "observe -in(1); ask in(4)"));
         Assert.Equal("Unknown", BeliefsAfter(agent, "happened shake; observe -rang; ask in(4)"));
+    }
+
+    [Fact]
+    public void Predicted_news_can_make_a_cheaper_support_minimal()
+    {
+        // The support {a, b} weighs nothing, but it is not minimal while {a} is a view.
+        Agent agent = new(LogicProgram.Parse("""
+            fluent(at(1..3)). action(wait). #defined step/1. a: p +- . b: q +- p. c: r +- not p. :- not p, not r.
+            holds(at(1),0) :- p, not q. holds(at(2),0) :- r. holds(at(3),0) :- q.
+            -holds(F,0) :- fluent(F), not holds(F,0).
+            holds(F,T+1) :- holds(F,T), step(T). -holds(F,T+1) :- -holds(F,T), step(T).
+            :~ holds(at(1),0). [2]
+            :~ holds(at(2),0). [1]
+            """));
+        Assert.Equal("Yes", BeliefsAfter(agent, "ask at(2)"));
+        Assert.Equal("Yes", BeliefsAfter(agent, "happened wait; observe -at(1); ask at(3)"));
     }
 
     private static string BeliefsAfter(Agent agent, string phrases)

@@ -43,6 +43,9 @@ public sealed class ProgramReadingTests : IDisposable
     [InlineData("goal(T) :- holds(lit,T). :- not goal(_). " + Choice)]
     [InlineData("done :- holds(lit,n). :- not done. " + Choice)]
     [InlineData(":- not holds(lit,3). " + Choice)]
+    [InlineData("want(lit). unmet :- want(F), not holds(F,n). :- unmet. " + Choice)]
+    [InlineData("goal(T) :- holds(lit,T). :- not 1 { goal(T) : step(T) }. " + Choice)]
+    [InlineData("goal(T) :- holds(lit,T). :- #count { T : goal(T) } = 0. " + Choice)]
     [InlineData("last(n). :- last(T), not holds(lit,T). " + Choice + "#minimize { 1,A,T : occurs(A,T) }.")]
     [InlineData("final(T) :- step(T), not step(T+1). :- final(T), -holds(lit,T), not holds(lit,T). " + Choice, "goal")]
     [InlineData("goal(T) :- holds(lit,T). goal(T) :- holds(lit,T), holds(armed,T). :- not goal(n).", "goal")]
@@ -270,6 +273,23 @@ public sealed class ProgramReadingTests : IDisposable
             """));
         Assert.Equal("press(4) press(3)", string.Join(' ', Tell(agent, "goal on(3)").Plan));
         Assert.Equal(Verdict.No, Tell(agent, "failed press(3); ask on(4)").Beliefs.Values.Single());
+    }
+
+    [Fact]
+    public void A_plan_after_a_long_past_with_many_unknown_fluents_takes_little_work()
+    {
+        int checks = 0;
+        Limits counting = new() { Tuning = new Tuning { BeforeCheck = () => checks++ } };
+        Agent agent = new(new ProgramBuilder { Limits = counting }.AddText("""
+            fluent(on(1..60)). action(press(1..60)). #defined step/1. holds(on(1),2).
+            holds(on(X),T+1) :- occurs(press(X),T).
+            holds(F,T+1) :- holds(F,T), not -holds(F,T+1), step(T).
+            -holds(F,T+1) :- -holds(F,T), not holds(F,T+1), step(T).
+            """).Build());
+        Tell(agent, "happened " + string.Join(", ", Enumerable.Repeat("press(2)", 20)));
+        int forPast = checks;
+        Assert.Equal("press(7)", Tell(agent, "goal on(7)").Next.ToString());
+        Assert.InRange(checks - forPast, 0, 30 * forPast);
     }
 
     [Fact]

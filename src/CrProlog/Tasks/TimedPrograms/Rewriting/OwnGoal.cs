@@ -79,19 +79,39 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
         private Demand? Read(Rule constraint, int number)
         {
             draft.Budget.Tick(16);
-            List<Expr> varying = kinds.VaryingAtoms(constraint);
-            bool lacksSomething = varying.Intersect(constraint.OuterAtoms(Sign.Not)).Any();
-            if (AtOneTime(constraint) is { IsAtEnd: true } atEnd && (lacksSomething || generators.Count > 0))
-                return new Demand(constraint, [Missing(atEnd.Rule)], IsAtEnd: true);
+            if (WaysToBreak(constraint) is [_, ..] breaches && breaches.TrueForAll(MissesGoal))
+                return new Demand(constraint, [.. breaches.Select(way => Missing(way.Rule))], IsAtEnd: true);
 
-            if (constraint.Body is not [AtomLiteral { Sign: Sign.Not, Atom: { IsGround: true } success }]) return null;
-            if (WaysTo(success, depth: 0) is not [_, ..] ways) return null;
+            if (WaysToMeet(constraint) is not [_, ..] ways) return null;
             if (generators is [] && !ways.Exists(way => way.IsAtEnd || way.Rule.Reads(Usual))) return null;
             AtomLiteral met = Standard.Literal(Met, Expr.Number(constraint.Place, number), time);
             IEnumerable<Rule> rules =
                 ways.Select(way => Rule.Normal(way.Rule.Place, met.Atom, [.. way.Rule.Body, AnyTime]));
             Rule missing = Missing(Rule.Constraint(constraint.Place, met.Negated));
             return new Demand(constraint, [.. rules, missing], ways.TrueForAll(way => way.IsAtEnd));
+        }
+
+        /// <summary>The body of a constraint, or the bodies that derive its one atom, as for <c>:- unmet.</c></summary>
+        private List<Way>? WaysToBreak(Rule constraint)
+        {
+            if (AtOneTime(constraint) is { } way) return [way];
+            return constraint.Body is [AtomLiteral { Sign: Sign.Positive, Atom: { IsGround: true } failure }]
+                ? WaysTo(failure, depth: 0)
+                : null;
+        }
+
+        /// <summary>Without a generator, only a constraint that asks for something at the end is taken for a goal.</summary>
+        private bool MissesGoal(Way breach) => breach.IsAtEnd &&
+            (generators.Count > 0 || kinds.VaryingAtoms(breach.Rule).Intersect(breach.Rule.OuterAtoms(Sign.Not)).Any());
+
+        /// <summary>The bodies that meet a demand like <c>:- not success.</c> or <c>:- not 1 { goal(T) }.</c></summary>
+        private List<Way>? WaysToMeet(Rule constraint)
+        {
+            if (constraint.Body is [AtomLiteral { Sign: Sign.Not, Atom: { IsGround: true } success }])
+                return WaysTo(success, depth: 0);
+            if (constraint.Body is not [Aggregate count] || !draft.SaysNone(count)) return null;
+            Way?[] ways = [.. count.Members.Select(one => AtOneTime(Rule.Constraint(constraint.Place, one.Condition)))];
+            return ways.Contains(null) ? null : [.. ways.OfType<Way>()];
         }
 
         private Rule Missing(Rule violation) =>

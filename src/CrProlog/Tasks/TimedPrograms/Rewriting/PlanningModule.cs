@@ -132,16 +132,7 @@ internal sealed class PlanningModule(Draft draft, PredicateKinds kinds, Signatur
             return false;
         return varying.Exists(atom => atom.Signature == goal) ||
             rule.OuterAtoms(Sign.Not).Any(atom => activities.Contains(atom.Signature)) ||
-            (rule.IsConstraint() && varying.Count > 0 && rule.Body.OfType<Aggregate>().Any(IsSatisfiedByNoAction));
-    }
-
-    /// <summary>Whether a count, as in <c>:- not 1 { occurs(A,T) }.</c>, only asks for some action.</summary>
-    private bool IsSatisfiedByNoAction(Aggregate count)
-    {
-        if (count is not { Function: AggregateFunction.Count, Guards: [var guard] }) return false;
-        Comparator comparator = count.Sign == Sign.Not ? guard.Comparator.Negated() : guard.Comparator;
-        return (comparator, draft.TimeOf(guard.Term)) is (Comparator.Less, { Variable: null, Offset: 1 })
-            or (Comparator.LessOrEqual or Comparator.Equal, { Variable: null, Offset: 0 });
+            (rule.IsConstraint() && varying.Count > 0 && rule.Body.OfType<Aggregate>().Any(draft.SaysNone));
     }
 
     /// <summary>Whether a rule is like <c>goal(T+1) :- goal(T).</c></summary>

@@ -72,6 +72,15 @@ internal sealed class Draft
 
     public TimeTerm? TimeOf(Expr? term) => TimeTerm.Of(term, Symbols);
 
+    /// <summary>Whether an aggregate is a count that holds just where it is zero, as <c>not 1 { p(X) }</c> does.</summary>
+    public bool SaysNone(Aggregate count)
+    {
+        if (count is not { Function: AggregateFunction.Count, Guards: [var guard] }) return false;
+        Comparator comparator = count.Sign == Sign.Not ? guard.Comparator.Negated() : guard.Comparator;
+        return (comparator, TimeOf(guard.Term)) is (Comparator.Less, { Variable: null, Offset: 1 })
+            or (Comparator.LessOrEqual or Comparator.Equal, { Variable: null, Offset: 0 });
+    }
+
     /// <summary>A text that is equal for two terms exactly when they are the same.</summary>
     public string TextOf(Expr term) => printer.Show(term);
 
