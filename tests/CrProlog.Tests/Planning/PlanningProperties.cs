@@ -152,6 +152,17 @@ public class PlanningProperties
         Assert.Equal(reference.LeastCost(), plan is null ? null : task.CostOf(plan));
     });
 
+    [Fact]
+    public void A_reduction_that_was_prepared_for_another_goal_gives_the_same_task() => Problems.Holds(200, reference =>
+    {
+        if (ProblemOf(reference, mostSteps: null) is not { } problem) return;
+        Budget budget = problem.Meter.Budget;
+        Reduction narrow = new(problem.Reduction.Whole, budget, usualGoal: []);
+        PlanningTask? task = narrow.Reduce(problem.FirstStart, problem.Goal, budget);
+        Assert.Equal(problem.FirstTask?.Start, task?.Start);
+        Assert.Equal(problem.FirstTask?.Relaxed.Size, task?.Relaxed.Size);
+    });
+
     /// <summary>With the lowest thresholds, all the searches take turns from the start.</summary>
     private static ActionDescription Read(RandomProblem reference, bool races) => ActionDescription.From(
         new ProgramBuilder { Limits = races ? Thresholds.Lowest : Limits.Default }.AddText(reference.Text));

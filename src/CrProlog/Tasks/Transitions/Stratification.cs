@@ -45,7 +45,7 @@ internal sealed class Stratification
     /// <summary>The laws of one stratum after another.</summary>
     public Law[] Laws { get; }
 
-    public Stratum[] Strata => field ??= Stratum.Of(Laws, literal => component[literal.Fluent.Index]);
+    public Stratum[] Strata => field ??= SplitIntoStrata();
 
     public IEnumerable<Law> LawsFor(Fluent fluent)
     {
@@ -88,5 +88,21 @@ internal sealed class Stratification
             }
         }
         return found;
+    }
+
+    private Stratum[] SplitIntoStrata()
+    {
+        List<Stratum> strata = [];
+        bool isRecursive = false;
+        for (int first = 0, end = 1; end <= Laws.Length; end++)
+        {
+            Law law = Laws[end - 1];
+            foreach (FluentLiteral literal in law.Condition) isRecursive |= IsCircular(law, literal);
+            if (end < Laws.Length && IsCircular(law, Laws[end].Effect)) continue;
+            strata.Add(new Stratum(Laws[first..end], isRecursive));
+            first = end;
+            isRecursive = false;
+        }
+        return [.. strata];
     }
 }

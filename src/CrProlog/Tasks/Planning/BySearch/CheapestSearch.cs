@@ -52,7 +52,8 @@ internal sealed class CheapestSearch : ISearch<int[]>
         cutLists = new CutLists(meter);
         room = Math.Min(Tuning.MostStoredCuts, meter.Budget.Limits.MaxMemory / 64);
         symmetrySearch = new SymmetrySearch(task, meter);
-        workOwed = Tuning.WorkBeforeTaskSymmetries;
+        workOwed = Math.Max(Tuning.WorkBeforeTaskSymmetries,
+            Tuning.TaskSymmetryHandicap * SymmetrySearch.WorkToStart(task));
         shares = new int[task.Costs.Length];
         successor = mostSteps is null ? [.. space.Start] : [.. space.Start, 0];
         states = new ReachedStates(task, space, successor, meter.Budget);

@@ -10,6 +10,8 @@ namespace CrProlog.Planning;
 /// </summary>
 internal sealed class SymmetrySearch(PlanningTask task, WorkMeter meter) : ISearch<TaskSymmetries>
 {
+    private const long PassesToStart = 400;
+
     private readonly Budget budget = meter.Budget.Child(meter.Budget.Tuning.TaskSymmetryTicks);
     private readonly List<Edge[]> generators = [];
     private Orbits? orbits;
@@ -17,6 +19,9 @@ internal sealed class SymmetrySearch(PlanningTask task, WorkMeter meter) : ISear
     private bool isOver;
 
     public TaskSymmetries Result => new(generators, task.System.FluentCount, meter);
+
+    /// <summary>About what it takes to write the rules and find a first symmetry. Those pieces cannot be made small.</summary>
+    public static long WorkToStart(PlanningTask task) => PassesToStart * task.Relaxed.Size;
 
     public SearchStatus Advance()
     {

@@ -112,6 +112,21 @@ internal sealed record TransitionSystem(int[] Families, bool[] IsDefined, Packed
         return this with { Numbers = system, Operators = Influences.AddTo(Operators, system, budget) };
     }
 
+    /// <summary>Every condition but those of the definitions.</summary>
+    public IEnumerable<FluentLiteral[]> ConditionsOfSteps()
+    {
+        static IEnumerable<FluentLiteral[]> ConditionsOf(PackedAction one) =>
+        [
+            one.Needs,
+            .. one.Obstacles,
+            .. one.LawsAndInfluences().Select(law => law.Condition),
+            .. one.Updates.Select(law => law.Condition),
+        ];
+
+        return Operators.SelectMany(ConditionsOf).Concat(StaticLaws.Select(law => law.Condition)).Concat(Exclusions)
+            .Concat(Bans.Select(ban => ban.Condition));
+    }
+
     public bool IsTest(Fluent fluent) => Numbers?.Tests[fluent.Index] is not null;
 
     /// <summary>
