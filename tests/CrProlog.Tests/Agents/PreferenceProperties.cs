@@ -82,6 +82,7 @@ public class PreferenceProperties
             holds(at(1),0) :- p, not q. holds(at(2),0) :- r. holds(at(3),0) :- q.
             -holds(F,0) :- fluent(F), not holds(F,0).
             holds(F,T+1) :- holds(F,T), step(T). -holds(F,T+1) :- -holds(F,T), step(T).
+            :- occurs(wait,T), not holds(at(_),T).
             :~ holds(at(1),0). [2]
             :~ holds(at(2),0). [1]
             """));
