@@ -127,13 +127,15 @@ public sealed class MeasurementTests : IDisposable
             new() { Posterior = isPosterior });
 
     /// <summary>No fault makes the second tank leak, so its alarm is false, which has a chance of 0.2.</summary>
-    [Fact]
-    public void A_test_that_can_be_wrong_may_read_yes_for_an_atom_that_cannot_hold()
+    [Theory]
+    [InlineData("leak(T) : tank(T)", 0)]
+    [InlineData("leak(2)", 1)]
+    public void A_test_that_can_be_wrong_may_read_yes_for_an_atom_that_cannot_hold(string subject, int warnings)
     {
-        const string Text = "tank(1..2). seal: leak(1) +- . #observable leak(T) : tank(T). [1,0.2]";
-        Diagnoser diagnoser = new(LogicProgram.Parse(Text), new() { Posterior = true });
+        string text = $"tank(1..2). seal: leak(1) +- . #observable {subject}. [1,0.2]";
+        Diagnoser diagnoser = new(LogicProgram.Parse(text), new() { Posterior = true });
         Assert.True(diagnoser.TryObserve(Term.Parse("leak(2)"), true));
         Assert.Equal(0.2, diagnoser.Diagnose().Evidence!.Value, 1e-12);
-        Assert.Empty(diagnoser.Warnings);
+        Assert.Equal(warnings, diagnoser.Warnings.Count);
     }
 }

@@ -142,7 +142,8 @@ internal sealed record Rule(Place Place, HeadKind Kind, Element[] Head, Literal[
     }
 
     private static bool IsPlainAtom(Literal literal) =>
-        literal is AtomLiteral { Atom: { IsGround: true } atom } && !atom.Has(ExprKind.Pool) && !atom.HasRange;
+        literal is AtomLiteral { OnlyBinds: false, Atom: { IsGround: true } atom } &&
+        !atom.Has(ExprKind.Pool) && !atom.HasRange;
 }
 
 /// <summary>The names of internal predicates that carry directives through grounding.</summary>
