@@ -38,7 +38,7 @@ internal sealed record DiagnosisTuning
     public int FewFaults { get; init; } = 100;
 
     /// <summary>In place of <see cref="SamplingWork"/> there.</summary>
-    public long HastySamplingWork { get; init; } = 12_000_000;
+    public long HastySamplingWork { get; init; } = 10_000_000;
 
     /// <summary>In place of <see cref="MostDraws"/> there.</summary>
     public int HastyDraws { get; init; } = 4000;
