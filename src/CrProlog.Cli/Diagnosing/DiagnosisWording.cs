@@ -105,6 +105,7 @@ internal static class DiagnosisWording
 
     private static string Listed(DiagnosisReport report) => report switch
     {
+        { Count: null, Diagnoses.Count: 1 } => "The likeliest diagnosis",
         { Count: null } => $"The {report.Diagnoses.Count} likeliest diagnoses",
         { HasMore: true } => $"The {report.Diagnoses.Count} likeliest of {report.Count} diagnoses",
         { Diagnoses.Count: 1 } => "One diagnosis",

@@ -8,9 +8,6 @@ internal interface IWeighing
 
     Forecast Foresee(Measurement measurement);
 
-    /// <summary>Null if none of them is disputed.</summary>
-    Forecast? MostInformative(Measurement[] available);
-
     /// <summary>All the cases, or a fair sample of them.</summary>
     Population Cases();
 }

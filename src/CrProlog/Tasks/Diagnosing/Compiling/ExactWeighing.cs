@@ -9,8 +9,8 @@ internal sealed class ExactWeighing : IWeighing
 {
     private const int MostCases = 2000;
 
-    // Where weighing every measurement exactly is slow, those within this part of the best estimate are, up to a
-    // number.
+    // Where weighing every measurement exactly is slow, a sample estimates them all. Only a few that come near the best
+    // estimate are then weighed exactly.
     private const double NearBest = 0.9;
     private const int MostFinalists = 4;
 

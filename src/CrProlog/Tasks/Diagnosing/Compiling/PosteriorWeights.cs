@@ -39,7 +39,7 @@ internal sealed class PosteriorWeights
             SetOdds(variable, ifTrue - ifOpen);
             SetOdds(variable + 1, ifFalse - ifOpen);
             logScale += ifOpen;
-            LogMostLikelihood += Math.Max(ifTrue, ifFalse < ifOpen ? ifOpen : ifFalse);
+            LogMostLikelihood += Math.Max(ifOpen, Math.Max(ifTrue, ifFalse));
             parts.Add(store.Agree(store.Variable(variable), store.Not(fitting.Allowing(first.Signal, false))));
             parts.Add(store.Agree(store.Variable(variable + 1), store.Not(fitting.Allowing(first.Signal, true))));
         }

@@ -45,7 +45,7 @@ internal sealed class Investigator(DiagnosisProblem problem, DiagnosisOptions op
         }
         else if (preparing.Count > 0)
         {
-            // Whether outcomes tell more together than alone is a question for the tester.
+            // The diagrams weigh one measurement at a time. The solver finds out whether several tell more together.
             Measurement? first = problem.IsPosterior
                 ? preparing[0].Measurement
                 : search.Choose(Search(from, evidence, question).Sample, question.Measurements);

@@ -48,8 +48,21 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
         if (!findings.IsConsistent) return DiagnosisStatus.Inconsistent;
         if (findings.Next is not null) return DiagnosisStatus.Open;
         bool isCertain = findings.Margin is null && Array.TrueForAll(findings.Shares, share => share is 0 or 1);
-        return findings.Count == 1 ||
-            (findings.Count == 0 && isCertain) ? DiagnosisStatus.Identified : DiagnosisStatus.Indistinguishable;
+        bool isIdentified = findings.Count == 1 || (findings.Count == 0 && isCertain);
+        return isIdentified ? DiagnosisStatus.Identified : DiagnosisStatus.Indistinguishable;
+    }
+
+    private static ProbeKind KindOf(Measurement measurement) => measurement switch
+    {
+        { Fault: not null } => ProbeKind.Replacement,
+        { IsGauge: true } => ProbeKind.Gauge,
+        _ => ProbeKind.Test,
+    };
+
+    private double? EvidenceOf(Findings findings)
+    {
+        if (problem.IsPosterior && !findings.IsConsistent) return 0;
+        return findings.Evidence is { } total ? Tidy(total) : null;
     }
 
     private DiagnosisReport Of(Evidence evidence, Findings findings, DiagnosisStatus status)
@@ -78,8 +91,7 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
                 : findings.Sampled,
             HasUnweighed = findings.Margin is not null,
             Margin = findings.Margin ?? 0,
-            Evidence = problem.IsPosterior &&
-                !findings.IsConsistent ? 0 : findings.Evidence is { } total ? Tidy(total) : null,
+            Evidence = EvidenceOf(findings),
             Suspects = [.. suspects.OrderByDescending(suspect => suspect.Probability)],
             Next = findings.Next is { } next ? ProbeOf(next) : null,
             Observed = evidence.Observed.AsReadOnly(),
@@ -97,9 +109,7 @@ internal sealed class Reports(DiagnosisProblem problem, DiagnosisOptions options
         return new Probe
         {
             Atom = measurement.Name,
-            Kind = measurement.Fault is not null ? ProbeKind.Replacement : measurement.IsGauge
-                ? ProbeKind.Gauge
-                : ProbeKind.Test,
+            Kind = KindOf(measurement),
             Cost = measurement.Cost,
             ChanceOfError = measurement.Error,
             ChanceTrue = Tidy(forecast.Chances[..^1].Sum()),

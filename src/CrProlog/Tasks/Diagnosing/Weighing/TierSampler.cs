@@ -82,7 +82,8 @@ internal sealed class TierSampler(Views views, Tier tier, Random random)
         return possible[count - 1];
     }
 
-    // A search that fails at its last assumption leaves just what follows from the others.
+    // Asking for the impossible makes the solver stop once it has propagated the tier's own assumptions. The faults
+    // that are false then are in none of the tier's diagnoses.
     private void DropRuledOut()
     {
         views.Solver.Budget.Tick(possible.Count >> 4);
