@@ -11,7 +11,8 @@ public class PddlProperties
         Gen.Int.Uniform.Select(seed => new RandomPddl(seed)).Holds(300, reference =>
         {
             ProgramBuilder builder = new() { Limits = hasLowestThresholds ? Thresholds.Lowest : Limits.Default };
-            ActionDescription task = ActionDescription.From(builder.AddText(reference.Problem).AddText(reference.Domain));
+            ActionDescription task =
+                ActionDescription.From(builder.AddText(reference.Problem).AddText(reference.Domain));
             (Plan? cheapest, Plan? quick) = (task.CheapestPlans().FirstOrDefault(), task.ImprovingPlans().FirstOrDefault());
             Assert.Equal(reference.LeastCost(), cheapest?.Cost);
             Assert.Equal(cheapest is null, quick is null);

@@ -55,9 +55,11 @@ internal sealed class RandomDelivery
             :effect (and (not (at ?v ?p)) (at ?v ?q) (increase (total-cost) (fare ?v))))
           (:action load :parameters (?v - van ?x - parcel ?p - place)
             :precondition (and (at ?v ?p) (at ?x ?p) (not (full ?v)) (imply (bonded ?x) (> (permits) 0)))
-            :effect (and (not (at ?x ?p)) (in ?x ?v) (increase (total-cost) 1) (when (bonded ?x) (decrease (permits) 1))))
+            :effect (and (not (at ?x ?p)) (in ?x ?v) (increase (total-cost) 1)
+                (when (bonded ?x) (decrease (permits) 1))))
           (:action empty :parameters (?v - van ?p - place) :precondition (at ?v ?p)
-            :effect (and (increase (total-cost) 1) (forall (?x - parcel) (when (in ?x ?v) (and (not (in ?x ?v)) (at ?x ?p)))))))
+            :effect (and (increase (total-cost) 1)
+                (forall (?x - parcel) (when (in ?x ?v) (and (not (in ?x ?v)) (at ?x ?p)))))))
         (define (problem one) (:domain delivery) (:objects v0 v1 - van x0 x1 x2 x3 - parcel p0 p1 p2 - place)
           (:init (= (total-cost) 0) (= (permits) {start.Permits})
             {Each(Vans, van => $"(at v{van} p{start.Where[van]}) (= (fare v{van}) {fares[van]})")}
@@ -66,7 +68,8 @@ internal sealed class RandomDelivery
           (:goal (and {Each(Parcels, parcel => $"(at x{parcel} p{goals[parcel]})")})) (:metric minimize (total-cost)))
         """;
 
-    private static string Each(int count, Func<int, string> show) => string.Join(' ', Enumerable.Range(0, count).Select(show));
+    private static string Each(int count, Func<int, string> show) =>
+        string.Join(' ', Enumerable.Range(0, count).Select(show));
 
     private bool IsGoal(State state) => state.Where.Skip(Vans).SequenceEqual(goals);
 
@@ -83,14 +86,18 @@ internal sealed class RandomDelivery
             {
                 int permits = state.Permits - (needsPermit[parcel] ? 1 : 0);
                 if (state.Where[Vans + parcel] != here || permits < 0) continue;
-                yield return ($"load(v{van},x{parcel},p{here})", 1, state.With(Vans + parcel, Places + van) with { Permits = permits });
+                yield return ($"load(v{van},x{parcel},p{here})", 1,
+                    state.With(Vans + parcel, Places + van) with { Permits = permits });
             }
         }
     }
 
-    /// <summary>Where each van and then each parcel is. The numbers after those of the places stand for the vans.</summary>
+    /// <summary>
+    /// Where each van and then each parcel is. The numbers after those of the places stand for the vans.
+    /// </summary>
     private sealed record State(int[] Where, int Permits)
     {
-        public State With(int thing, int place) => this with { Where = [.. Where[..thing], place, .. Where[(thing + 1)..]] };
+        public State With(int thing, int place) =>
+            this with { Where = [.. Where[..thing], place, .. Where[(thing + 1)..]] };
     }
 }

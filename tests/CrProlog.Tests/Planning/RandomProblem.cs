@@ -24,7 +24,9 @@ internal sealed class RandomProblem
     private readonly int[] costs, known, goal;
 
     /// <param name="seed">Decides everything.</param>
-    /// <param name="isSymmetric">Whether the laws get mirror images. A cost, a ban or one lost law may still spoil those.</param>
+    /// <param name="isSymmetric">
+    /// Whether the laws get mirror images. A cost, a ban or one lost law may still spoil those.
+    /// </param>
     public RandomProblem(int seed, bool isSymmetric = false)
     {
         random = new Random(seed);

@@ -29,7 +29,8 @@ public class SearchStorageProperties
         {
             int basis = written[random.Next(20) == 0 ? random.Next(written.Count) : ^1].Record;
             IEnumerable<int> kept = lists[basis].ToArray().Where(_ => random.Next(10) > 0);
-            int[] cuts = [.. kept, .. Enumerable.Range(0, random.Next(4)).Select(_ => random.Next() >> random.Next(31))];
+            int[] cuts =
+                [.. kept, .. Enumerable.Range(0, random.Next(4)).Select(_ => random.Next() >> random.Next(31))];
             written.Add((lists.Add(cuts, basis), cuts));
         }
         Assert.All(written, entry => Assert.Equal(entry.Cuts.Order(), lists[entry.Record].ToArray().Order()));

@@ -18,7 +18,8 @@ public class SymmetryProperties
         int symmetric = 0;
         Problems.Holds(500, reference =>
         {
-            PlanningProblem? problem = PlanningProperties.ProblemOf(ActionDescription.Parse(reference.Text), reference.Goal, null);
+            PlanningProblem? problem =
+                PlanningProperties.ProblemOf(ActionDescription.Parse(reference.Text), reference.Goal, null);
             if (problem is not { World: null, FirstTask: { } task }) return;
             WorkMeter meter = new(new Budget(new Limits { Tuning = tuning }, default));
             int[]? plan = new CheapestSearch(task, meter, mostSteps).Next();
@@ -35,14 +36,16 @@ public class SymmetryProperties
     {
         PlanOptions options = new() { Goal = reference.Goal, MaxSteps = PlanningProperties.MostSteps };
         ActionDescription description = Read(reference.Text, Forced);
-        PlanningProperties.AssertListing(reference, [.. description.CheapestPlans(options).Select(plan => Numbers(plan.Actions))]);
+        PlanningProperties.AssertListing(reference,
+            [.. description.CheapestPlans(options).Select(plan => Numbers(plan.Actions))]);
     });
 
     [Theory, InlineData(0), InlineData(20_000)]
     public void Parcels_and_vans_that_differ_in_a_cost_or_a_number_are_told_apart(long workBefore) =>
         Gen.Int.Uniform.Select(seed => new RandomDelivery(new Random(seed))).Holds(60, reference =>
     {
-        Plan? plan = Read(reference.ToString(), Forced with { WorkBeforeRefutation = workBefore }).CheapestPlans().FirstOrDefault();
+        Plan? plan =
+            Read(reference.ToString(), Forced with { WorkBeforeRefutation = workBefore }).CheapestPlans().FirstOrDefault();
         Assert.Equal(reference.LeastCost(), plan?.Cost);
         if (plan is not null) Assert.Equal(plan.Cost, reference.CostOf(plan.Actions));
     });
@@ -53,7 +56,8 @@ public class SymmetryProperties
         const string Text = """
             (define (domain lamps) (:predicates (fitted ?lamp) (held ?lamp) (free))
               (:action take :parameters (?lamp) :precondition (free) :effect (and (held ?lamp) (not (free))))
-              (:action fit :parameters (?lamp) :precondition (held ?lamp) :effect (and (fitted ?lamp) (not (held ?lamp))))
+              (:action fit :parameters (?lamp) :precondition (held ?lamp)
+                  :effect (and (fitted ?lamp) (not (held ?lamp))))
               (:action rest :precondition (forall (?lamp) (not (held ?lamp))) :effect (free)))
             (define (problem hall) (:domain lamps) (:objects a b c d e f g h i j k l m n o p) (:init (free))
               (:goal (forall (?lamp) (fitted ?lamp))))

@@ -45,7 +45,8 @@ internal sealed class PddlJoin(PddlBinding binding, Func<PddlPredicate, TupleTab
     private static IEnumerable<PddlCondition> FindGuards(PddlCondition condition, bool truth) => condition switch
     {
         _ when !HasGuard(condition, truth) => [],
-        PddlJunction junction when junction.IsAnd == truth => junction.Parts.SelectMany(part => FindGuards(part, truth)),
+        PddlJunction junction when junction.IsAnd == truth =>
+            junction.Parts.SelectMany(part => FindGuards(part, truth)),
         PddlQuantifier quantifier => FindGuards(quantifier.Body, truth),
         _ => [condition],
     };

@@ -44,10 +44,14 @@ internal sealed class PddlReachability
     /// <summary>The values of its parameters.</summary>
     public TupleTable<int> Instances(PddlAction action) => Rows(relations[action]);
 
-    /// <summary>For an effect with variables: the places of the action's parameters on which their values depend.</summary>
+    /// <summary>
+    /// For an effect with variables: the places of the action's parameters on which their values depend.
+    /// </summary>
     public int[] ParametersRead(PddlEffect effect) => parametersRead[effect];
 
-    /// <summary>For an effect with variables: the values of the <see cref="ParametersRead"/>, followed by theirs.</summary>
+    /// <summary>
+    /// For an effect with variables: the values of the <see cref="ParametersRead"/>, followed by theirs.
+    /// </summary>
     public TupleTable<int> Instances(PddlEffect effect) => Rows(relations[effect]);
 
     /// <summary>The values of its variables.</summary>

@@ -171,7 +171,9 @@ internal sealed class CheapestSearch : ISearch<int[]>
         Open(node, lowest: 0, highest: UrgencyOf(node).First);
     }
 
-    /// <summary>Opens the lower half of the branches from a bound on, so that a node is come back to only a few times.</summary>
+    /// <summary>
+    /// Opens the lower half of the branches from a bound on, so that a node is come back to only a few times.
+    /// </summary>
     private void OpenLaterBranches(int node, long lowest)
     {
         FindBranches(node);

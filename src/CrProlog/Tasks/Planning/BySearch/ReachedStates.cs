@@ -6,7 +6,8 @@ namespace CrProlog.Planning;
 /// <summary>
 /// The nodes of A*, with the cheapest known way to each. Once there are symmetries, a node stands for the images of its
 /// state too (Domshlak, Katz and Shleyfman). It keeps the state by which it was first reached, and is looked up by the
-/// canonical image of that state. A way may then lead to an image of the node's state, which <see cref="PlanTo"/> mends.
+/// canonical image of that state. A way may then lead to an image of the node's state, which <see cref="PlanTo"/>
+/// mends.
 /// </summary>
 internal sealed class ReachedStates
 {
@@ -34,18 +35,18 @@ internal sealed class ReachedStates
         this.task = task;
         this.space = space;
         codec = new StateCodec(start);
-        tree = new SearchTree(codec.Encode(start), budget, widthsDiffer: codec.Shortens);
+        tree = new SearchTree(start, budget);
         loaded = new int[start.Length];
         canonical = new int[start.Length];
     }
 
-    /// <summary>The state of a node. Asking for that of another node overwrites it.</summary>
+    /// <summary>The state of a node. Asking for that of another node may overwrite it.</summary>
     public ReadOnlySpan<int> this[int node]
     {
         get
         {
-            if (node != loadedNode)
-                StateCodec.Decode(node < firstWithImage ? tree[node] : ownStates[node - firstWithImage], loaded);
+            if (node < firstWithImage) return tree[node];
+            if (node != loadedNode) StateCodec.Decode(ownStates[node - firstWithImage], loaded);
             loadedNode = node;
             return loaded;
         }
@@ -66,16 +67,18 @@ internal sealed class ReachedStates
     /// <summary>The node that stands for a state. Nodes are numbered in order, and a new one gets this way.</summary>
     public int Add(ReadOnlySpan<int> state, long cost, Branch from)
     {
-        if (symmetries is null) return tree.Add(codec.Encode(state), cost, from);
+        if (symmetries is null) return tree.Add(state, cost, from);
         state.CopyTo(canonical);
         symmetries.Canonicalise(canonical);
         int known = tree.Count;
-        int node = tree.Add(codec.Encode(canonical), cost, from);
+        int node = tree.Add(canonical, cost, from);
         if (node == known) ownStates.Append(codec.Encode(state));
         return node;
     }
 
-    /// <summary>Operators that lead from the start to the node's state or to an image of it, at no more than its cost.</summary>
+    /// <summary>
+    /// Operators that lead from the start to the node's state or to an image of it, at no more than its cost.
+    /// </summary>
     public int[] PlanTo(int node)
     {
         if (symmetries is null) return tree.PathTo(node);
@@ -99,7 +102,8 @@ internal sealed class ReachedStates
     private static int[] Permuted(int[] state, int[] images)
     {
         int[] image = [.. state];
-        foreach ((int fluent, int target) in images.Index()) image.Make(new Fluent(target).WithValue(state.Has(fluent)));
+        foreach ((int fluent, int target) in images.Index())
+            image.Make(new Fluent(target).WithValue(state.Has(fluent)));
         return image;
     }
 

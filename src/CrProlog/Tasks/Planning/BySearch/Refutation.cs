@@ -11,6 +11,7 @@ namespace CrProlog.Planning;
 internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<int[]>
 {
     private const int MostStates = 100_000;
+    private const long MostWords = 1 << 24;
     private const int Handicap = 8;
     private const int WorkToProject = 20;
     private const int NoOperator = -1;
@@ -47,7 +48,8 @@ internal sealed class Refutation(PlanningTask task, WorkMeter meter) : ISearch<i
         if (projection is null) return KeepFlawOf([]);
         SearchTree tree = projection.Tree;
         IsProven = nextState == tree.Count;
-        if (IsProven || tree.Count > MostStates) return SearchStatus.Exhausted;
+        bool isTooLarge = tree.Count > MostStates || (long)tree.Count * projection.Space.Width > MostWords;
+        if (IsProven || isTooLarge) return SearchStatus.Exhausted;
         if (projection.Space.IsGoal(tree[nextState]))
             return KeepFlawOf(task.PlanOf(projection.Task, tree.PathTo(nextState)));
         Expand(projection.Space, tree, nextState++);

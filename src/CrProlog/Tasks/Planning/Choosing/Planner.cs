@@ -11,7 +11,8 @@ namespace CrProlog.Planning;
 /// </summary>
 internal sealed class Planner(Dynamics dynamics, Budget setUp)
 {
-    private readonly Reduction reduction = new(TransitionSystem.Of(dynamics.Domain, setUp), setUp, dynamics.Domain.Goal);
+    private readonly Reduction reduction =
+        new(TransitionSystem.Of(dynamics.Domain, setUp), setUp, dynamics.Domain.Goal);
 
     /// <summary>Plans from one state. They count on whichever outcome of an action suits them.</summary>
     /// <param name="start">The value of each fluent, defined and auxiliary ones included. It must obey the static laws.</param>

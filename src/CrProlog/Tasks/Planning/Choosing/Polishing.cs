@@ -3,7 +3,9 @@ using CrProlog.Transitions;
 
 namespace CrProlog.Planning;
 
-/// <summary>Lists the results of a search in which each is better than the last, but holds the first back to improve it.</summary>
+/// <summary>
+/// Lists the results of a search in which each is better than the last, but holds the first back to improve it.
+/// </summary>
 /// <param name="meter">Counts the search's work.</param>
 /// <param name="afterEachPiece">Called between two pieces of that work.</param>
 internal sealed class Polishing<T>(WorkMeter meter, Action afterEachPiece) where T : class
@@ -13,11 +15,15 @@ internal sealed class Polishing<T>(WorkMeter meter, Action afterEachPiece) where
     /// <summary>The best result after a fixed amount of work on the first.</summary>
     public IEnumerable<T> Best(ISearch<T> search) => List(search, _ => Tuning.WorkOnBestPlan, goesOn: false);
 
-    /// <summary>The first result is improved for about as long again as it took to find. Each better one follows.</summary>
+    /// <summary>
+    /// The first result is improved for about as long again as it took to find. Each better one follows.
+    /// </summary>
     public IEnumerable<T> Improving(ISearch<T> search) =>
         List(search, spent => Math.Min(spent + Tuning.LeastPolishWork, Tuning.MostPolishWork), goesOn: true);
 
-    /// <summary>If the search is stopped, a result that has not been shown yet still comes before the exception.</summary>
+    /// <summary>
+    /// If the search is stopped, a result that has not been shown yet still comes before the exception.
+    /// </summary>
     private IEnumerable<T> List(ISearch<T> search, Func<long, long> polishAfter, bool goesOn)
     {
         T? unshown = search.Next(afterEachPiece);

@@ -9,7 +9,7 @@ namespace CrProlog.Planning;
 /// </summary>
 internal sealed class PagedVec<T> where T : unmanaged
 {
-    private const int PageBits = 17;
+    private const int PageBits = 12;
     private const int PageSize = 1 << PageBits;
     private const int FirstSize = 64;
 
@@ -49,7 +49,9 @@ internal sealed class PagedVec<T> where T : unmanaged
             return;
         }
         if (capacity + PageSize > int.MaxValue) throw new InsufficientMemoryException();
-        pages = [.. pages, GC.AllocateUninitializedArray<T>(PageSize)];
+        int page = (int)(capacity >> PageBits);
+        if (page == pages.Length) Array.Resize(ref pages, 2 * page);
+        pages[page] = GC.AllocateUninitializedArray<T>(PageSize);
         capacity += PageSize;
     }
 }

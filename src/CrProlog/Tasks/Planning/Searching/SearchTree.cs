@@ -9,17 +9,35 @@ internal sealed class SearchTree
 
     private readonly TupleTable<int> states;
     private readonly PagedVec<(long Cost, Branch From)> ways = new();
+    private readonly StateCodec codec;
 
-    public SearchTree(ReadOnlySpan<int> start, Budget budget, bool widthsDiffer = false)
+    // The two states that were asked for last, decoded. A search often reads a state beside its parent.
+    private (int State, int[] Words) latest, earlier;
+
+    public SearchTree(ReadOnlySpan<int> start, Budget budget)
     {
-        int width = widthsDiffer ? TupleTable.AnyWidth : start.Length;
+        codec = new StateCodec(start);
+        int width = codec.Shortens ? TupleTable.AnyWidth : start.Length;
         states = new TupleTable<int>(width) { Cancellation = budget.Cancellation };
+        latest = (-1, new int[start.Length]);
+        earlier = (-1, new int[start.Length]);
         Add(start, cost: 0, new Branch(-1, -1));
     }
 
     public int Count => ways.Count;
 
-    public ReadOnlySpan<int> this[int state] => states[state];
+    /// <summary>The words of a state. They stay valid until two other states have been asked for.</summary>
+    public ReadOnlySpan<int> this[int state]
+    {
+        get
+        {
+            if (!codec.Shortens) return states[state];
+            if (latest.State != state) (latest, earlier) = (earlier, latest);
+            if (latest.State != state) StateCodec.Decode(states[state], latest.Words);
+            latest.State = state;
+            return latest.Words;
+        }
+    }
 
     public long CostOf(int state) => ways[state].Cost;
 
@@ -28,7 +46,7 @@ internal sealed class SearchTree
     /// <summary>The number of the state. If it is new, that is the old <see cref="Count"/>, and this is its way.</summary>
     public int Add(ReadOnlySpan<int> state, long cost, Branch from)
     {
-        int number = states.Add(state);
+        int number = states.Add(codec.Encode(state));
         if (number == ways.Count) ways.Add((cost, from));
         return number;
     }

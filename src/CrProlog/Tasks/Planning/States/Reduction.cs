@@ -53,12 +53,15 @@ internal sealed class Reduction
         return literal => reach.HasNode(usual.Task.NodeOf(literal));
     }
 
-    /// <summary>A relaxed task with a node for each literal that a step or a goal reads. No goal stands for any goal.</summary>
+    /// <summary>
+    /// A relaxed task with a node for each literal that a step or a goal reads. No goal stands for any goal.
+    /// </summary>
     private sealed class Relaxation
     {
         private readonly bool[] isCovered;
 
-        // A law that can never fire may still leave these literals open, which stops an action. So they count as possible.
+        // A law that can never fire may still leave these literals open, which stops an action. So they count as
+        // possible.
         private readonly int[] unsettledNodes;
 
         public Relaxation(TransitionSystem whole, FluentLiteral[]? goal, Budget budget)
@@ -70,10 +73,12 @@ internal sealed class Reduction
             if (isCovered.Contains(false)) Cover(whole, goal!, budget);
 
             // Only what is read gets a node, so the goal reads everything.
-            FluentLiteral[] literals = [.. LiteralsOf(Fluent.Range(whole.FluentCount).Where(fluent => isCovered[fluent.Index]))];
+            FluentLiteral[] literals =
+                [.. LiteralsOf(Fluent.Range(whole.FluentCount).Where(fluent => isCovered[fluent.Index]))];
             Law[] definitions = Array.FindAll(whole.Definitions, law => Covers(law.Effect));
             Task = new RelaxedTask(whole with { Definitions = definitions }, literals, budget);
-            Fluent[] unsettled = whole.Stratification.Unsettled(whole.StaticLaws, fluent => whole.IsDefined[fluent.Index]);
+            Fluent[] unsettled =
+                whole.Stratification.Unsettled(whole.StaticLaws, fluent => whole.IsDefined[fluent.Index]);
             unsettledNodes = [.. LiteralsOf(unsettled).Select(Task.NodeOf)];
         }
 

@@ -99,7 +99,8 @@ internal sealed class RelaxedRules
         foreach (Law law in system.Stratification.LawsFor(fluent))
         {
             bool isCircular = false;
-            foreach (FluentLiteral literal in law.Condition) isCircular |= system.Stratification.IsCircular(law, literal);
+            foreach (FluentLiteral literal in law.Condition)
+                isCircular |= system.Stratification.IsCircular(law, literal);
             if (!isCircular) refutations.Add(Refuting(law.Condition));
         }
         effects.Add((AddRule(Free, [.. refutations]), fluent.Negative));

@@ -6,7 +6,8 @@ namespace CrProlog.Planning;
 
 /// <summary>
 /// The task in which a literal once true stays true, as a graph: a rule gives its nodes once it has all that it needs. Every plan
-/// is a plan here too. A node is a literal that something reads, a disjunction of such literals, or all the needs of an operator.
+/// is a plan here too. A node is a literal that something reads, a disjunction of such literals, or all the needs of an
+/// operator.
 /// Rule i is the unconditional
 /// part of operator i; the later rules are conditional effects, and free ones for static laws, definitions and disjunctions.
 /// </summary>

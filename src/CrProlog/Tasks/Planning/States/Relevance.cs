@@ -56,7 +56,8 @@ internal sealed class Relevance
     public bool HasOperator(int number) => isUseful[number];
 
     /// <summary>For each fluent, the laws that may change it: each as its operator, and then its place there.</summary>
-    private Graph IndexCauses(Law[][] laws, int[] operators, Budget budget) => Graph.Listed(system.FluentCount, addEdge =>
+    private Graph IndexCauses(Law[][] laws, int[] operators, Budget budget) =>
+        Graph.Listed(system.FluentCount, addEdge =>
     {
         foreach (int number in operators)
         {

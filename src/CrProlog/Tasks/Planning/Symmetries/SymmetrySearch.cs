@@ -20,7 +20,9 @@ internal sealed class SymmetrySearch(PlanningTask task, WorkMeter meter) : ISear
 
     public TaskSymmetries Result => new(generators, task.System.FluentCount, meter);
 
-    /// <summary>About what it takes to write the rules and find a first symmetry. Those pieces cannot be made small.</summary>
+    /// <summary>
+    /// About what it takes to write the rules and find a first symmetry. Those pieces cannot be made small.
+    /// </summary>
     public static long WorkToStart(PlanningTask task) => PassesToStart * task.Relaxed.Size;
 
     public SearchStatus Advance()
@@ -31,7 +33,8 @@ internal sealed class SymmetrySearch(PlanningTask task, WorkMeter meter) : ISear
         {
             pieces ??= Start();
             isOver = !pieces.MoveNext();
-            if (!isOver && pieces.Current is not []) generators.Add(Array.ConvertAll(pieces.Current, TaskRules.OnFluents));
+            if (!isOver && pieces.Current is not [])
+                generators.Add(Array.ConvertAll(pieces.Current, TaskRules.OnFluents));
         }
         catch (OutOfWorkException stop) when (stop.Budget == budget)
         {

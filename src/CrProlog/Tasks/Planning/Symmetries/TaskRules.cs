@@ -84,5 +84,6 @@ internal sealed class TaskRules
         return tag;
     }
 
-    private void Pin(FluentLiteral[] literals) => Pinned.AddRange(literals.Select(literal => AtomOf(literal.Fluent).Atom));
+    private void Pin(FluentLiteral[] literals) =>
+        Pinned.AddRange(literals.Select(literal => AtomOf(literal.Fluent).Atom));
 }

@@ -36,10 +36,13 @@ internal sealed class TaskSymmetries
 
     /// <summary>
     /// Replaces a state by its canonical image: generators are applied for as long as one makes it lexicographically
-    /// greater (Pochter, Zohar and Rosenschein). Two images of one state may end at different ones, which only costs time.
+    /// greater (Pochter, Zohar and Rosenschein). Two images of one state may end at different ones, which only costs
+    /// time.
     /// </summary>
     /// <param name="state">A packed state. The words after those of the fluents stay as they are.</param>
-    /// <param name="labels">If given, it has a label for each fluent, and each label moves with its fluent's value.</param>
+    /// <param name="labels">
+    /// If given, it has a label for each fluent, and each label moves with its fluent's value.
+    /// </param>
     public void Canonicalise(Span<int> state, int[]? labels = null)
     {
         long work = 0;
