@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.Diagnostics;
 using CrProlog.Cli.Clingo;
 using CrProlog.Cli.Commands;
 using CrProlog.Cli.Protocol;
@@ -16,28 +17,7 @@ internal static class CommandLine
     {
         if (arguments is [ClingoCommand.Name, .. var forClingo]) return ClingoCommand.Run(forClingo, terminal, interrupt);
         Flags flags = new();
-        Command root = new("crprolog", "Diagnosis, planning and abduction with logic programs.")
-        {
-            new SolveCommand(flags),
-            new GroundCommand(flags),
-            new AskCommand(flags),
-            new DiagnoseCommand(flags),
-            new AbduceCommand(flags),
-            new PlanCommand(flags),
-            new AgentCommand(flags),
-            new ExplainCommand(flags),
-            new Command(ClingoCommand.Name, ClingoCommand.Description),
-            new SparcCommand(flags),
-            new PopfCommand(flags),
-            new LspCommand(),
-            new ServeCommand(),
-            new CompletionCommand(),
-        };
-        HelpOption help = new() { Recursive = true };
-        help.Action = new HelpWithExample((HelpAction)help.Action!);
-        root.Add(help);
-        root.Add(new VersionOption { Action = new ShowVersion() });
-
+        Command root = Root(flags, arguments.FirstOrDefault());
         if (arguments is [CompletionCommand.Request, var line]) return CompletionCommand.Complete(root, line, terminal);
         if (arguments is ["sparc", ..]) arguments = SparcCommand.Respell(arguments);
         if (arguments is ["popf", ..]) arguments = PopfCommand.Respell(arguments);
@@ -63,6 +43,41 @@ internal static class CommandLine
             run.Output.Write(text.ToString());
             return ExitCode.Answered;
         });
+    }
+
+    /// <summary>A small task takes a few milliseconds, so the commands that it does not name are not set up.</summary>
+    private static Command Root(Flags flags, string? firstArgument)
+    {
+        (string Name, Func<Command> Make)[] commands =
+        [
+            ("solve", () => new SolveCommand(flags)),
+            ("ground", () => new GroundCommand(flags)),
+            ("ask", () => new AskCommand(flags)),
+            ("diagnose", () => new DiagnoseCommand(flags)),
+            ("abduce", () => new AbduceCommand(flags)),
+            ("plan", () => new PlanCommand(flags)),
+            ("agent", () => new AgentCommand(flags)),
+            ("explain", () => new ExplainCommand(flags)),
+            (ClingoCommand.Name, () => new Command(ClingoCommand.Name, ClingoCommand.Description)),
+            ("sparc", () => new SparcCommand(flags)),
+            ("popf", () => new PopfCommand(flags)),
+            ("lsp", () => new LspCommand()),
+            ("serve", () => new ServeCommand()),
+            ("completion", () => new CompletionCommand()),
+        ];
+        bool namesOne = Array.Exists(commands, command => command.Name == firstArgument) && firstArgument != "completion";
+        Command root = new("crprolog", "Diagnosis, planning and abduction with logic programs.");
+        foreach ((string name, Func<Command> make) in commands)
+        {
+            if (namesOne && name != firstArgument) continue;
+            root.Add(make());
+            Debug.Assert(root.Subcommands[^1].Name == name);
+        }
+        HelpOption help = new() { Recursive = true };
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        root.Add(help);
+        root.Add(new VersionOption { Action = new ShowVersion() });
+        return root;
     }
 
     private sealed class ShowVersion : SynchronousCommandLineAction
