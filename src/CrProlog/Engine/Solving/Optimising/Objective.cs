@@ -16,7 +16,7 @@ internal sealed class Objective
         Constant += WeightedSums.MergeVariables(sum);
         Terms = sum.ToArray();
         Free = Array.ConvertAll(Terms, term => Lit.Not(term.Literal));
-        if (Terms is [var first, ..] && Array.TrueForAll(Terms, term => term.Weight == first.Weight)) CommonWeight = first.Weight;
+        CommonWeight = WeightOfNearlyAll(Terms);
     }
 
     public long Constant { get; }
@@ -26,7 +26,10 @@ internal sealed class Objective
     /// <summary>For each term, the literal under which it costs nothing.</summary>
     public Lit[] Free { get; }
 
-    /// <summary>Null unless all terms weigh the same.</summary>
+    /// <summary>
+    /// The weight of nearly all terms; null if there is none. Equal weights seldom stay quite equal, since terms over atoms that
+    /// are decided or equivalent are merged.
+    /// </summary>
     public long? CommonWeight { get; }
 
     /// <summary>Cleared once a look for them was in vain, so that later calls do not pay for another.</summary>
@@ -44,5 +47,21 @@ internal sealed class Objective
         long excess = 0;
         foreach (Weighted term in Terms) excess += values[term.Literal.Code] > 0 ? term.Weight : 0;
         return excess;
+    }
+
+    private static long? WeightOfNearlyAll(Weighted[] terms)
+    {
+        const double NearlyAll = 0.9;
+        long least = long.MaxValue;
+        int open = 0;
+        int lightest = 0;
+        foreach ((Lit literal, long weight) in terms)
+        {
+            if (literal.IsConstant) continue;
+            open++;
+            if (weight < least) (least, lightest) = (weight, 0);
+            if (weight == least) lightest++;
+        }
+        return open > 0 && lightest >= NearlyAll * open ? least : null;
     }
 }
