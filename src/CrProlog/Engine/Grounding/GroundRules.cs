@@ -18,10 +18,7 @@ internal readonly ref struct GroundRule(bool isChoice, ReadOnlySpan<GroundLit> h
 /// <summary>Propositional rules. A store can extend a finished one, which stays untouched and so can be shared.</summary>
 internal sealed class GroundRules(GroundRules? basis = null)
 {
-    // Rules never move once written, so a large program needs no second copy to grow.
-    private const int ChunkSize = 1 << 16;
-    private readonly List<Vec<int>> chunks = [.. basis?.chunks ?? [], new()];
-
+    private RuleChunks chunks = new(basis?.chunks);
     private Mark lastBatchEnd;
 
     /// <summary>One more than the highest atom.</summary>
@@ -38,10 +35,19 @@ internal sealed class GroundRules(GroundRules? basis = null)
     /// <summary>Whether it has a constraint with an empty body.</summary>
     public bool IsContradictory { get; private set; } = basis?.IsContradictory ?? false;
 
+    /// <summary>Walks the rules as a <c>foreach</c> does, but passes over the constraints that have a body.</summary>
+    public RuleChunks.Enumerator WithHeads => chunks.Walk(skipsConstraints: true);
+
+    /// <inheritdoc cref="RuleChunks.HasPositions"/>
+    public bool HasPositions => chunks.HasPositions;
+
     public List<WeightRule> WeightRules { get; } = [.. basis?.WeightRules ?? []];
 
     /// <summary>The constraints whose instances are not among the rules. Whoever walks the rules must mind these too.</summary>
     public List<UngroundConstraint> Unground { get; } = [.. basis?.Unground ?? []];
+
+    /// <summary>The rule with a head that a walk has found at a position.</summary>
+    public GroundRule this[int position] => chunks[position];
 
     /// <summary>A store without rules, in which the atoms below a number exist already.</summary>
     public static GroundRules OverAtoms(int atomLimit) => new() { AtomLimit = atomLimit };
@@ -54,19 +60,9 @@ internal sealed class GroundRules(GroundRules? basis = null)
 
     public void Add(bool isChoice, ReadOnlySpan<GroundLit> head, ReadOnlySpan<GroundLit> body)
     {
-        Vec<int> chunk = chunks[^1];
-        int size = 2 + head.Length + body.Length;
-        if (chunk.Count + size > ChunkSize)
-        {
-            chunks.Add(chunk = new());
-            chunk.Reserve(ChunkSize);
-        }
-        Span<int> cells = chunk.Extend(size);
-        (cells[0], cells[1]) = (2 * head.Length + (isChoice ? 1 : 0), body.Length);
-        for (int i = 0; i < head.Length; i++) cells[2 + i] = head[i].Code;
-        for (int i = 0; i < body.Length; i++) cells[2 + head.Length + i] = body[i].Code;
+        chunks.Add(isChoice, head, body);
         Count++;
-        IsContradictory |= size == 2 && !isChoice;
+        IsContradictory |= head.IsEmpty && body.IsEmpty && !isChoice;
         HeadCells += head.Length;
         BodyCells += head.IsEmpty ? 0 : body.Length;
     }
@@ -82,15 +78,7 @@ internal sealed class GroundRules(GroundRules? basis = null)
     {
         Unground.Add(constraint);
         Count += 1 - instancesWritten;
-        for (long left = instancesWritten; left > 0;)
-        {
-            Vec<int> chunk = chunks[^1];
-            List<int> starts = [];
-            for (int at = 0; at < chunk.Count; at += 2 + (chunk[at] >> 1) + chunk[at + 1]) starts.Add(at);
-            if (starts.Count >= left) chunk.Truncate(starts[^(int)left]);
-            else chunks.RemoveAt(chunks.Count - 1);
-            left -= starts.Count;
-        }
+        chunks.RemoveLast(instancesWritten);
     }
 
     /// <summary>The same rules, with every instance of the unground constraints written out.</summary>
@@ -111,25 +99,20 @@ internal sealed class GroundRules(GroundRules? basis = null)
         [.. WeightRules.GroupBy(rule => (rule.Literals, rule.Weights)).Select(bounds => bounds.ToArray())];
 
     /// <summary>The end of the rules so far. Later ones start a chunk of their own.</summary>
-    public Mark End()
-    {
-        if (chunks[^1].Count > 0) chunks.Add(new());
-        return new Mark(chunks.Count - 1, WeightRules.Count, Count, HeadCells, BodyCells);
-    }
+    public Mark End() => new(chunks.Seal(), WeightRules.Count, Count, HeadCells, BodyCells);
 
     /// <summary>The rules added since the mark. Later additions leave them as they are.</summary>
     public GroundRules Since(Mark start)
     {
         GroundRules batch = new()
         {
+            chunks = chunks.From(start.Chunks),
             AtomLimit = AtomLimit,
             IsContradictory = IsContradictory,
             Count = Count - start.Count,
             HeadCells = HeadCells - start.HeadCells,
             BodyCells = BodyCells - start.BodyCells,
         };
-        Mark end = End();
-        batch.chunks.InsertRange(0, chunks[start.Chunks..end.Chunks]);
         batch.WeightRules.AddRange(WeightRules[start.WeightRules..]);
         if (start == default) batch.Unground.AddRange(Unground);
         return batch;
@@ -147,31 +130,8 @@ internal sealed class GroundRules(GroundRules? basis = null)
     public void Rewind() => lastBatchEnd = default;
 
     /// <summary>Walks all rules but the weight rules.</summary>
-    public Enumerator GetEnumerator() => new(chunks);
+    public RuleChunks.Enumerator GetEnumerator() => chunks.Walk(skipsConstraints: false);
 
     /// <summary>A place between two rules. The default is the start.</summary>
     public readonly record struct Mark(int Chunks, int WeightRules, long Count, long HeadCells, long BodyCells);
-
-    public ref struct Enumerator(List<Vec<int>> chunks)
-    {
-        private ReadOnlySpan<int> rest;
-        private int nextChunk;
-
-        public GroundRule Current { get; private set; }
-
-        [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-        public bool MoveNext()
-        {
-            while (rest.IsEmpty)
-            {
-                if (nextChunk == chunks.Count) return false;
-                rest = chunks[nextChunk++].Span;
-            }
-            int heads = rest[0] >> 1, length = rest[1];
-            ReadOnlySpan<GroundLit> literals = GroundLit.In(rest.Slice(2, heads + length));
-            Current = new GroundRule((rest[0] & 1) != 0, literals[..heads], literals[heads..]);
-            rest = rest[(2 + heads + length)..];
-            return true;
-        }
-    }
 }

@@ -38,11 +38,11 @@ internal static class Stages
     {
         WeightRule[][] sums = rules.BoundsBySum();
         int nodes = rules.AtomLimit + sums.Length;
-        foreach (GroundRule rule in rules) nodes += rule.Head.Length > 1 ? 1 : 0;
+        foreach (GroundRule rule in rules.WithHeads) nodes += rule.Head.Length > 1 ? 1 : 0;
         return Graph.Listed(nodes, add =>
         {
             int nextNode = rules.AtomLimit;
-            foreach (GroundRule rule in rules)
+            foreach (GroundRule rule in rules.WithHeads)
             {
                 budget.Tick();
                 if (rule.Head is [var sole]) Depend(sole.Atom, rule.Body);

@@ -59,8 +59,8 @@ internal sealed class SymmetryBreaking(Search main, WholeProgram program, Lit[] 
         IEnumerable<int> free = Atoms.Where(atom => trail.IsOpen(atomLiterals[atom]) && !IsRead(atom));
 
         // Most programs have a few symmetric atoms on their fringe, and cuts on those only cost time.
-        int[] busiest = [.. free.Where(IsBusy).OrderByDescending(Activity).Take(BusiestAtoms)];
-        if (!Orbits.MayMove(busiest, least: 1 + busiest.Length / 4)) yield break;
+        // An atom such as "the node has some colour" can be busier than the colours, so the chosen atoms get a look of their own.
+        if (!BusiestMayMove(free) && !BusiestMayMove(free.Intersect(ChosenAtoms()))) yield break;
         List<int[]> families = Orbits.Classes(free);
         while (!Orbits.IsSpent && families.Exists(family => Orbits.Classes(family).Count > 0))
         {
@@ -72,6 +72,24 @@ internal sealed class SymmetryBreaking(Search main, WholeProgram program, Lit[] 
             leaders.Add(atomLiterals[first]);
             foreach (int atom in Orbits.Pin(first, others)) yield return [Lit.Not(atomLiterals[atom]), atomLiterals[first]];
         }
+    }
+
+    private bool BusiestMayMove(IEnumerable<int> atoms)
+    {
+        int[] busiest = [.. atoms.Where(IsBusy).OrderByDescending(Activity).Take(BusiestAtoms)];
+        return Orbits.MayMove(busiest, least: 1 + busiest.Length / 4);
+    }
+
+    private List<int> ChosenAtoms()
+    {
+        List<int> chosen = [];
+        foreach (GroundRule rule in program.Rules.WithHeads)
+        {
+            main.Budget.Tick();
+            if (!rule.IsChoice && rule.Head.Length < 2) continue;
+            foreach (GroundLit atom in rule.Head) chosen.Add(atom.Atom);
+        }
+        return chosen;
     }
 
     /// <summary>

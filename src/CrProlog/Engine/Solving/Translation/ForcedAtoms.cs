@@ -19,7 +19,7 @@ internal sealed class ForcedAtoms
         Vec<GroundLit> holding = new();
         Force(GroundLit.True);
         foreach (WeightRule rule in rules.WeightRules) liveRules[rule.Head.Atom]++;
-        foreach (GroundRule rule in rules)
+        foreach (GroundRule rule in rules.WithHeads)
         {
             budget.Tick();
             foreach (GroundLit atom in rule.Head) liveRules[atom.Atom]++;
@@ -34,7 +34,7 @@ internal sealed class ForcedAtoms
         Vec<Edge> uses = new();
         records.Reserve(3 * rules.HeadCells);
         uses.Reserve(rules.BodyCells);
-        foreach (GroundRule rule in rules)
+        foreach (GroundRule rule in rules.WithHeads)
         {
             budget.Tick();
             if (rule.Head.IsEmpty || rule.Body.IsEmpty) continue;

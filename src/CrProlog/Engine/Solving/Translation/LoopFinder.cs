@@ -33,13 +33,13 @@ internal sealed class LoopFinder
         }
         if (atoms.Count == 0) return;
 
-        foreach (GroundRule rule in rules)
+        foreach (GroundRule rule in rules.WithHeads)
         {
             budget.Tick();
             if (rule.IsChoice || rule.Head.Length < 2 || !forced.IsLive(rule)) continue;
             withHeadCycle.UnionWith(Groups(rule.Head).Where(group => group.Length > 1).Select(group => ComponentOf(group[0])));
         }
-        foreach (GroundRule rule in rules)
+        foreach (GroundRule rule in rules.WithHeads)
         {
             budget.Tick();
             if (forced.IsLive(rule)) Add(rule, budget);
@@ -74,13 +74,13 @@ internal sealed class LoopFinder
         // An atom that is only ever chosen freely lies on no cycle, and most terms of large sums are such atoms.
         bool[] hasPremises = new bool[nodes];
         foreach (WeightRule rule in rules.WeightRules) hasPremises[rule.Head.Code] = true;
-        foreach (GroundRule rule in rules)
+        foreach (GroundRule rule in rules.WithHeads)
         {
             budget.Tick();
             if (rule.Body.IsEmpty) continue;
             foreach (GroundLit atom in rule.Head) hasPremises[atom.Code] = true;
         }
-        foreach (GroundRule rule in rules)
+        foreach (GroundRule rule in rules.WithHeads)
         {
             budget.Tick();
             if (!forced.IsLive(rule)) continue;

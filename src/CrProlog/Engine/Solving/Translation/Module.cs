@@ -28,7 +28,7 @@ internal sealed class Module
         foreach (GroundLit atom in open)
             if (atom.Atom >= firstNew) isOpen[Own(atom).Atom] = true;
         if (inherited.Count == 0) return;
-        foreach (GroundRule rule in Rules)
+        foreach (GroundRule rule in Rules.WithHeads)
             foreach (GroundLit atom in rule.Head) isOpen[atom.Atom] = false;
     }
 
@@ -58,7 +58,7 @@ internal sealed class Module
         GroundRules rules = new();
 
         // Heads go first: an atom that is defined here keeps its place even if its value is already known.
-        foreach (GroundRule rule in batch) Inherit(rule.Head, isDefined: true);
+        foreach (GroundRule rule in batch.WithHeads) Inherit(rule.Head, isDefined: true);
         foreach (GroundRule rule in batch) Inherit(rule.Body, isDefined: false);
         GroundLit[][] sums = [.. batch.WeightRules.Select(rule => rule.Literals).Distinct()];
         foreach (GroundLit[] sum in sums) Inherit(sum, isDefined: false);
