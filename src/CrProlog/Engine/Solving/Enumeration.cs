@@ -24,13 +24,25 @@ internal static class Enumeration
     }
 
     /// <summary>One model for each set of true literals, where no model's set contains another's, so the true ones identify it.</summary>
-    public static IEnumerable<Model> Antichain(IModelSource source, LiteralSet literals) => Branch(source, [], (model, path) =>
+    public static IEnumerable<Model> Antichain(Solver solver, IModelSource source, LiteralSet literals)
     {
-        HashSet<Lit> chosen = [.. path.Span];
-        foreach (int index in literals.TrueIn(model))
-            if (!chosen.Contains(literals.Literals[index])) path.Add(literals.Literals[index]);
-        literals.Narrow();
-    });
+        HashSet<Lit> chosen = [];
+        Comparison<Lit> busiestFirst = (first, second) => solver.ActivityOf(second).CompareTo(solver.ActivityOf(first));
+        return Branch(source, [], (model, path) =>
+        {
+            chosen.Clear();
+            foreach (Lit literal in path) chosen.Add(literal);
+            int firstNew = path.Count;
+            foreach (int index in literals.TrueIn(model))
+            {
+                if (!chosen.Contains(literals.Literals[index])) path.Add(literals.Literals[index]);
+            }
+
+            // The end of the path changes most often, so it gets the literals that are cheapest to change.
+            path.Span[firstNew..].Sort(busiestFirst);
+            literals.Narrow();
+        });
+    }
 
     /// <summary>After each model, extends the path until no further result fits it, and then tries the other side of each choice.</summary>
     private static IEnumerable<Model> Branch(IModelSource source, Lit[] assumptions, Action<Model, Vec<Lit>> identify)

@@ -168,6 +168,9 @@ internal sealed class Solver : IModelSource
     /// <summary>1 or -1 if the literal is known to be true or false in every model, else 0.</summary>
     public int Fixed(Lit literal) => main.Trail.Fixed(literal);
 
+    /// <summary>How much its variable has taken part in recent conflicts.</summary>
+    public float ActivityOf(Lit literal) => main.Branching.ActivityOf(literal.Variable);
+
     /// <summary>Whether the first thread has removed the variable, so that its models give it no true value.</summary>
     public bool IsEliminated(Lit literal) => main.Simplification.Eliminated.Contains(literal.Variable);
 

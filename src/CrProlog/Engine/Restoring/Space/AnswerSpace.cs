@@ -107,7 +107,8 @@ internal sealed class AnswerSpace
     private IEnumerable<Model> Enumerate(bool onePerSupport, bool wantsOne)
     {
         if (!HasSwitches) return onePerSupport ? Enumeration.Models(Answers, []).Take(1) : Enumeration.Models(Answers, []);
-        IEnumerable<Model> supports = unrestricted == Answers ? Enumeration.Antichain(Answers, Views.Switches) : MinimalSupports();
+        IEnumerable<Model> supports =
+            unrestricted == Answers ? Enumeration.Antichain(Solver, Answers, Views.Switches) : MinimalSupports();
         return onePerSupport || wantsOne ? supports : supports.SelectMany(model => Enumeration.Models(unrestricted, SameSupport(model)));
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using CrProlog.Collections;
 
@@ -54,6 +55,33 @@ internal sealed unsafe class ActivityHeap
         }
         heap[at] = last;
         positions[last.Variable] = at;
+    }
+
+    /// <summary>The most active variable that is open, or 0 if there is none. The heap stays as it is.</summary>
+    public int MostActiveOpen(Trail trail)
+    {
+        sbyte* values = trail.Values;
+        (float Activity, int Variable)* heap = entries.Pointer;
+        (float Activity, int Variable) best = (-1, 0);
+        int count = Count;
+
+        // A walk in preorder, which leaves out all below an open variable or a less active one.
+        for (int at = 1; at <= count;)
+        {
+            bool mayHideBetter = heap[at].Activity > best.Activity;
+            if (mayHideBetter && values[2 * heap[at].Variable] == 0) best = heap[at];
+            else if (mayHideBetter && 2 * at <= count)
+            {
+                at *= 2;
+                continue;
+            }
+
+            // The next entry is the right sibling of this one, or of its nearest ancestor that has one.
+            if (at == count) at |= 1;
+            at = (at + 1) >> BitOperations.TrailingZeroCount(at + 1);
+            if (at == 1) break;
+        }
+        return best.Variable;
     }
 
     public void Scale(float factor)

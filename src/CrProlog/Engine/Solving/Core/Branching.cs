@@ -13,6 +13,7 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
     private const int NoVariable = UnbumpedQueue.NoVariable;
     private const int Ordinary = 0, Prioritised = -1, Idle = -2;
     private const float Ceiling = 1e30f;
+    private const int LooksPerPop = 64;
 
     private readonly ActivityHeap ordinary = new(), prioritised = new(), idle = new();
     private readonly UnbumpedQueue unbumped = new(trail, watches);
@@ -23,10 +24,14 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
     private Pinned<Lit> priorityLiterals;
     private Lit[] ranked = [], unranked = [];
     private int nextRanked;
+    private long looksWhileListing;
     private float increment = 1;
     private bool hasPriorities;
 
     public float Decay { get; set; } = 0.95f;
+
+    /// <summary>Set while models are found more often than conflicts.</summary>
+    public bool IsListing { get; set; }
 
     /// <summary>Null unless the program gives advice.</summary>
     public Steering? Steering { get; private set; }
@@ -225,6 +230,10 @@ internal sealed unsafe class Branching(Trail trail, Phases phases, ListPool watc
 
     private int TopOpen(ActivityHeap heap)
     {
+        // In a quick listing, what is popped is soon put back. The occasional pop removes the variables that stay assigned.
+        bool mayLeaveAssigned = IsListing && heap != idle && Steering is null;
+        if (mayLeaveAssigned && heap.Count > 0 && ++looksWhileListing % LooksPerPop != 0)
+            return heap.MostActiveOpen(trail) is var best and not 0 ? best : NoVariable;
         for (; heap.Count > 0; heap.Pop())
             if (trail.IsOpen(Lit.Positive(heap.Top))) return heap.Top;
         return NoVariable;

@@ -12,6 +12,7 @@ internal enum Outcome { Satisfiable, Unsatisfiable, Unknown }
 internal sealed unsafe class Search
 {
     private const double StableShareOfDescent = 0.1;
+    private const int LongestEase = 50;
 
     private readonly Budget budget;
     private readonly SearchStyle style;
@@ -20,6 +21,9 @@ internal sealed unsafe class Search
     private UngroundConstraints? unground;
     private Lit failedAssumption;
     private int assumed;
+
+    // The recent models less the recent conflicts.
+    private int ease = -LongestEase;
     private long chargedWork;
 
     public Search(Budget budget, int worker = 0)
@@ -199,6 +203,7 @@ internal sealed unsafe class Search
             else if (HeadCycles.TrueForAll(cycles => cycles.IsMinimal()))
             {
                 Modes.NoteModel();
+                NoteEase(+1);
                 return Outcome.Satisfiable;
             }
             else
@@ -242,9 +247,16 @@ internal sealed unsafe class Search
         return Propagation.Run();
     }
 
+    private void NoteEase(int change)
+    {
+        ease = Math.Clamp(ease + change, -LongestEase, LongestEase);
+        Branching.IsListing = ease > 0;
+    }
+
     private void Learn()
     {
         Conflicts++;
+        NoteEase(-1);
         int level = 0;
         foreach (Lit literal in Trail.Conflict) level = Math.Max(level, Trail.LevelOf(literal));
         IsRefuted = level == 0;

@@ -21,7 +21,8 @@ internal sealed class Reformulation(Search main, Portfolio? portfolio)
         int earliest = main.Budget.Tuning.ConflictsBeforeSymmetry;
         Simplification simplification = main.Simplification;
         if (simplification.IsEliminationHeld && simplification.HasEarnedElimination) simplification.IsEliminationHeld = false;
-        if (!simplification.IsEliminationHeld && main.Conflicts >= earliest && symmetry is { IsAffordable: true }) Break(symmetry);
+        bool isHard = main.Conflicts >= earliest && !main.Branching.IsListing;
+        if (!simplification.IsEliminationHeld && isHard && symmetry is { IsAffordable: true }) Break(symmetry);
         if (Splitting.ConflictsUntilDue <= 0) Splitting.Run();
         long untilLook = Math.Clamp(earliest, 1, ConflictsBetweenLooks) + main.Conflicts / 8;
         return Math.Min(Splitting.ConflictsUntilDue, symmetry is null ? long.MaxValue : untilLook);
