@@ -41,6 +41,12 @@ internal sealed record Tuning
     /// <summary>The fewest facts that those copies must have as inputs, all together.</summary>
     public int FewestCopyInputs { get; init; } = 500;
 
+    /// <summary>The fewest disjunctions that an atom must be in, for its supports to be loaded on demand.</summary>
+    public int FewestDeferredSupports { get; init; } = 32;
+
+    /// <summary>The fewest heads of disjunctions that all such atoms must make up together.</summary>
+    public long FewestDeferredInAll { get; init; } = 200_000;
+
     /// <summary>With several threads, a call that is not over by then becomes a race.</summary>
     public int ConflictsBeforeRace { get; init; } = 200;
 

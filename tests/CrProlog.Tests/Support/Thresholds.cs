@@ -14,6 +14,8 @@ internal static class Thresholds
             JoinsBeforeGrounding = 50,
             FewestCopies = 1,
             FewestCopyInputs = 1,
+            FewestDeferredSupports = 1,
+            FewestDeferredInAll = 1,
             ConflictsBeforeRace = 0,
             RestartUnit = 1,
             FirstModeTurn = 1,

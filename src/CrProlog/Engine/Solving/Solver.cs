@@ -20,6 +20,7 @@ internal sealed class Solver : IModelSource
     private Search winner;
     private SolverCall? call;
     private CopyChecker? copies;
+    private DeferredSupports? deferred;
     private WholeProgram? closedProgram;
     private int firstNewestAtom;
 
@@ -94,8 +95,9 @@ internal sealed class Solver : IModelSource
     /// <inheritdoc cref="Search.IsDescending"/>
     public bool IsDescending { get => main.IsDescending; set => main.IsDescending = value; }
 
-    /// <summary>Whether other threads can work on a <see cref="Side"/> question. Their models are not tested against copies.</summary>
-    public bool HasHelpers => portfolio is not null && copies is null;
+    /// <summary>Whether other threads can work on a <see cref="Side"/> question. Their models are not tested against what
+    /// is loaded on demand.</summary>
+    public bool HasHelpers => portfolio is not null && copies is null && deferred is null;
 
     /// <summary>While it is set, races work on it too, and a search gives up once it is answered.</summary>
     public SideQuestion? Side { get; set; }
@@ -238,6 +240,7 @@ internal sealed class Solver : IModelSource
     {
         bool mayReturn = call is not null;
         if (copies is not null) literals = [.. literals, .. copies.Shared];
+        if (deferred is not null) literals = [.. literals, .. deferred.Read.Select(LiteralOf)];
         Lit[][] needed = mayReturn ? [literals, call!.Premises, NewestAtoms().ToArray()] : [literals];
         Apply(search =>
         {
@@ -281,7 +284,7 @@ internal sealed class Solver : IModelSource
         {
             long turn = Math.Min(conflictLimit, reformulation.RunDue());
             Outcome outcome = SolveOrRace(assumptions, turn);
-            if (outcome == Outcome.Satisfiable && LoadRejectingCopies()) continue;
+            if (outcome == Outcome.Satisfiable && (LoadMissingSupports() || LoadRejectingCopies())) continue;
             if (outcome != Outcome.Unknown || turn == conflictLimit || Side is { IsOpen: false }) return outcome;
             conflictLimit -= turn;
         }
@@ -308,6 +311,7 @@ internal sealed class Solver : IModelSource
         Completion problem = new(module, main.Trail.Variables, Budget);
         atomLiterals.Reserve(batch.AtomLimit);
         while (AtomLimit < batch.AtomLimit) atomLiterals.Add(problem.LiteralOf(module.Own(new GroundLit(AtomLimit))));
+        deferred ??= problem.Deferred;
         WholeProgram? whole = module.IsFirst ? new WholeProgram(batch, atomLiterals) : null;
         Lit[] literals = batch.Unground.Count > 0 ? atomLiterals.ToArray() : [];
         ApplyForGood(search =>
@@ -319,11 +323,35 @@ internal sealed class Solver : IModelSource
         return whole;
     }
 
+    /// <summary>Loads rules whose own atoms nobody else will mention, so that their numbers stay free for the next batch.</summary>
+    private void LoadOnDemand(GroundRules rules)
+    {
+        int atomLimit = AtomLimit;
+        Load(rules, open: []);
+        atomLiterals.Truncate(atomLimit);
+    }
+
+    /// <summary>False if every atom of the model has a support.</summary>
+    private bool LoadMissingSupports()
+    {
+        if (deferred is null) return false;
+        Model model = Model;
+        int[] needed = deferred.Needed(literal => model.Holds(LiteralOf(literal)), Budget);
+        foreach (int atom in needed)
+        {
+            // A cancelled call must leave the solver ready for the next, so it stops only between two atoms.
+            Budget.Check();
+            Budget.Uninterrupted(() => LoadOnDemand(deferred.Take(atom, AtomLimit)));
+        }
+        if (deferred.IsEmpty) deferred = null;
+        return needed.Length > 0;
+    }
+
     /// <summary>False if every copy accepts the model.</summary>
     private bool LoadRejectingCopies()
     {
         if (copies?.TakeRejecting(Model) is not { Count: > 0 } rejecting) return false;
-        foreach (int copy in rejecting) Load(copies.Template.RulesOf(copy, AtomLimit, Budget), open: []);
+        foreach (int copy in rejecting) LoadOnDemand(copies.Template.RulesOf(copy, AtomLimit, Budget));
         return true;
     }
 

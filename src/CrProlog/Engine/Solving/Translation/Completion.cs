@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CrProlog.Collections;
 using CrProlog.Grounding;
 
@@ -25,6 +26,7 @@ internal sealed class Completion
         (rules, FirstVariable, Variables) = (module.Rules, firstVariable, firstVariable);
         ForcedAtoms forced = new(module, budget);
         bodies = new Bodies(rules.AtomLimit, forced);
+        Deferred = DeferredSupports.Of(module, forced, budget);
         supports = CollectSupports(forced, budget);
         LoopFinder loops = new(rules, forced, bodies, budget);
         Equivalences equal = FindEquivalences(module, forced, budget);
@@ -54,9 +56,13 @@ internal sealed class Completion
 
     public Loops? Loops { get; }
 
+    /// <summary>The supports that it leaves out, if any. Its models must be tested against those.</summary>
+    public DeferredSupports? Deferred { get; }
+
     public bool HasWeights => rules.WeightRules.Count > 0;
 
-    public Lit LiteralOf(GroundLit literal) => literal.IsPositive ? solverLiterals[literal.Code] : Lit.Not(solverLiterals[-literal.Code]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lit LiteralOf(GroundLit literal) => solverLiterals[literal.Atom].NegatedIf(literal.IsNegative);
 
     /// <summary>Hands over each clause, which may have repeated, complementary or constant literals.</summary>
     public void VisitClauses<TSink>(ref TSink sink) where TSink : struct, IClauseSink
@@ -79,15 +85,8 @@ internal sealed class Completion
             if (!supports[atom].IsEmpty) VisitSupports(solverLiterals[atom], supports[atom], clause, ref sink);
         foreach (GroundRule rule in rules)
         {
-            if (!rule.Head.IsEmpty) continue;
-            if (rule.Body.Length == 2)
-            {
-                sink.Add(LiteralOf(-rule.Body[0]), LiteralOf(-rule.Body[1]));
-                continue;
-            }
-            clause.Clear();
-            foreach (GroundLit literal in rule.Body) clause.Add(LiteralOf(-literal));
-            sink.Add(clause.Span);
+            if (rule.Head.IsEmpty && rule.Body.Length == 2) sink.Add(LiteralOf(-rule.Body[0]), LiteralOf(-rule.Body[1]));
+            else if (rule.Head.IsEmpty || (!rule.IsChoice && HasDeferredHead(rule))) sink.Add(AsClause(rule, clause));
         }
     }
 
@@ -114,6 +113,28 @@ internal sealed class Completion
     private static bool IsChoice(int support) => (support & 1) != 0;
 
     private static GroundLit BodyOf(int support) => new(support >> 1);
+
+    private bool IsDeferred(GroundLit atom) => Deferred is not null && Deferred.Contains(atom);
+
+    private bool HasDeferredHead(GroundRule rule) => Deferred is not null && Deferred.HasHeadIn(rule);
+
+    private bool HasOnlyDeferredHeads(GroundRule rule)
+    {
+        foreach (GroundLit atom in rule.Head)
+        {
+            if (!IsDeferred(atom)) return false;
+        }
+        return true;
+    }
+
+    private Span<Lit> AsClause(GroundRule rule, Vec<Lit> room)
+    {
+        room.Clear();
+        Span<Lit> clause = room.Extend(rule.Head.Length + rule.Body.Length);
+        for (int i = 0; i < rule.Body.Length; i++) clause[i] = LiteralOf(-rule.Body[i]);
+        for (int i = 0; i < rule.Head.Length; i++) clause[rule.Body.Length + i] = LiteralOf(rule.Head[i]);
+        return clause;
+    }
 
     private void VisitImplication<TSink>(ReadOnlySpan<GroundLit> body, Lit head, Vec<Lit> clause, ref TSink sink)
         where TSink : struct, IClauseSink
@@ -172,8 +193,8 @@ internal sealed class Completion
         for (int number = GroundLit.FirstAtom; number < rules.AtomLimit; number++)
         {
             budget.Tick();
-            if (module.IsOpen(number) || isWeightHead[number]) continue;
             GroundLit atom = new(number);
+            if (module.IsOpen(number) || isWeightHead[number] || IsDeferred(atom)) continue;
             ReadOnlySpan<int> own = supports[number];
             if (forced[atom] > 0) equal.Equate(atom, GroundLit.True);
             else if (own.IsEmpty) equal.Equate(atom, GroundLit.False);
@@ -186,11 +207,11 @@ internal sealed class Completion
     private Graph CollectSupports(ForcedAtoms forced, Budget budget)
     {
         Vec<Edge> edges = new();
-        edges.Reserve(rules.HeadCells);
-        foreach (GroundRule rule in rules)
+        if (Deferred is null) edges.Reserve(rules.HeadCells);
+        foreach (GroundRule rule in rules.WithHeads)
         {
             budget.Tick();
-            if (rule.Head.IsEmpty || !forced.IsLive(rule)) continue;
+            if (HasOnlyDeferredHeads(rule) || !forced.IsLive(rule)) continue;
             if (rule.IsChoice || rule.Head.Length == 1)
             {
                 GroundLit body = bodies.Of(rule.Body);
@@ -199,14 +220,17 @@ internal sealed class Completion
                 foreach (GroundLit atom in rule.Head)
                 {
                     Edge edge = new(atom.Code, support);
-                    if (forced[atom] == 0 && (edges.Count == 0 || edges.Last != edge)) edges.Add(edge);
+                    if (forced[atom] == 0 && !IsDeferred(atom) && (edges.Count == 0 || edges.Last != edge)) edges.Add(edge);
                 }
                 continue;
             }
             List<GroundLit[]> heads = [.. rule.Head.ToArray().Distinct().Select(atom => new[] { atom })];
             GroundLit[] shifted = bodies.Shifted(rule.Body, heads);
             Array.ForEach(shifted, bodies.NoteShared);
-            for (int i = 0; i < shifted.Length; i++) edges.Add(new Edge(heads[i][0].Code, 2 * shifted[i].Code));
+            for (int i = 0; i < shifted.Length; i++)
+            {
+                if (!IsDeferred(heads[i][0])) edges.Add(new Edge(heads[i][0].Code, 2 * shifted[i].Code));
+            }
         }
         return new Graph(rules.AtomLimit, edges.Span);
     }
