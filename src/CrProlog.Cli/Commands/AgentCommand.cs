@@ -138,6 +138,8 @@ internal sealed class AgentCommand : TaskCommand
             Actions = ProgramFlags.Names(run.Get(actions)),
             Events = ProgramFlags.Names(run.Get(events)),
         };
+        // The check reports the method that the start ends with, so it waits for that.
+        if (run.Get(reading.Check)) options = options with { Deadline = null };
         if (run.Get(assumed) is { } most) options = options with { MaxAssumed = (int)most };
         try
         {

@@ -157,9 +157,11 @@ internal sealed class ProgramKnowledge : Knowledge
 
     private Predictor PredictorOf(Summary believed, History history)
     {
-        Predictor? ByLaws() =>
-            Planner is null ? null : new LawPredictor(Planner, StateSet.Of(believed, Stages!.Algebra, Planner.Dynamics));
-        return new LawsFirstPredictor(numbered, ByLaws, new SteppedPredictor(numbered, Stages!, believed, history.Step));
+        Predictor? ByLaws() => Planner is null
+            ? null
+            : new LawPredictor(Planner, StateSet.Of(believed, Stages!.Algebra, Planner.Dynamics));
+        SteppedPredictor byRules = new(numbered, Stages!, believed, history.Step);
+        return new LawsFirstPredictor(numbered, ByLaws, byRules);
     }
 
     private ProgramSurvey Read(IReadOnlyList<Term> learnt)

@@ -100,7 +100,7 @@ internal sealed record OwnGoal(Place Place, string Name, Signature? Predicate)
                 : null;
         }
 
-        /// <summary>Without a generator, only a constraint that asks for something at the end is taken for a goal.</summary>
+        /// <summary>Without a generator, only a constraint that asks for something at the end is a goal.</summary>
         private bool MissesGoal(Way breach) => breach.IsAtEnd &&
             (generators.Count > 0 || kinds.VaryingAtoms(breach.Rule).Intersect(breach.Rule.OuterAtoms(Sign.Not)).Any());
 

@@ -3,12 +3,12 @@ using CrProlog.Syntax;
 
 namespace CrProlog.TimedPrograms;
 
-/// <summary>Proves from a program's rules that further steps add no preference over the cr-rules of earlier ones.</summary>
+/// <summary>Proves from the rules that further steps add no preference over the cr-rules of earlier ones.</summary>
 internal sealed class PreferenceTimes(Draft draft, TimeArguments times, Staging staging)
 {
     private readonly PredicateKinds kinds = new(draft, times);
 
-    /// <summary>Whether each preference is a fact once its worse name exists, and its better name comes no later.</summary>
+    /// <summary>Whether each preference is a fact once its worse name exists, and the better one is no later.</summary>
     public bool AreSettled() =>
         draft.Program.Switches.All(family => family.Functor is not null) &&
         draft.DefinitionOf(Signature.Prefer).TrueForAll(IsSettled);
@@ -17,7 +17,8 @@ internal sealed class PreferenceTimes(Draft draft, TimeArguments times, Staging 
     {
         if (rule.DefinedAtom() is not { Arguments: [var better, var worse] }) return false;
         if (!TryReadTime(better, out NameTime? ofBetter) || !TryReadTime(worse, out NameTime? ofWorse)) return false;
-        if (ofBetter is not null && (ofBetter.Variable != ofWorse?.Variable || ofBetter.Lag > ofWorse.Lag)) return false;
+        if (ofBetter is not null && (ofBetter.Variable != ofWorse?.Variable || ofBetter.Lag > ofWorse.Lag))
+            return false;
 
         bool IsLasting(Expr atom) => atom is { Name: Standard.Time, Arguments: [var time] }
             ? time.IsVariable && time.Name == ofWorse?.Variable && rule.OuterAtoms().Contains(atom)
@@ -41,6 +42,6 @@ internal sealed class PreferenceTimes(Draft draft, TimeArguments times, Staging 
         return time.Lag >= 0;
     }
 
-    /// <summary>The variable for the time in a cr-rule's name, and how much later the stage of that cr-rule is.</summary>
+    /// <summary>The variable for the time in a cr-rule's name, and how much later its stage is.</summary>
     private sealed record NameTime(string Variable, long Lag);
 }

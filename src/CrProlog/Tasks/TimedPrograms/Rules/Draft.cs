@@ -72,7 +72,7 @@ internal sealed class Draft
 
     public TimeTerm? TimeOf(Expr? term) => TimeTerm.Of(term, Symbols);
 
-    /// <summary>Whether an aggregate is a count that holds just where it is zero, as <c>not 1 { p(X) }</c> does.</summary>
+    /// <summary>Whether an aggregate says that a count is zero, as <c>not 1 { p(X) }</c> does.</summary>
     public bool SaysNone(Aggregate count)
     {
         if (count is not { Function: AggregateFunction.Count, Guards: [var guard] }) return false;

@@ -27,6 +27,7 @@ internal sealed class LastingDefeats(GroundHistory grounded, List<FluentLiteral[
         GroundLit isBelieved = gates.Or([.. believed.Select(state => gates.And(grounded.Reader.Holding(state)))]);
         Views all = Load(rules);
         if (!all.Graph.Matters) return true;
+        Lit endsAsBelieved = all.Solver.LiteralOf(isBelieved);
 
         // Leaving beaten names out lets other views become minimal, so this goes on until it finds no further one.
         for (int count = -1; count < beaten.Count;)
@@ -34,9 +35,9 @@ internal sealed class LastingDefeats(GroundHistory grounded, List<FluentLiteral[
             count = beaten.Count;
             foreach (int name in OpenNamesOfMinimalViews(all.Graph))
             {
-                IEnumerable<int> better = all.Graph.Incoming[name].ToArray().Select(edge => all.Graph.Edges[edge].Better);
-                Lit beats = AnyOf(all, better.Select(all.AppliedAtOrAbove));
-                if (all.Solver.Solve([beats, all.Solver.LiteralOf(isBelieved)]) == Outcome.Satisfiable) beaten.Add(name);
+                Lit beats = AnyOf(all, all.Graph.Incoming[name].ToArray()
+                    .Select(edge => all.AppliedAtOrAbove(all.Graph.Edges[edge].Better)));
+                if (all.Solver.Solve([beats, endsAsBelieved]) == Outcome.Satisfiable) beaten.Add(name);
                 else if (all.Solver.Solve([beats]) == Outcome.Satisfiable) return false;
                 else unbeaten.Add(name);
             }

@@ -18,7 +18,7 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
     /// <summary>The believed states, if the program can be taken one stage at a time and they are few.</summary>
     private Summary? States { get; init; }
 
-    /// <summary>Whether predicted news is proven to bring no further answers. It is asked only if the states are kept.</summary>
+    /// <summary>If the states are kept: whether predicted news is proven to bring no further answers.</summary>
     private Lazy<bool>? KeepsAnswers { get; init; }
 
     /// <summary>The believed states before the last entry, if that entry was predicted.</summary>
@@ -75,7 +75,8 @@ internal sealed record SolvedAnswers(NumberedProgram Program, ProgramSummariser?
         NumberedProgram program = grounded.Program;
         bool weighsSubsets = program.Minimality == Minimality.Subset && grounded.Span.Tables.Costs.Count > 0;
         if (weighsSubsets && grounded.Span.Switches.Any()) return false;
-        return !program.HasPreferences || (program.HasSettledPreferences && new LastingDefeats(grounded, states).Prove());
+        if (!program.HasPreferences) return true;
+        return program.HasSettledPreferences && new LastingDefeats(grounded, states).Prove();
     }
 
     private static Summary Collect(SummaryAlgebra algebra, List<FluentLiteral[]> states)
