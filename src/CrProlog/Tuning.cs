@@ -140,6 +140,21 @@ internal sealed record Tuning
     /// <summary>The numbers that the landmark cuts of A* may take up before they are forgotten.</summary>
     public long MostStoredCuts { get; init; } = 1 << 25;
 
+    /// <summary>The work of A* before it starts to look for symmetries of its task.</summary>
+    public long WorkBeforeTaskSymmetries { get; init; } = 1_000_000;
+
+    /// <summary>A* does this many units of work for each unit that goes into looking for them.</summary>
+    public int TaskSymmetryHandicap { get; init; } = 2;
+
+    /// <summary>The ticks after which A* settles for the symmetries that it has found.</summary>
+    public long TaskSymmetryTicks { get; init; } = 100_000_000;
+
+    /// <summary>
+    /// In the relaxed task, each conditional effect repeats the needs of its action. If that makes more edges than
+    /// this, one node stands for all those needs.
+    /// </summary>
+    public int MostRepeatedNeeds { get; init; } = 64;
+
     /// <summary>The most combinations of one action's outcomes that each get an operator in the sequential planner.</summary>
     public int MostVariants { get; init; } = 64;
 

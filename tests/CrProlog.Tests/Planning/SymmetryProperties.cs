@@ -14,7 +14,7 @@ public class SymmetryProperties
     [Theory, InlineData(0, null), InlineData(1500, null), InlineData(0, 3)]
     public void A_search_with_symmetries_finds_a_cheapest_plan(long workBefore, int? mostSteps)
     {
-        Tuning tuning = new() { WorkBeforeRefutation = workBefore };
+        Tuning tuning = Forced with { WorkBeforeTaskSymmetries = workBefore };
         int symmetric = 0;
         Problems.Holds(500, reference =>
         {
@@ -45,7 +45,7 @@ public class SymmetryProperties
         Gen.Int.Uniform.Select(seed => new RandomDelivery(new Random(seed))).Holds(60, reference =>
     {
         Plan? plan =
-            Read(reference.ToString(), Forced with { WorkBeforeRefutation = workBefore }).CheapestPlans().FirstOrDefault();
+            Read(reference.ToString(), Forced with { WorkBeforeTaskSymmetries = workBefore }).CheapestPlans().FirstOrDefault();
         Assert.Equal(reference.LeastCost(), plan?.Cost);
         if (plan is not null) Assert.Equal(plan.Cost, reference.CostOf(plan.Actions));
     });
@@ -69,7 +69,8 @@ public class SymmetryProperties
         Assert.InRange(meter.States, 47, 200);
     }
 
-    private static Tuning Forced => new() { WorkBeforeRefutation = 0, WorkBeforePlanSolver = long.MaxValue / 2 };
+    private static Tuning Forced =>
+        new() { WorkBeforeTaskSymmetries = 0, TaskSymmetryHandicap = 0, WorkBeforePlanSolver = long.MaxValue / 2 };
 
     private static ActionDescription Read(string text, Tuning tuning) =>
         ActionDescription.From(new ProgramBuilder { Limits = new Limits { Tuning = tuning } }.AddText(text));
