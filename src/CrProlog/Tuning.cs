@@ -89,6 +89,9 @@ internal sealed record Tuning
     /// <summary>The conflicts before deciding switches off first gives way to finding any view and shrinking it.</summary>
     public int FirstMinimalityTurn { get; init; } = 1000;
 
+    /// <summary>The switches from which a program with preferences starts with any view. With fewer, a minimal one is cheap.</summary>
+    public int FewestSwitchesForAnyFirst { get; init; } = 32;
+
     /// <summary>Unlike the others, these decide whether a figure is exact or an estimate.</summary>
     public DiagnosisTuning Diagnosis { get; init; } = new();
 

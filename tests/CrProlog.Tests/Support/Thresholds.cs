@@ -30,6 +30,7 @@ internal static class Thresholds
             ConflictsBeforeSymmetry = 0,
             FirstOptimisationTurn = 1,
             FirstMinimalityTurn = 1,
+            FewestSwitchesForAnyFirst = 3,
             WorkBeforeCases = 2,
             WorkForNegligible = 1,
             FirstReordering = 1,

@@ -11,12 +11,16 @@ internal sealed class MinimalFirst : IModelSource
     private readonly Views views;
     private readonly IModelSource source;
 
-    // The program's advice gets to choose the first model to shrink.
-    private bool followsAdvice;
+    // The first search is for any model, so that the program's advice gets to choose it. That also suits preferences:
+    // until they are settled most candidates are beaten, and making those minimal is wasted.
+    private bool startsWithAnyModel;
 
     public MinimalFirst(Views views, IModelSource source)
     {
-        (this.views, this.source, followsAdvice) = (views, source, views.Solver.IsSteered);
+        this.views = views;
+        this.source = source;
+        bool hasManySwitches = views.Switches.Literals.Length >= views.Solver.Budget.Tuning.FewestSwitchesForAnyFirst;
+        startsWithAnyModel = views.Solver.IsSteered || (views.Graph.Matters && hasManySwitches);
 
         // Names that are worse than others go first, so that the first candidate is seldom beaten.
         PreferenceGraph graph = views.Graph;
@@ -33,9 +37,9 @@ internal sealed class MinimalFirst : IModelSource
     {
         for (long turn = views.Solver.Budget.Tuning.FirstMinimalityTurn; conflictLimit > 0; conflictLimit -= 2 * turn, turn *= 2)
         {
-            Outcome direct = followsAdvice ? Outcome.Unknown : Solve(offFirst: true, assumptions, turn);
+            Outcome direct = startsWithAnyModel ? Outcome.Unknown : Solve(offFirst: true, assumptions, turn);
             if (direct != Outcome.Unknown) return direct;
-            followsAdvice = false;
+            startsWithAnyModel = false;
             Outcome any = Solve(offFirst: false, assumptions, turn);
             if (any == Outcome.Unsatisfiable) return any;
             if (any == Outcome.Satisfiable && Shrinks(assumptions)) return Outcome.Satisfiable;
